@@ -1,0 +1,124 @@
+use proc_macro2::TokenTree;
+
+use crate::engine::Context;
+use crate::engine::syntax::{Attribute, is_word};
+
+/// The shape of the docs that the author wrote.
+pub(super) struct AuthorDocs {
+    /// The first attribute that is not blank, counting outer ones and then inner ones.
+    pub(super) first_line_at: usize,
+    pub(super) indent: usize,
+    pub(super) opens_with_paragraph: bool,
+    pub(super) has_badge: bool,
+    pub(super) ends_inside: bool,
+}
+
+impl AuthorDocs {
+    /// `None` if there are none.
+    pub(super) fn read(
+        outer: &[Attribute],
+        inner: &[Attribute],
+        context: &Context,
+    ) -> Option<Self> {
+        let mut texts = outer
+            .iter()
+            .chain(inner)
+            .enumerate()
+            .filter(|(_, attribute)| attribute.is_doc_text())
+            .map(|(at, attribute)| (at, text_of(attribute, context)));
+        let (first_line_at, first) = texts.find(|(_, text)| !text.trim_start().is_empty())?;
+        let first = first.trim_start_matches(['\n', '\r']);
+        let mut indent = indentation(first);
+        let mut opening = first.to_owned();
+        // `///` gives one space. Only deeper text needs the other lines to tell margin from code.
+        let further = if indent > 1 { usize::MAX } else { 1 };
+        for (_, text) in texts.take(further) {
+            opening.push('\n');
+            opening.push_str(&text);
+        }
+        if indent > 1 {
+            let filled = opening.lines().filter(|line| !line.trim().is_empty());
+            indent = filled.map(indentation).min().unwrap_or(indent);
+        }
+        Some(Self {
+            first_line_at,
+            indent,
+            opens_with_paragraph: opens_with_paragraph(&opening, indent),
+            has_badge: first.trim_start().starts_with("<span class=\"stab "),
+            ends_inside: inner.iter().any(Attribute::is_doc_text),
+        })
+    }
+}
+
+/// The attribute's text. What a macro computes is taken for a paragraph, as most docs start.
+fn text_of(attribute: &Attribute, context: &Context) -> String {
+    attribute
+        .text()
+        .or_else(|| included_text(attribute, context))
+        .unwrap_or_else(|| "Text".to_owned())
+}
+
+fn included_text(attribute: &Attribute, context: &Context) -> Option<String> {
+    let read = context.source_reader?;
+    let [.., name, _bang, TokenTree::Group(arguments)] = attribute.input() else { return None };
+    let path = Attribute::string_value(&arguments.stream().into_iter().next()?)?;
+    if is_word(Some(name), "include_str") { read(name.span(), &[path]) } else { None }
+}
+
+fn indentation(line: &str) -> usize {
+    line.bytes().take_while(|byte| matches!(byte, b' ' | b'\t')).count()
+}
+
+/// Whether a badge on the line before `docs` would join its first paragraph and change nothing.
+pub(super) fn opens_with_paragraph(docs: &str, margin: usize) -> bool {
+    let (first, rest) = docs.split_once('\n').unwrap_or((docs, ""));
+    if indentation(first) >= margin + 4 {
+        return false;
+    }
+    let first = first.trim_start();
+    let opens_block = match first.as_bytes() {
+        [b'#' | b'>' | b'|', ..] | [b'-' | b'*' | b'+', b' ', ..] => true,
+        [b'`', b'`', b'`', ..] | [b'~', b'~', b'~', ..] => true,
+        [b'<', ..] => !first.starts_with("<http"),
+        [b'[', ..] => first.split_once(']').is_some_and(|(_, after)| after.starts_with(':')),
+        [b'0'..=b'9', ..] => {
+            let after = first.trim_start_matches(|it: char| it.is_ascii_digit());
+            after.starts_with(". ") || after.starts_with(") ")
+        }
+        _ => is_underline(first),
+    };
+    !opens_block && !is_underline(rest.lines().next().unwrap_or_default().trim())
+}
+
+/// A rule, or the line that makes a heading or a table of the one above.
+fn is_underline(line: &str) -> bool {
+    !line.is_empty() && line.bytes().all(|byte| b"=-*_|: ".contains(&byte))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::opens_with_paragraph;
+
+    #[test]
+    fn only_a_paragraph_takes_the_badge() {
+        for docs in [" Text.", " `code` first", " [Link] first", " *Very* good\n more", " 3D maths"]
+        {
+            assert!(opens_with_paragraph(docs, 1), "{docs}");
+        }
+        for docs in [
+            " # Title",
+            " Title\n =====",
+            " ```\n code",
+            "     code",
+            " - list",
+            " 2. list",
+            " a | b\n --|--",
+            " [a]: b",
+            " <div>",
+            " > quote",
+            " ---",
+        ] {
+            assert!(!opens_with_paragraph(docs, 1), "{docs}");
+        }
+    }
+}

@@ -1,0 +1,140 @@
+//! Docs for `mod name;` whose own docs are all inside its file.
+//!
+//! Ours can only go before those, which has two effects: they become the summary, and rustdoc
+//! resolves the author's links from the parent module. So we repeat the author's summary, and
+//! define each link's target. Where that cannot be done, we add nothing.
+
+use proc_macro2::{TokenStream, TokenTree};
+
+use super::author::opens_with_paragraph;
+use super::section::Section;
+use crate::engine::Context;
+use crate::engine::syntax::{Attribute, Item, Kind, Members, Place};
+
+/// Sets the section apart from the author's docs that follow it.
+pub(super) const RULE: &str = "\n\n---";
+
+pub(super) fn has_inner_docs(module: &Item, context: &Context) -> bool {
+    read(module, context)
+        .is_some_and(|file| file.inner_attributes.iter().any(Attribute::is_doc_text))
+}
+
+/// All the lines to put on `module`, or `None` where any would do harm.
+pub(super) fn opening(module: &Item, section: &Section, context: &Context) -> Option<Vec<String>> {
+    let file = read(module, context)?;
+    let docs = file.inner_attributes.iter().filter(|attribute| attribute.is_doc_text());
+    let docs = docs.map(Attribute::text).collect::<Option<Vec<String>>>()?.join("\n");
+    let docs = docs.trim_start_matches('\n');
+    let mut lines: Vec<String> = section.badge.iter().cloned().collect();
+    if !docs.trim().is_empty() && opens_with_paragraph(docs, 1) {
+        let continues = |line: &&str| !line.trim().is_empty() && opens_with_paragraph(line, 1);
+        lines.extend(docs.lines().take_while(continues).map(|line| line.trim().to_owned()));
+    } else {
+        lines.push(section.summary.clone());
+    }
+    let mut closing = section.with_heading();
+    if !docs.trim().is_empty() {
+        let scope = Scope::of(module.name.as_ref()?.to_string(), &file);
+        closing.push_str(&scope.link_definitions(docs)?);
+        closing.push_str(RULE);
+    }
+    lines.push(closing);
+    Some(lines)
+}
+
+fn read(module: &Item, context: &Context) -> Option<Members> {
+    let name = module.name.as_ref()?;
+    let stem = name.to_string().replace("r#", "");
+    let paths = match module.attributes.iter().find(|attribute| attribute.path == "path") {
+        Some(path) => vec![path.text()?],
+        None => vec![format!("{{stem}}/{stem}.rs"), format!("{{stem}}/{stem}/mod.rs")],
+    };
+    let source = (context.source_reader?)(name.span(), &paths)?;
+    Some(Members::parse(source.parse().ok()?, Place::Module))
+}
+
+/// The names that a link inside the module can start with.
+struct Scope {
+    module: String,
+    names: Vec<String>,
+    /// A glob import or a macro call may bring in more.
+    is_open: bool,
+}
+
+impl Scope {
+    fn of(module: String, file: &Members) -> Self {
+        let mut scope = Self { module, names: Vec::new(), is_open: false };
+        for item in &file.items {
+            match item.kind {
+                Kind::Use => scope.import(item.tokens.iter().cloned().collect()),
+                Kind::MacroCall | Kind::MacroRules | Kind::ExternBlock => scope.is_open = true,
+                _ => scope.names.extend(item.name.iter().map(ToString::to_string)),
+            }
+        }
+        scope
+    }
+
+    fn import(&mut self, tree: TokenStream) {
+        let mut tokens = tree.into_iter().peekable();
+        while let Some(token) = tokens.next() {
+            let is_last = match tokens.peek() {
+                Some(TokenTree::Punct(next)) => next.as_char() != ':',
+                next => next.is_none(),
+            };
+            match token {
+                TokenTree::Ident(name) if name == "self" && is_last => self.is_open = true,
+                TokenTree::Ident(name) if is_last => self.names.push(name.to_string()),
+                TokenTree::Punct(star) if star.as_char() == '*' => self.is_open = true,
+                TokenTree::Group(list) => self.import(list.stream()),
+                _ => {}
+            }
+        }
+    }
+
+    /// Markdown definitions, which win over the author's later ones, for the links in `docs`.
+    fn link_definitions(&self, docs: &str) -> Option<String> {
+        let mut definitions = String::new();
+        let mut in_code = false;
+        for line in docs.lines() {
+            in_code ^= line.trim_start().starts_with("```");
+            for link in line.split('[').skip(1).filter(|_| !in_code) {
+                let Some((label, after)) = link.split_once(']') else { continue };
+                let target = match after.split_at_checked(1) {
+                    Some(("(", rest)) => rest.split(')').next().unwrap_or(rest),
+                    Some((":", rest)) if line.trim_start().starts_with(&format!("[{label}]:")) => {
+                        rest
+                    }
+                    _ if docs.contains(&format!("[{label}]: ")) => continue,
+                    _ => label,
+                };
+                let target = target.trim().trim_matches('`');
+                let seen_from_parent = self.seen_from_parent(target)?;
+                if seen_from_parent != target {
+                    if after.starts_with('(') {
+                        return None;
+                    }
+                    definitions.push_str(&format!("\n\n[{label}]: {seen_from_parent}"));
+                }
+            }
+        }
+        Some(definitions)
+    }
+
+    /// `None` if there is no telling what `target` names.
+    fn seen_from_parent(&self, target: &str) -> Option<String> {
+        let (kind, path) = target.split_at(target.find('@').map_or(0, |at| at + 1));
+        let rest = path.trim_start_matches(|it: char| it.is_alphanumeric() || it == '_');
+        let first = &path[..path.len() - rest.len()];
+        let module = &self.module;
+        Some(match first {
+            _ if target.contains([' ', '/', '.']) => target.to_owned(),
+            "" | "crate" | "std" | "core" | "alloc" => target.to_owned(),
+            "self" => format!("{kind}{module}{rest}"),
+            "super" if rest.starts_with("::super") => format!("{kind}{}", &rest[2..]),
+            "super" => format!("{kind}self{rest}"),
+            _ if self.names.iter().any(|name| name == first) => format!("{kind}{module}::{path}"),
+            _ if self.is_open => return None,
+            _ => target.to_owned(),
+        })
+    }
+}

@@ -1,0 +1,208 @@
+//! The words of the badge and the section.
+
+use proc_macro2::TokenTree;
+
+use super::{issue_markdown, markdown};
+use crate::Level;
+use crate::engine::mark::{Deprecation, Gate, Since, Stabilization, Upstream};
+use crate::engine::syntax::{Attribute, Item};
+use crate::engine::{Context, Stability};
+
+const HEADING: &str = "\n\n# Stability\n\n";
+
+#[derive(Debug, Default)]
+pub(super) struct Section {
+    pub(super) badge: Option<String>,
+    /// The summary line of an item that has no other.
+    pub(super) summary: String,
+    /// Paragraphs of one line each.
+    pub(super) body: String,
+}
+
+impl Section {
+    /// `None` if there is nothing to say.
+    pub(super) fn new(
+        item: &Item,
+        model: &Stability,
+        gates: &[Gate],
+        context: &Context,
+    ) -> Option<Self> {
+        let mut section = Self::default();
+        if !gates.is_empty() {
+            section.unstable(gates, model, context);
+        }
+        if let Some(gate) = &model.experimental {
+            section.experimental(gate, context);
+        }
+        for stable in &model.stable {
+            section.stable(stable, context);
+        }
+        if let Some(gate) = &model.const_gate {
+            let needs = format!("`const` only with the `{}` crate feature", gate.feature.value);
+            section.state("Unstable as a `const fn`.", &format!("Always callable, but {needs}."));
+            section.issue(gate.issue.as_deref(), context);
+        }
+        if let Some(stable) = &model.const_stable {
+            section.state_since("Stable as a `const fn`", stable.since_text());
+        }
+        if let Some(deprecation) = &model.deprecation {
+            section.deprecated(deprecation, item, context);
+        }
+        (!section.body.is_empty()).then_some(section)
+    }
+
+    pub(super) fn with_heading(&self) -> String {
+        format!("{HEADING}{}", self.body)
+    }
+
+    /// The lines that put `badge` at the start of the summary.
+    pub(super) fn opening(&self, badge: String, before_paragraph: bool) -> Vec<String> {
+        if before_paragraph {
+            vec![badge]
+        } else {
+            vec![format!("{badge} {}", self.summary), String::new()]
+        }
+    }
+
+    fn paragraph(&mut self, text: &str) {
+        if !self.body.is_empty() {
+            self.body.push_str("\n\n");
+        }
+        self.body.push_str(text);
+    }
+
+    /// The first statement also gives the summary.
+    fn state(&mut self, level: &str, detail: &str) {
+        if self.summary.is_empty() {
+            self.summary = detail.to_owned();
+        }
+        self.paragraph(&format!("**{level}** {detail}"));
+    }
+
+    fn state_since(&mut self, level: &str, since: Option<String>) {
+        let since = since.map(|since| markdown::text(&since)).filter(|since| !since.is_empty());
+        let since = since.map_or(String::new(), |since| format!(" since version {since}"));
+        if self.summary.is_empty() {
+            self.summary = format!("{level}{since}.");
+        }
+        self.paragraph(&format!("**{level}**{since}."));
+    }
+
+    fn set_badge(&mut self, class: &str, label: &str, title: &str) {
+        if self.badge.is_none() {
+            self.badge =
+                Some(format!("<span class=\"stab {class}\" title=\"{title}\">{label}</span>"));
+        }
+    }
+
+    fn unstable(&mut self, gates: &[Gate], model: &Stability, context: &Context) {
+        let mut names: Vec<&str> = Vec::new();
+        for gate in gates {
+            if !names.contains(&gate.feature.value.as_str()) {
+                names.push(&gate.feature.value);
+            }
+        }
+        let noun = if names.len() == 1 { "feature" } else { "features" };
+        self.set_badge(
+            "unstable",
+            "Unstable",
+            &format!("Needs the {noun} {}", names.join(" and ")),
+        );
+        self.summary = format!("Available only with the `{}` crate {noun}.", names.join("` and `"));
+        self.body =
+            format!("**Unstable.** {} It may change or go away in any release.", self.summary);
+        for gate in gates {
+            self.note(gate.note.as_deref());
+        }
+        if !model.upstreams.is_empty() {
+            let name = |it: &Upstream| format!("`{}`: `{}`", it.dependency.value, it.feature);
+            let names: Vec<String> = model.upstreams.iter().map(name).collect();
+            self.paragraph(&format!("Rests on unstable API upstream, in {}.", names.join(" and ")));
+        }
+        for gate in gates {
+            self.expiry_and_issue(gate, context);
+        }
+    }
+
+    fn experimental(&mut self, gate: &Gate, context: &Context) {
+        let feature = &gate.feature.value;
+        self.set_badge("unstable", "Experimental", &format!("Warns without the feature {feature}"));
+        let detail = format!(
+            "It may change or go away in any release. Each use warns until the `{feature}` crate \
+             feature is on."
+        );
+        self.state("Experimental.", &detail);
+        self.note(gate.note.as_deref());
+        self.expiry_and_issue(gate, context);
+    }
+
+    fn stable(&mut self, stable: &Stabilization, context: &Context) {
+        self.state_since("Stable", stable.since_text());
+        if let Some(feature) = &stable.feature {
+            self.body.push_str(&format!(" It no longer needs the `{}` feature.", feature.value));
+        }
+        self.issue(stable.issue.as_deref(), context);
+    }
+
+    fn deprecated(&mut self, deprecation: &Deprecation, item: &Item, context: &Context) {
+        let noun = item.noun();
+        if deprecation.is_planned(context) {
+            let when = match &deprecation.since {
+                Some(Since::Version(version)) => format!("version {version}"),
+                _ => "a future version".to_owned(),
+            };
+            self.set_badge("deprecated", "Deprecation planned", &format!("Planned for {when}"));
+            self.state("Deprecation planned.", &format!("It will be deprecated in {when}."));
+        } else {
+            self.state_since("Deprecated", deprecation.since_text());
+        }
+        if let Some(removal) = &deprecation.removal {
+            self.body.push_str(&format!(" This {noun} {}.", removal.phrase()));
+        }
+        if let Some(replacement) = &deprecation.replacement {
+            self.body.push_str(&format!(" Use {} instead.", markdown::replacement(replacement)));
+        }
+        self.note(deprecation.note.as_deref());
+    }
+
+    fn note(&mut self, note: Option<&str>) {
+        if let Some(note) = note {
+            self.paragraph(&markdown::text(note));
+        }
+    }
+
+    fn expiry_and_issue(&mut self, gate: &Gate, context: &Context) {
+        if let Some(expires) = &gate.expires {
+            self.paragraph(&format!("To be stabilized or removed by version {}.", expires.version));
+        }
+        self.issue(gate.issue.as_deref(), context);
+    }
+
+    fn issue(&mut self, issue: Option<&str>, context: &Context) {
+        if let Some(issue) = issue {
+            let link = issue_markdown(issue, context.repository.as_deref());
+            self.paragraph(&format!("Tracking issue: {link}"));
+        }
+    }
+}
+
+/// The level stated by a section that an earlier expansion left among `attributes`.
+pub(crate) fn level_in_section(attributes: &[Attribute]) -> Option<Level> {
+    let body = attributes.iter().rev().find_map(|it| {
+        let Some(TokenTree::Literal(literal)) = it.meta.get(2) else { return None };
+        if !literal.to_string().starts_with("\"\\n\\n") {
+            return None;
+        }
+        Some(it.text()?.trim_start().strip_prefix("# Stability")?.trim_start().to_owned())
+    })?;
+    [
+        ("**Unstable as", Level::ConstUnstable),
+        ("**Stable as", Level::ConstStable),
+        ("**Unstable.**", Level::Unstable),
+        ("**Experimental.**", Level::Experimental),
+        ("**Stable**", Level::Stable),
+        ("**Deprecat", Level::Deprecated),
+    ]
+    .into_iter()
+    .find_map(|(words, level)| body.starts_with(words).then_some(level))
+}

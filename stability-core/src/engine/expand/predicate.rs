@@ -1,0 +1,33 @@
+//! The `cfg` predicates that say whether a gate is open.
+
+use crate::engine::Context;
+use crate::engine::mark::Gate;
+use crate::engine::tokens::{self, Tokens};
+
+/// Equal for gates that are open in the same builds.
+pub(super) fn key(gates: &[Gate]) -> String {
+    let mut key = String::new();
+    for gate in gates {
+        key.push_str(&gate.feature.value);
+        key.push(' ');
+    }
+    key
+}
+
+/// Every feature is on. The literals' spans make `unexpected_cfgs` point at the user's own.
+pub(super) fn features(gates: &[Gate]) -> Tokens {
+    let mut terms = Vec::new();
+    for gate in gates {
+        terms.push(tokens::key_value("feature", &gate.feature.value, gate.feature.span));
+    }
+    tokens::all(terms)
+}
+
+/// Every feature is on, or the docs are being built and are to show it.
+pub(super) fn open(gates: &[Gate], context: &Context) -> Tokens {
+    if context.hide_unstable_docs {
+        features(gates)
+    } else {
+        tokens::call("any", vec![tokens::word("doc"), features(gates)])
+    }
+}

@@ -1,0 +1,158 @@
+//! Reads and checks an item and its members once, however many copies of them are emitted.
+
+use proc_macro2::{Span, TokenStream};
+
+use super::predicate;
+use super::spelling::MacroSpelling;
+use crate::engine::analysis::Analysis;
+use crate::engine::mark::Name;
+use crate::engine::syntax::{Attribute, Item, Kind, Members, Place};
+use crate::engine::tokens::Tokens;
+use crate::engine::{Context, Error};
+
+/// Keeps the recursion well inside the compiler's stack.
+const MAX_DEPTH: usize = 512;
+/// Each differently gated container doubles the copies of what it holds.
+const MAX_COPIES: usize = 1024;
+
+pub(super) struct Node {
+    pub(super) item: Item,
+    pub(super) place: Place,
+    pub(super) analysis: Analysis,
+    pub(super) inner_attributes: Vec<Attribute>,
+    /// `None` for an item whose body is not ours to look into.
+    pub(super) members: Option<Vec<Node>>,
+    pub(super) has_marked_members: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Ancestry {
+    depth: usize,
+    copies: usize,
+}
+
+impl Default for Ancestry {
+    fn default() -> Self {
+        Self { depth: 0, copies: 1 }
+    }
+}
+
+pub(super) struct Builder<'a> {
+    spelling: &'a MacroSpelling,
+    context: &'a Context,
+    /// The gates of the enclosing containers, by `predicate::key`.
+    enclosing_gates: Vec<String>,
+    /// Each with the `cfg` under which it applies.
+    errors: Vec<(Option<Tokens>, Error)>,
+}
+
+impl<'a> Builder<'a> {
+    pub(super) fn new(spelling: &'a MacroSpelling, context: &'a Context) -> Self {
+        Self { spelling, context, enclosing_gates: Vec::new(), errors: Vec::new() }
+    }
+
+    pub(super) fn into_errors(self) -> Vec<(Option<Tokens>, Error)> {
+        self.errors
+    }
+
+    pub(super) fn nodes(
+        &mut self,
+        items: Vec<Item>,
+        place: Place,
+        ancestry: Ancestry,
+    ) -> Vec<Node> {
+        let mut nodes = Vec::with_capacity(items.len());
+        for item in items {
+            nodes.push(self.node(item, place, None, ancestry));
+        }
+        nodes
+    }
+
+    pub(super) fn node(
+        &mut self,
+        item: Item,
+        place: Place,
+        invoked: Option<(Name, TokenStream)>,
+        ancestry: Ancestry,
+    ) -> Node {
+        let spelling = |attribute: &Attribute| self.spelling.name_of(attribute);
+        let analysis = Analysis::of(&item, place, invoked, &spelling, self.context);
+        let mut node = Node {
+            item,
+            place,
+            analysis,
+            inner_attributes: Vec::new(),
+            members: None,
+            has_marked_members: false,
+        };
+        let Some(inside) = Place::inside(&node.item) else {
+            self.take_errors(&mut node.analysis);
+            return node;
+        };
+        let new_gate = self.new_gate(&node.analysis);
+        if new_gate.is_some() && ancestry.copies > 1 && rustc_can_expand(&node) {
+            // rustc strips the unused copy first, so nested modules do not double at each level.
+            node.analysis = Analysis::default();
+            return node;
+        }
+        self.take_errors(&mut node.analysis);
+        let factor = node.analysis.cases.len().max(1) * (1 + usize::from(new_gate.is_some()));
+        let ancestry = Ancestry { depth: ancestry.depth + 1, copies: ancestry.copies * factor };
+        if let Some(message) = past_limits(ancestry) {
+            let span = node.item.name.as_ref().map_or_else(Span::call_site, |name| name.span());
+            self.errors.push((None, Error::new(span, message)));
+            return node;
+        }
+        let known_gates = self.enclosing_gates.len();
+        self.enclosing_gates.extend(new_gate);
+        if let Some(body) = node.item.body() {
+            let Members { inner_attributes, items } = Members::parse(body.stream(), inside);
+            let members = self.nodes(items, inside, ancestry);
+            node.has_marked_members =
+                members.iter().any(|it| it.has_marked_members || !it.analysis.marks.is_empty());
+            node.inner_attributes = inner_attributes;
+            node.members = Some(members);
+        }
+        self.enclosing_gates.truncate(known_gates);
+        node
+    }
+
+    /// The item's gate, unless an enclosing container has the same.
+    fn new_gate(&self, analysis: &Analysis) -> Option<String> {
+        let gates = &analysis.cases.last()?.model.gates;
+        let key = predicate::key(gates);
+        (!gates.is_empty() && !self.enclosing_gates.contains(&key)).then_some(key)
+    }
+
+    fn take_errors(&mut self, analysis: &mut Analysis) {
+        for error in analysis.errors.drain(..) {
+            self.errors.push((None, error));
+        }
+        for case in &mut analysis.cases {
+            for error in case.errors.drain(..) {
+                self.errors.push((case.predicate.clone(), error));
+            }
+        }
+    }
+}
+
+/// Whether the module's attributes, left as they are, resolve to our macros.
+fn rustc_can_expand(node: &Node) -> bool {
+    let has_path = |index: usize| node.item.attributes[index].path.contains("::");
+    node.item.kind == Kind::Module
+        && node.analysis.marks.iter().all(|written| written.attribute.is_some_and(has_path))
+}
+
+fn past_limits(ancestry: Ancestry) -> Option<String> {
+    if ancestry.depth > MAX_DEPTH {
+        Some(format!("items are nested more than {MAX_DEPTH} deep here; move some into a file"))
+    } else if ancestry.copies > MAX_COPIES {
+        Some(
+            "too many differently gated modules are nested here; write their attributes with a \
+             path, as `#[stability::unstable]`"
+                .to_owned(),
+        )
+    } else {
+        None
+    }
+}

@@ -1,0 +1,162 @@
+use proc_macro2::{Span, TokenStream};
+use syn::spanned::Spanned;
+
+use super::arguments::{self, Arguments, Key};
+use super::{Deprecation, Gate, Mark, Name, Removal, Since, Stabilization, Text, Track, Upstream};
+use crate::Level;
+use crate::engine::Error;
+use crate::engine::syntax::Attribute;
+
+const FEATURE: Key = ("feature", "feature = \"name\"");
+const ISSUE: Key = ("issue", "issue = \"#123\"");
+const NOTE: Key = ("note", "note = \"text\"");
+const EXPIRES: Key = ("expires", "expires = \"2.0.0\"");
+const REMOVE: Key = ("remove", "remove");
+const RECURSIVE: Key = ("recursive", "recursive");
+const SINCE: Key = ("since", "since = \"1.2.0\"");
+const REPLACEMENT: Key = ("replacement", "replacement = \"new_name\"");
+const REMOVAL: Key = ("scheduled_removal", "scheduled_removal = \"2.0.0\"");
+const CRATE: Key = ("crate", "crate = \"dependency\"");
+
+impl Mark {
+    /// Reads the arguments of the attribute `name`, which stands at `span`.
+    pub fn parse(name: Name, tokens: TokenStream, span: Span) -> Result<Self, Vec<Error>> {
+        let keys: &[Key] = match name {
+            Name::Level(Level::Unstable) => &[FEATURE, ISSUE, NOTE, EXPIRES, REMOVE, RECURSIVE],
+            Name::Level(Level::Experimental) => &[FEATURE, ISSUE, NOTE, EXPIRES],
+            Name::Level(Level::ConstUnstable) => &[FEATURE, ISSUE],
+            Name::Level(Level::Stable) => &[SINCE, ISSUE, FEATURE],
+            Name::Level(Level::ConstStable) => &[SINCE],
+            Name::Level(Level::Deprecated) => &[SINCE, NOTE, REPLACEMENT, REMOVAL],
+            Name::Upstream => &[CRATE, FEATURE],
+            Name::Members => &[],
+            Name::IfTrack | Name::UnlessTrack => {
+                return track(name, tokens, span).map_err(|error| vec![error]);
+            }
+        };
+        let mut arguments = Arguments::parse(name.as_str(), tokens, keys);
+        let given = &mut arguments;
+        let mark = match name {
+            Name::Level(Level::Unstable) => Self::Unstable(gate(given, span)),
+            Name::Level(Level::Experimental) => Self::Experimental(gate(given, span)),
+            Name::Level(Level::ConstUnstable) => Self::ConstUnstable(gate(given, span)),
+            Name::Level(Level::Stable) => Self::Stable(stabilization(given)),
+            Name::Level(Level::ConstStable) => {
+                let stabilization = stabilization(given);
+                if let Some(since) = &stabilization.since {
+                    given.check(since.to_version());
+                }
+                Self::ConstStable(stabilization)
+            }
+            Name::Level(Level::Deprecated) => Self::Deprecated(deprecation(given)),
+            Name::Upstream => Self::Upstream(upstream(given, span)),
+            Name::Members | Name::IfTrack | Name::UnlessTrack => Self::Members,
+        };
+        arguments.finish(mark)
+    }
+
+    /// Reads an attribute that rustc has not taken apart for us.
+    pub(crate) fn parse_attribute(name: Name, attribute: &Attribute) -> Result<Self, Vec<Error>> {
+        let tokens = match (attribute.input().first(), attribute.arguments()) {
+            (None, _) => TokenStream::new(),
+            (_, Some(tokens)) => tokens,
+            (Some(unexpected), None) => {
+                let name = name.as_str();
+                let message = format!("`{name}` takes its arguments in parentheses: `{name}(..)`");
+                return Err(vec![Error::new(unexpected.span(), message)]);
+            }
+        };
+        Self::parse(name, tokens, attribute.span())
+    }
+
+    /// Reads rustc's `#[deprecated]`, `#[deprecated = ".."]` or `#[deprecated(since, note)]`.
+    pub(crate) fn parse_rustc_deprecated(attribute: &Attribute) -> Result<Self, Vec<Error>> {
+        let tokens = attribute.arguments().unwrap_or_default();
+        let mut given = Arguments::parse("deprecated", tokens, &[SINCE, NOTE]);
+        let deprecation = Deprecation {
+            since: given.prose("since").map(Since::Unchecked),
+            note: given.prose("note").or_else(|| attribute.text()),
+            ..Deprecation::default()
+        };
+        given.finish(Self::RustcDeprecated(deprecation))
+    }
+}
+
+fn feature_or_catch_all(given: &mut Arguments, span: Span) -> Text {
+    given.feature().unwrap_or_else(|| Text { value: "unstable".to_owned(), span })
+}
+
+fn gate(given: &mut Arguments, span: Span) -> Gate {
+    Gate {
+        span,
+        feature: feature_or_catch_all(given, span),
+        issue: given.issue(),
+        note: given.prose("note"),
+        expires: given.deadline("expires"),
+        remove: given.flag("remove").is_some(),
+        recursive: given.flag("recursive"),
+    }
+}
+
+fn stabilization(given: &mut Arguments) -> Stabilization {
+    Stabilization { since: given.text("since"), issue: given.issue(), feature: given.feature() }
+}
+
+fn deprecation(given: &mut Arguments) -> Deprecation {
+    let since = given.text("since").and_then(|since| match since.value.trim() {
+        "TBD" => Some(Since::ToBeDecided),
+        _ => given.check(since.to_version()).map(Since::Version),
+    });
+    let removal = match given.word("scheduled_removal") {
+        Some(_) => Some(Removal::Sometime),
+        None => given.deadline("scheduled_removal").map(Removal::In),
+    };
+    if let (Some(Since::Version(since)), Some(Removal::In(removal))) = (&since, &removal)
+        && removal.version <= *since
+    {
+        let message = format!(
+            "`scheduled_removal` ({}) must be later than `since` ({since}); the next breaking \
+             version is {}",
+            removal.version,
+            since.next_breaking()
+        );
+        given.refuse(removal.span, message);
+    }
+    Deprecation {
+        since,
+        removal,
+        note: given.prose("note"),
+        replacement: given.prose("replacement"),
+    }
+}
+
+fn upstream(given: &mut Arguments, span: Span) -> Upstream {
+    let mut dependency = given.text("crate").unwrap_or(Text { value: String::new(), span });
+    dependency.value = dependency.value.trim().to_owned();
+    let is_legal = |it: char| unicode_ident::is_xid_continue(it) || it == '-';
+    if given.is_valid() && (dependency.value.is_empty() || !dependency.value.chars().all(is_legal))
+    {
+        let message = format!("`upstream` needs the name of a dependency; write `{}`", CRATE.1);
+        given.refuse(dependency.span, message);
+    }
+    Upstream { dependency, feature: feature_or_catch_all(given, span).value }
+}
+
+fn track(name: Name, tokens: TokenStream, span: Span) -> Result<Mark, Error> {
+    let wrong_form = |span: Span| {
+        let name = name.as_str();
+        Error::new(span, format!("`{name}` takes pre-release tags in quotes: `{name}(\"dev\")`"))
+    };
+    let mut tracks = Vec::new();
+    for entry in arguments::list(tokens, "\"dev\"")? {
+        let text = match &entry {
+            darling::ast::NestedMeta::Lit(_) => Text::from_meta(&entry),
+            _ => None,
+        };
+        tracks.push(text.ok_or_else(|| wrong_form(entry.span()))?.into_track()?);
+    }
+    if tracks.is_empty() {
+        return Err(wrong_form(span));
+    }
+    Ok(Mark::Track(Track { tracks, keeps_when_on: name == Name::IfTrack }))
+}

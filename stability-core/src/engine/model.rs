@@ -1,0 +1,61 @@
+use super::mark::{Deprecation, Gate, Stabilization, Upstream};
+use super::syntax::{Item, Kind, Place};
+
+/// All that our attributes say about one item, once they are known to agree.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Stability {
+    /// The item needs every one of these.
+    pub gates: Vec<Gate>,
+    pub upstreams: Vec<Upstream>,
+    pub experimental: Option<Gate>,
+    pub stable: Vec<Stabilization>,
+    pub const_gate: Option<Gate>,
+    pub const_stable: Option<Stabilization>,
+    pub deprecation: Option<Deprecation>,
+    /// It is not part of this release track.
+    pub is_dropped: bool,
+}
+
+/// What happens to an unstable item while its feature is off.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Effect {
+    Nothing,
+    /// It, or what it holds, stays for the crate's own use only.
+    Demote,
+    /// Removed, except under `cfg(doc)`.
+    RemoveOutsideDocs,
+    /// Removed under `cfg(doc)` too, since it names things that exist only with the feature.
+    Remove,
+    HideVariant,
+}
+
+impl Stability {
+    /// Whether it is marked in a way that stops an ancestor's `recursive` gate.
+    pub fn has_own_level(&self) -> bool {
+        !self.gates.is_empty() || self.experimental.is_some() || !self.stable.is_empty()
+    }
+
+    pub fn is_recursive(&self) -> bool {
+        self.gates.iter().any(|gate| gate.recursive.is_some())
+    }
+
+    pub fn effect(&self, item: &Item, place: Place) -> Effect {
+        if self.gates.is_empty() {
+            return Effect::Nothing;
+        }
+        if !self.upstreams.is_empty() || self.gates.iter().any(|gate| gate.remove) {
+            return Effect::Remove;
+        }
+        match (item.kind, place) {
+            (_, Place::Variants { is_public: true, .. }) => Effect::HideVariant,
+            (_, Place::Trait) => Effect::RemoveOutsideDocs,
+            (Kind::ExternBlock, _) => Effect::Demote,
+            _ if self.is_recursive() => Effect::Demote,
+            (Kind::InherentImpl | Kind::TraitImpl, _) => Effect::RemoveOutsideDocs,
+            _ if item.is_exposed() => Effect::Demote,
+            _ => Effect::Nothing,
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! The function-like macros that speak of a whole crate: `policy!`, `feature!` and
+//! `unstable_features!`.
+
+mod features;
+#[cfg(feature = "manifest")]
+mod manifest;
+mod rules;
+
+use proc_macro2::{Span, TokenStream, TokenTree};
+use quote::quote;
+use syn::spanned::Spanned;
+
+#[cfg(feature = "manifest")]
+pub use manifest::declared_features;
+pub use rules::policy;
+
+use super::Error;
+use super::mark::Text;
+use super::mark::arguments::{self, Arguments};
+use super::tokens;
+use features::{FEATURES, Features};
+
+/// The keys of `[features]`, or why they could not be read.
+pub type Declared = Result<Vec<String>, String>;
+
+/// Expands `feature!`, whose input the facade has prefixed with its `$crate`.
+pub fn feature(input: TokenStream) -> TokenStream {
+    let (facade, input) = split_facade(input);
+    let name = arguments::list(input, "\"name\"").and_then(|entries| match entries.as_slice() {
+        [] => Ok(Text { value: "unstable".to_owned(), span: Span::call_site() }),
+        [first, rest @ ..] => Text::from_meta(first)
+            .filter(|_| rest.is_empty() && matches!(first, darling::ast::NestedMeta::Lit(_)))
+            .ok_or_else(|| {
+                let span = rest.first().unwrap_or(first).span();
+                Error::new(span, "`feature!` takes one name in quotes: `feature!(\"name\")`")
+            })?
+            .into_feature(),
+    });
+    name.map_or_else(|error| error.to_tokens(), |name| constant(facade.as_ref(), &name))
+}
+
+/// Expands `unstable_features!`, whose input the facade has prefixed with its `$crate`.
+pub fn unstable_features(input: TokenStream, declared: &Declared) -> TokenStream {
+    let (facade, input) = split_facade(input);
+    let mut given = Arguments::parse("unstable_features!", input, &[FEATURES]);
+    let features = Features::read(&mut given, declared);
+    match given.finish(features) {
+        Ok(features) => {
+            let constants = features.unstable.iter().map(|name| constant(facade.as_ref(), name));
+            quote!({
+                const FEATURES: &[#facade::Feature] = &[#(#constants),*];
+                FEATURES
+            })
+        }
+        Err(errors) => {
+            let errors = errors.iter().map(Error::to_tokens);
+            quote!({ #(#errors)* &[] as &[#facade::Feature] })
+        }
+    }
+}
+
+fn split_facade(input: TokenStream) -> (Option<TokenTree>, TokenStream) {
+    let mut tokens = input.into_iter();
+    (tokens.next(), tokens.collect())
+}
+
+fn constant(facade: Option<&TokenTree>, feature: &Text) -> TokenStream {
+    let (name, is_on) =
+        (&feature.value, tokens::key_value("feature", &feature.value, feature.span));
+    quote!(#facade::Feature::__new(#name, ::core::cfg!(#(#is_on)*)))
+}

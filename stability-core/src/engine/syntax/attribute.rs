@@ -1,0 +1,212 @@
+use proc_macro2::{Delimiter, Group, Literal, Span, TokenStream, TokenTree};
+
+use super::block_comment;
+use super::cursor::{Cursor, is_group, is_punct};
+use crate::engine::tokens::{self, Tokens};
+
+/// Deeper `cfg_attr`s are passed through unread, which bounds the recursion.
+const MAX_CFG_ATTR_DEPTH: usize = 32;
+
+/// One attribute. A `cfg_attr` is read as the attributes that it holds.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Attribute {
+    /// Such as `doc` or `stability::unstable`, without a leading `::` or an `unsafe(..)`.
+    pub path: String,
+    /// The predicates of the `cfg_attr`s around it, outermost first.
+    pub conditions: Vec<Vec<TokenTree>>,
+    pub is_inner: bool,
+    /// The span of `#`.
+    pub start: Span,
+    /// The span of `[..]`.
+    pub brackets: Span,
+    /// The path and what follows it.
+    pub meta: Vec<TokenTree>,
+    path_length: usize,
+    /// The brackets as written, where they can be emitted again as they are.
+    written: Option<Group>,
+}
+
+impl Attribute {
+    /// Reads every outer or inner attribute at the front of `cursor`.
+    pub fn parse_all(cursor: &mut Cursor, is_inner: bool) -> Vec<Self> {
+        let mut attributes = Vec::new();
+        loop {
+            cursor.open_fragments();
+            let found = is_punct(cursor.peek(0), '#')
+                && is_group(cursor.peek(1 + usize::from(is_inner)), Delimiter::Bracket)
+                && (!is_inner || is_punct(cursor.peek(1), '!'));
+            if !found {
+                return attributes;
+            }
+            let pound = cursor.take();
+            if is_inner {
+                cursor.take();
+            }
+            if let (Some(pound), Some(TokenTree::Group(brackets))) = (pound, cursor.take()) {
+                let content = Cursor::new(brackets.stream());
+                let mut attribute = Self::new(content, is_inner, pound.span(), brackets.span());
+                attribute.written = Some(brackets);
+                attribute.flatten_into(&mut attributes);
+            }
+        }
+    }
+
+    fn new(mut content: Cursor, is_inner: bool, start: Span, brackets: Span) -> Self {
+        content.open_fragments();
+        let meta = content.take_rest();
+        let (mut path, path_length) = read_path(&meta);
+        if path == "unsafe"
+            && let Some(TokenTree::Group(wrapped)) = meta.get(1)
+        {
+            let mut wrapped = Cursor::new(wrapped.stream());
+            wrapped.open_fragments();
+            path = read_path(&wrapped.take_rest()).0;
+        }
+        let conditions = Vec::new();
+        Self { path, conditions, is_inner, start, brackets, meta, path_length, written: None }
+    }
+
+    fn flatten_into(mut self, attributes: &mut Vec<Self>) {
+        if self.path == "doc" {
+            self.undecorate_block_comment();
+        } else if self.path == "cfg_attr"
+            && self.conditions.len() < MAX_CFG_ATTR_DEPTH
+            && let Some(arguments) = self.arguments()
+            && let [predicate, held @ ..] = split_at_commas(arguments).as_slice()
+            && !held.is_empty()
+        {
+            for meta in held {
+                let content = Cursor::new(meta.iter().cloned().collect());
+                let mut attribute = Self::new(content, self.is_inner, self.start, self.brackets);
+                attribute.conditions.clone_from(&self.conditions);
+                attribute.conditions.push(predicate.clone());
+                attribute.flatten_into(attributes);
+            }
+            return;
+        }
+        attributes.push(self);
+    }
+
+    /// rustc hands a macro `/** */` as `#[doc]`, from which rustdoc no longer strips the margin.
+    fn undecorate_block_comment(&mut self) {
+        let Some(TokenTree::Literal(literal)) = self.meta.get(2) else { return };
+        if !block_comment::spans_lines(literal) {
+            return;
+        }
+        if let Some(text) = self.text() {
+            let mut clean = Literal::string(&block_comment::strip_margin(&text));
+            clean.set_span(literal.span());
+            self.meta[2] = TokenTree::Literal(clean);
+            self.written = None;
+        }
+    }
+
+    /// What follows the path.
+    pub fn input(&self) -> &[TokenTree] {
+        &self.meta[self.path_length..]
+    }
+
+    /// The `..` of `path(..)`.
+    pub fn arguments(&self) -> Option<TokenStream> {
+        match self.input() {
+            [TokenTree::Group(group)] if group.delimiter() != Delimiter::None => {
+                Some(group.stream())
+            }
+            _ => None,
+        }
+    }
+
+    /// The `..` of `path = ".."`.
+    pub fn text(&self) -> Option<String> {
+        match self.input() {
+            [TokenTree::Punct(_), value] => Self::string_value(value),
+            _ => None,
+        }
+    }
+
+    /// The value of a string literal, also one that came through a `$literal`.
+    pub fn string_value(token: &TokenTree) -> Option<String> {
+        match token {
+            TokenTree::Literal(literal) => match syn::Lit::new(literal.clone()) {
+                syn::Lit::Str(string) => Some(string.value()),
+                _ => None,
+            },
+            TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
+                syn::parse2::<syn::LitStr>(group.stream()).ok().map(|string| string.value())
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether this is `doc = ..`, as opposed to `doc(..)`.
+    pub fn is_doc_text(&self) -> bool {
+        self.path == "doc" && is_punct(self.meta.get(1), '=')
+    }
+
+    pub fn is_doc_hidden(&self) -> bool {
+        self.path == "doc" && self.has_argument(&["hidden"])
+    }
+
+    /// Whether one of `names` is among the words of `path(..)`.
+    pub fn has_argument(&self, names: &[&str]) -> bool {
+        self.arguments().into_iter().flatten().any(
+            |token| matches!(token, TokenTree::Ident(word) if names.iter().any(|name| word == name)),
+        )
+    }
+
+    /// Whether the attribute makes its item reachable whatever its visibility.
+    pub fn exports(&self) -> bool {
+        matches!(self.path.as_str(), "macro_export" | "no_mangle" | "export_name")
+    }
+
+    /// Where a message about the attribute points.
+    pub fn span(&self) -> Span {
+        match self.meta.get(self.path_length.saturating_sub(1)) {
+            Some(name) if !self.conditions.is_empty() => name.span(),
+            _ => self.brackets,
+        }
+    }
+
+    pub(crate) fn emit(&self, out: &mut Tokens) {
+        if let Some(brackets) = &self.written {
+            out.push(tokens::punct('#', self.start));
+            if self.is_inner {
+                out.push(tokens::punct('!', self.start));
+            }
+            out.push(TokenTree::Group(brackets.clone()));
+            return;
+        }
+        let mut meta = self.meta.clone();
+        for condition in self.conditions.iter().rev() {
+            meta = tokens::call("cfg_attr", vec![condition.clone(), meta]);
+        }
+        tokens::push_styled_attribute(out, self.is_inner, meta, self.brackets);
+    }
+}
+
+/// The path at the front of `meta`, and the number of its tokens.
+fn read_path(meta: &[TokenTree]) -> (String, usize) {
+    let mut path = String::new();
+    let mut length = 0;
+    for token in meta {
+        match token {
+            TokenTree::Ident(name) if path.is_empty() => path = name.to_string(),
+            TokenTree::Ident(name) if path.ends_with(':') => path.push_str(&name.to_string()),
+            TokenTree::Punct(colon) if colon.as_char() == ':' => {
+                if !path.is_empty() {
+                    path.push(':');
+                }
+            }
+            _ => break,
+        }
+        length += 1;
+    }
+    (path, length)
+}
+
+fn split_at_commas(list: TokenStream) -> Vec<Tokens> {
+    let list: Tokens = list.into_iter().collect();
+    let parts = list.split(|token| is_punct(Some(token), ','));
+    parts.filter(|part| !part.is_empty()).map(<[TokenTree]>::to_vec).collect()
+}

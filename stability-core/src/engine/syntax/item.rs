@@ -1,0 +1,232 @@
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+
+use super::cursor::{Cursor, is_group, is_punct, is_word};
+use super::{Attribute, Kind, Place, extent};
+
+/// An item, field or variant.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Item {
+    pub attributes: Vec<Attribute>,
+    pub visibility: Vec<TokenTree>,
+    pub kind: Kind,
+    pub name: Option<Ident>,
+    /// Everything after the visibility, but for the comma that ends a field or variant.
+    pub tokens: Vec<TokenTree>,
+    /// The place in `tokens` of the group that holds the members or the code.
+    pub(crate) body: Option<usize>,
+    /// The place in `tokens` of a function's `const`.
+    pub(crate) const_keyword: Option<usize>,
+    /// It has a body or a value, which in a trait makes it provided.
+    pub is_defined: bool,
+    /// Its `;` or body was found.
+    pub is_complete: bool,
+}
+
+impl Item {
+    /// Reads the input of an attribute macro, which is one item whatever it looks like.
+    pub fn parse_whole(stream: TokenStream) -> Self {
+        let mut cursor = Cursor::new(stream);
+        let mut item = Self::parse(&mut cursor, Place::Unknown);
+        item.tokens.append(&mut cursor.take_rest());
+        item
+    }
+
+    /// Reads one item, taking at least one token if any is left.
+    pub fn parse(cursor: &mut Cursor, place: Place) -> Self {
+        let mut item = Self {
+            attributes: Attribute::parse_all(cursor, false),
+            visibility: read_visibility(cursor),
+            kind: Kind::Unknown,
+            name: None,
+            tokens: Vec::with_capacity(12),
+            body: None,
+            const_keyword: None,
+            is_defined: false,
+            is_complete: false,
+        };
+        match place {
+            Place::Fields | Place::VariantFields => {
+                item.kind = Kind::Field;
+                if is_punct(cursor.peek(1), ':') && !is_path_separator(cursor.peek(1)) {
+                    item.read_name(cursor);
+                }
+                extent::field(cursor, &mut item);
+            }
+            Place::Variants { .. } => {
+                item.kind = Kind::Variant;
+                item.read_name(cursor);
+                extent::variant(cursor, &mut item);
+            }
+            _ => {
+                item.kind = item.read_keywords(cursor);
+                extent::item(cursor, &mut item);
+            }
+        }
+        item
+    }
+
+    /// Whether it is plain `pub`.
+    pub fn is_public(&self) -> bool {
+        self.visibility.len() == 1
+    }
+
+    pub fn is_const_fn(&self) -> bool {
+        self.kind == Kind::Function && self.const_keyword.is_some()
+    }
+
+    pub fn has_attribute(&self, path: &str) -> bool {
+        self.attributes.iter().any(|attribute| attribute.path == path)
+    }
+
+    /// Whether other crates can name it or link to it, given a way to its module.
+    pub fn is_exposed(&self) -> bool {
+        self.is_public() || self.attributes.iter().any(Attribute::exports)
+    }
+
+    pub fn body(&self) -> Option<&Group> {
+        match self.tokens.get(self.body?) {
+            Some(TokenTree::Group(group)) => Some(group),
+            _ => None,
+        }
+    }
+
+    /// What messages call it: the kind's noun, or "method".
+    pub fn noun(&self) -> &'static str {
+        if self.kind == Kind::Function && self.takes_self() { "method" } else { self.kind.noun() }
+    }
+
+    /// Such as "function `parse`".
+    pub fn describe(&self) -> String {
+        match &self.name {
+            Some(name) => format!("{} `{name}`", self.noun()),
+            None => format!("this {}", self.noun()),
+        }
+    }
+
+    fn takes_self(&self) -> bool {
+        self.tokens.iter().any(|token| match token {
+            TokenTree::Group(list) if list.delimiter() == Delimiter::Parenthesis => {
+                let mut pattern = list.stream().into_iter();
+                let end = pattern.find(|it| is_word(Some(it), "self") || is_punct(Some(it), ':'));
+                is_word(end.as_ref(), "self")
+            }
+            _ => false,
+        })
+    }
+
+    pub(super) fn advance(&mut self, cursor: &mut Cursor) {
+        if let Some(token) = cursor.take() {
+            self.tokens.push(token);
+        }
+    }
+
+    fn read_name(&mut self, cursor: &mut Cursor) {
+        cursor.open_fragments();
+        if let Some(TokenTree::Ident(name)) = cursor.peek(0) {
+            self.name = Some(name.clone());
+            self.advance(cursor);
+        }
+    }
+
+    /// Reads qualifiers, the keyword that sets the kind, and the name.
+    fn read_keywords(&mut self, cursor: &mut Cursor) -> Kind {
+        loop {
+            cursor.open_fragments();
+            let word = match cursor.peek(0) {
+                Some(TokenTree::Ident(word)) => word.to_string(),
+                first if is_punct(first, ':') => return Kind::MacroCall,
+                _ => return Kind::Unknown,
+            };
+            self.advance(cursor);
+            let kind = match word.as_str() {
+                "fn" => Kind::Function,
+                "struct" => Kind::Struct,
+                "enum" => Kind::Enum,
+                "trait" => Kind::Trait,
+                "type" => Kind::TypeAlias,
+                "mod" => Kind::Module,
+                "use" => return Kind::Use,
+                "impl" => return Kind::InherentImpl,
+                "static" => {
+                    if is_word(cursor.peek(0), "mut") {
+                        self.advance(cursor);
+                    }
+                    Kind::Static
+                }
+                "const" if is_punct(cursor.peek(1), ':') || !is_keyword(cursor.peek(0)) => {
+                    Kind::Const
+                }
+                "const" => {
+                    self.const_keyword = Some(self.tokens.len() - 1);
+                    continue;
+                }
+                "extern" => match self.read_after_extern(cursor) {
+                    Some(kind) => kind,
+                    None => continue,
+                },
+                "macro_rules"
+                    if is_punct(cursor.peek(0), '!')
+                        && matches!(cursor.peek(1), Some(TokenTree::Ident(_))) =>
+                {
+                    self.advance(cursor);
+                    Kind::MacroRules
+                }
+                _ if is_punct(cursor.peek(0), '!') || is_path_separator(cursor.peek(0)) => {
+                    return Kind::MacroCall;
+                }
+                "union" => Kind::Union,
+                "async" | "unsafe" | "safe" | "default" | "auto" | "gen" => continue,
+                _ => return Kind::Unknown,
+            };
+            self.read_name(cursor);
+            return kind;
+        }
+    }
+
+    /// `None` where `extern` only qualifies a function.
+    fn read_after_extern(&mut self, cursor: &mut Cursor) -> Option<Kind> {
+        cursor.open_fragments();
+        if is_word(cursor.peek(0), "crate") {
+            self.advance(cursor);
+            return Some(Kind::ExternCrate);
+        }
+        if let Some(TokenTree::Literal(_)) = cursor.peek(0) {
+            self.advance(cursor);
+        }
+        is_group(cursor.peek(0), Delimiter::Brace).then_some(Kind::ExternBlock)
+    }
+}
+
+fn is_keyword(token: Option<&TokenTree>) -> bool {
+    ["fn", "unsafe", "async", "extern", "safe", "trait", "impl"]
+        .iter()
+        .any(|keyword| is_word(token, keyword))
+}
+
+/// Whether `token` is the first half of `::`.
+fn is_path_separator(token: Option<&TokenTree>) -> bool {
+    matches!(token, Some(TokenTree::Punct(colon))
+        if colon.as_char() == ':' && colon.spacing() == proc_macro2::Spacing::Joint)
+}
+
+fn read_visibility(cursor: &mut Cursor) -> Vec<TokenTree> {
+    let mut visibility = Vec::new();
+    if !is_word(cursor.peek(0), "pub") {
+        return visibility;
+    }
+    visibility.extend(cursor.take());
+    // In a tuple struct, the parentheses of `pub (u8, u8)` are the field's type.
+    if let Some(TokenTree::Group(scope)) = cursor.peek(0)
+        && scope.delimiter() == Delimiter::Parenthesis
+    {
+        let scope = Cursor::new(scope.stream());
+        let is_scope = is_word(scope.peek(0), "in")
+            || scope.peek(1).is_none()
+                && ["crate", "self", "super"].iter().any(|word| is_word(scope.peek(0), word));
+        if is_scope {
+            visibility.extend(cursor.take());
+        }
+    }
+    visibility
+}

@@ -1,0 +1,16 @@
+//! Reads an item's header and finds its end. Bodies stay opaque, which is cheap, and works on
+//! half-typed code and on syntax newer than this crate.
+
+mod attribute;
+mod block_comment;
+mod cursor;
+mod extent;
+mod item;
+mod kind;
+mod members;
+
+pub use attribute::Attribute;
+pub use cursor::{Cursor, is_group, is_punct, is_word};
+pub use item::Item;
+pub use kind::Kind;
+pub use members::{Members, Place};

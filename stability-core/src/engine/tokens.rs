@@ -1,0 +1,81 @@
+//! Builds output as plain vectors. Every `TokenStream` operation is a call across the compiler
+//! bridge, so the hot path makes one stream for each group and no more.
+
+use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, Spacing, Span, TokenTree};
+
+pub(crate) type Tokens = Vec<TokenTree>;
+
+pub(crate) fn ident(name: &str, span: Span) -> TokenTree {
+    TokenTree::Ident(Ident::new(name, span))
+}
+
+pub(crate) fn punct(character: char, span: Span) -> TokenTree {
+    let mut punct = Punct::new(character, Spacing::Alone);
+    punct.set_span(span);
+    TokenTree::Punct(punct)
+}
+
+pub(crate) fn group(delimiter: Delimiter, tokens: Tokens, span: Span) -> TokenTree {
+    let mut group = Group::new(delimiter, tokens.into_iter().collect());
+    group.set_span(span);
+    TokenTree::Group(group)
+}
+
+pub(crate) fn word(name: &str) -> Tokens {
+    vec![ident(name, Span::call_site())]
+}
+
+/// `clippy::name`
+pub(crate) fn clippy_lint(name: &str) -> Tokens {
+    let span = Span::call_site();
+    let joint = TokenTree::Punct(Punct::new(':', Spacing::Joint));
+    vec![ident("clippy", span), joint, punct(':', span), ident(name, span)]
+}
+
+/// `key = "value"`
+pub(crate) fn key_value(key: &str, value: &str, span: Span) -> Tokens {
+    let mut literal = Literal::string(value);
+    literal.set_span(span);
+    vec![ident(key, span), punct('=', span), TokenTree::Literal(literal)]
+}
+
+/// `name(first, second)`
+pub(crate) fn call(name: &str, arguments: Vec<Tokens>) -> Tokens {
+    let span = Span::call_site();
+    let mut list = Tokens::new();
+    for mut argument in arguments {
+        if !list.is_empty() {
+            list.push(punct(',', span));
+        }
+        list.append(&mut argument);
+    }
+    vec![ident(name, span), group(Delimiter::Parenthesis, list, span)]
+}
+
+pub(crate) fn not(predicate: Tokens) -> Tokens {
+    call("not", vec![predicate])
+}
+
+/// `all(..)`, or the only predicate itself.
+pub(crate) fn all(mut predicates: Vec<Tokens>) -> Tokens {
+    if predicates.len() == 1 { predicates.remove(0) } else { call("all", predicates) }
+}
+
+/// Appends `#[meta]`.
+pub(crate) fn push_attribute(out: &mut Tokens, meta: Tokens) {
+    push_styled_attribute(out, false, meta, Span::call_site());
+}
+
+/// Appends `#[meta]` or `#![meta]`.
+pub(crate) fn push_styled_attribute(out: &mut Tokens, inner: bool, meta: Tokens, span: Span) {
+    out.push(punct('#', span));
+    if inner {
+        out.push(punct('!', span));
+    }
+    out.push(group(Delimiter::Bracket, meta, span));
+}
+
+/// Appends `#[cfg(predicate)]`.
+pub(crate) fn push_cfg(out: &mut Tokens, predicate: Tokens) {
+    push_attribute(out, call("cfg", vec![predicate]));
+}
