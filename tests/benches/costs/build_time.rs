@@ -1,0 +1,114 @@
+//! What the macros cost the crates that use them.
+
+use std::fs;
+
+use stability_tests::{Package, Scratch};
+
+use crate::measure::{Cost, cost, medians, report, report_growth};
+use crate::sources::{self, Gating};
+
+/// A workspace of one library, whose dependencies are built.
+pub(crate) struct Subject {
+    pub(crate) scratch: Scratch,
+    source: String,
+}
+
+impl Subject {
+    pub(crate) fn new(label: &str, package: &Package) -> Self {
+        let scratch = Scratch::new(&format!("bench-{label}"));
+        scratch.add(package).cargo("check").run().exits(0);
+        Self { scratch, source: format!("{}/src/lib.rs", package.name()) }
+    }
+
+    /// A non-incremental `cargo check` of the library alone.
+    pub(crate) fn check(&self) -> Cost {
+        self.scratch.write(&self.source, self.scratch.read(&self.source));
+        cost(&mut self.scratch.cargo("check").command)
+    }
+}
+
+pub(crate) fn expansion() {
+    use Gating::{ByHand, Instability, Ours, Stability02, Ungated};
+    let gatings = [Ungated, Instability, Ours, Stability02, ByHand];
+    let subjects =
+        gatings.map(|it| Subject::new("mixed", &it.package(&sources::mixed_items(2_000, it))));
+    let costs = medians(15, &subjects, Subject::check);
+    let added = |index: usize| costs[index].cpu - costs[0].cpu;
+    for (index, gating) in gatings.iter().enumerate() {
+        let (name, cpu, share) = (gating.name(), costs[index].cpu, added(index) / added(1));
+        println!(
+            "{name:<16} {cpu:.2} s of CPU, adds {:.2} s, {share:.2} of instability's",
+            added(index)
+        );
+    }
+    report("added CPU time, ours over instability's", added(2) / added(1), 0.33);
+}
+
+pub(crate) fn scaling() {
+    let items: fn(usize) -> String = |count| sources::mixed_items(count, Gating::Ours);
+    let shapes = [
+        ("items", 2_000, items),
+        ("members", 1_000, sources::members),
+        ("depth", 20, sources::nested_modules),
+    ];
+    for (shape, size, source) in shapes {
+        let subject = |size: usize| {
+            Subject::new(&format!("{shape}-{size}"), &Gating::Ours.package(&source(size)))
+        };
+        let costs = medians(3, &[size, size * 10].map(subject), Subject::check);
+        report_growth(&format!("{shape}, {size} to {}", size * 10), costs[0], costs[1]);
+    }
+}
+
+pub(crate) fn cold() {
+    let gatings = [Gating::Instability, Gating::Ours, Gating::Stability02];
+    let subjects =
+        gatings.map(|it| Subject::new("cold", &it.package(&sources::mixed_items(1, it))));
+    let costs = medians(5, &subjects, |subject| {
+        let target = subject.scratch.root().join("target");
+        let _ = fs::remove_dir_all(&target);
+        let mut build =
+            subject.scratch.cargo("build --offline").env("CARGO_BUILD_BUILD_DIR", target);
+        // As for a dependency from git or a registry, which Cargo never builds incrementally.
+        cost(build.command.env("CARGO_INCREMENTAL", "0"))
+    });
+    for (gating, cost) in gatings.iter().zip(&costs) {
+        let (name, share) = (gating.name(), cost.wall / costs[0].wall);
+        println!(
+            "{name:<16} {:.1} s, {share:.2} of instability's; {:.1} s of CPU",
+            cost.wall, cost.cpu
+        );
+    }
+    report("cold build time, ours over instability's", costs[1].wall / costs[0].wall, 1.2);
+}
+
+pub(crate) fn runtime() {
+    for features in ["", "--features unstable-x"] {
+        let [ours, by_hand] = [Gating::Ours, Gating::ByHand].map(|gating| {
+            let scratch = Scratch::new("bench-runtime");
+            let source = sources::mixed_items(40, gating) + &sources::callers(40);
+            let assembly = scratch.root().join("lib.s");
+            scratch.add(&gating.package(&source).named("lib"));
+            let build =
+                scratch.cargo(&format!("rustc -p lib --release {features} -- -Ccodegen-units=1"));
+            build.arg(format!("--emit=asm={}", assembly.display())).run().exits(0);
+            instructions(&fs::read_to_string(assembly).unwrap())
+        });
+        assert!(ours.len() > 100, "there is no code to compare");
+        let verdict = if ours == by_hand { "the same" } else { "DIFFERENT" };
+        let state = if features.is_empty() { "off" } else { "on" };
+        println!(
+            "feature {state}: {} lines of assembly, {verdict} as with hand-written cfgs",
+            ours.len()
+        );
+    }
+}
+
+/// The lines of `assembly`, less the hashes in names, which depend on the crate's dependencies.
+fn instructions(assembly: &str) -> Vec<String> {
+    let without_hashes = |line: &str| -> String {
+        let parts = line.split_inclusive(|it: char| !it.is_ascii_hexdigit());
+        parts.map(|part| if part.len() > 12 { "HASH" } else { part }).collect()
+    };
+    assembly.lines().map(without_hashes).collect()
+}

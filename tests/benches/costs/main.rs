@@ -1,0 +1,30 @@
+//! `cargo bench --bench costs [-- expansion scaling cold runtime command]`
+//!
+//! Every figure is a ratio within this run. The peers come from the registry.
+
+mod build_time;
+mod measure;
+mod sources;
+
+use std::env;
+
+fn main() {
+    let benchmarks: [(&str, fn()); 4] = [
+        ("expansion", build_time::expansion),
+        ("scaling", build_time::scaling),
+        ("cold", build_time::cold),
+        ("runtime", build_time::runtime),
+    ];
+    let arguments: Vec<String> = env::args().skip(1).collect();
+    // `cargo test --benches` runs this too, without the flag.
+    if !arguments.iter().any(|argument| argument == "--bench") {
+        return;
+    }
+    let chosen: Vec<&String> = arguments.iter().filter(|it| !it.starts_with('-')).collect();
+    for (name, run) in benchmarks {
+        if chosen.is_empty() || chosen.iter().any(|it| *it == name) {
+            println!("\n== {name}");
+            run();
+        }
+    }
+}

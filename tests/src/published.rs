@@ -1,0 +1,32 @@
+use std::fs;
+use std::path::Path;
+
+use crate::{Package, Scratch};
+
+/// Copies a directory, less build output and history.
+pub fn copy_tree(from: &Path, to: &Path) {
+    fs::create_dir_all(to).unwrap();
+    for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
+        let name = entry.file_name();
+        if !entry.path().is_dir() {
+            fs::write(to.join(name), fs::read(entry.path()).unwrap()).unwrap();
+        } else if name != "target" && name != ".git" {
+            copy_tree(&entry.path(), &to.join(name));
+        }
+    }
+}
+
+/// Has Cargo download `name@version` from the registry, and copies its source to `to`.
+pub fn published_copy(spec: &str, to: &Path) {
+    let (name, version) = spec.split_once('@').expect("write a crate as NAME@VERSION");
+    let scratch = Scratch::new("download");
+    let line = format!(
+        "wanted = {{ package = '{name}', version = '={version}', default-features = false }}"
+    );
+    scratch.add(&Package::new("downloader").dependency(&line).file("src/lib.rs", ""));
+    fs::remove_file(scratch.root().join("Cargo.lock")).unwrap();
+    let metadata = scratch.cargo("metadata --format-version 1").run().exits(0).json();
+    let mut packages = metadata["packages"].as_array().unwrap().iter();
+    let package = packages.find(|package| package["name"] == name).unwrap();
+    copy_tree(Path::new(package["manifest_path"].as_str().unwrap()).parent().unwrap(), to);
+}
