@@ -7,29 +7,11 @@ use std::{env, fs};
 use stability_core::engine::Context;
 use stability_core::engine::policy::Declared;
 
-const HIDE_DOCS_CFG: &str = "instability_disable_unstable_docs";
-
-/// The command line of the process that runs this macro.
-struct Compiler {
-    /// False in an editor's macro server.
-    is_compiling: bool,
-    /// Cargo caps lints in whatever it took from a registry or git, under `cargo install` too.
-    caps_lints: bool,
-    is_rustdoc: bool,
-    hides_docs: bool,
-}
+use crate::compiler::Compiler;
 
 static COMPILER: LazyLock<Compiler> = LazyLock::new(|| {
-    let arguments: Vec<String> =
-        env::args_os().map(|it| it.to_string_lossy().into_owned()).collect();
-    let has = |flag: &str| arguments.iter().any(|argument| argument.starts_with(flag));
-    let program = arguments.first().and_then(|program| Path::new(program).file_stem());
-    Compiler {
-        is_compiling: has("--crate-name"),
-        caps_lints: has("--cap-lints"),
-        is_rustdoc: program.is_some_and(|name| name == "rustdoc"),
-        hides_docs: arguments.iter().any(|it| it.trim_start_matches("--cfg=") == HIDE_DOCS_CFG),
-    }
+    let arguments = env::args_os().map(|argument| argument.to_string_lossy().into_owned());
+    Compiler::from_arguments(&arguments.collect::<Vec<String>>())
 });
 
 /// Read on every call, since an editor's macro server serves many crates.
@@ -46,6 +28,7 @@ pub(crate) fn context() -> Context {
     context.enforce_deadlines = !compiler.caps_lints
         && (compiler.is_compiling || env::var_os("CARGO_PRIMARY_PACKAGE").is_some());
     context.clippy = env::var_os("CLIPPY_ARGS").is_some();
+    context.compiled_features = compiler.features.as_deref();
     if compiler.is_rustdoc {
         context.source_reader =
             Some(|span, paths| read_beside(&span.unwrap().local_file()?, paths));

@@ -1,5 +1,6 @@
 //! The entry points of the `stability` macros. Depend on `stability`, which documents them.
 
+mod compiler;
 mod environment;
 
 use proc_macro::TokenStream;

@@ -19,6 +19,9 @@ pub struct Context {
     pub enforce_deadlines: bool,
     /// Clippy is running, so the lints that demotion would wake must be allowed.
     pub clippy: bool,
+    /// The Cargo features that are on, where plain rustc is known to be compiling. The expansion
+    /// then leaves out what that build would only discard.
+    pub compiled_features: Option<&'static [String]>,
     /// Present while rustdoc runs; other builds do not pay for reading files.
     pub source_reader: Option<SourceReader>,
 }
@@ -27,6 +30,11 @@ impl Context {
     /// The crate's version, if known. Parsed on demand, since most attributes never ask.
     pub fn version(&self) -> Option<Version> {
         Version::parse(self.version.as_deref()?)
+    }
+
+    /// Whether `cfg(doc)` may be set.
+    pub(crate) fn may_be_documenting(&self) -> bool {
+        self.compiled_features.is_none()
     }
 
     /// The crate as messages name it.

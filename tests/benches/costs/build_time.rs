@@ -22,8 +22,12 @@ impl Subject {
 
     /// A non-incremental `cargo check` of the library alone.
     pub(crate) fn check(&self) -> Cost {
+        self.rebuild("check")
+    }
+
+    fn rebuild(&self, arguments: &str) -> Cost {
         self.scratch.write(&self.source, self.scratch.read(&self.source));
-        cost(&mut self.scratch.cargo("check").command)
+        cost(&mut self.scratch.cargo(arguments).command)
     }
 }
 
@@ -32,16 +36,24 @@ pub(crate) fn expansion() {
     let gatings = [Ungated, Instability, Ours, Stability02, ByHand];
     let subjects =
         gatings.map(|it| Subject::new("mixed", &it.package(&sources::mixed_items(2_000, it))));
-    let costs = medians(15, &subjects, Subject::check);
-    let added = |index: usize| costs[index].cpu - costs[0].cpu;
-    for (index, gating) in gatings.iter().enumerate() {
-        let (name, cpu, share) = (gating.name(), costs[index].cpu, added(index) / added(1));
-        println!(
-            "{name:<16} {cpu:.2} s of CPU, adds {:.2} s, {share:.2} of instability's",
-            added(index)
+    for (state, arguments) in
+        [("off", "check"), ("on", "check --features unstable-x"), ("off, Clippy", "clippy")]
+    {
+        let costs = medians(15, &subjects, |subject| subject.rebuild(arguments));
+        let added = |index: usize| costs[index].cpu - costs[0].cpu;
+        for (index, gating) in gatings.iter().enumerate() {
+            let (name, cpu, added, share) =
+                (gating.name(), costs[index].cpu, added(index), added(index) / added(1));
+            println!(
+                "{name:<16} {cpu:.2} s of CPU, adds {added:.2} s, {share:.2} of instability's"
+            );
+        }
+        report(
+            &format!("added CPU time over instability's, feature {state}"),
+            added(2) / added(1),
+            0.33,
         );
     }
-    report("added CPU time, ours over instability's", added(2) / added(1), 0.33);
 }
 
 pub(crate) fn scaling() {

@@ -8,9 +8,9 @@ pub(super) struct AuthorDocs {
     /// The first attribute that is not blank, counting outer ones and then inner ones.
     pub(super) first_line_at: usize,
     pub(super) indent: usize,
-    pub(super) opens_with_paragraph: bool,
-    pub(super) has_badge: bool,
     pub(super) ends_inside: bool,
+    /// The first lines; as many as it takes to tell the rest of this.
+    opening: String,
 }
 
 impl AuthorDocs {
@@ -26,12 +26,14 @@ impl AuthorDocs {
             .enumerate()
             .filter(|(_, attribute)| attribute.is_doc_text())
             .map(|(at, attribute)| (at, text_of(attribute, context)));
-        let (first_line_at, first) = texts.find(|(_, text)| !text.trim_start().is_empty())?;
-        let first = first.trim_start_matches(['\n', '\r']);
-        let mut indent = indentation(first);
-        let mut opening = first.to_owned();
+        let (first_line_at, mut opening) =
+            texts.find(|(_, text)| !text.trim_ascii_start().is_empty())?;
+        if let [b'\n' | b'\r', ..] = opening.as_bytes() {
+            opening = opening.trim_start_matches(['\n', '\r']).to_owned();
+        }
+        let mut indent = indentation(&opening);
         // `///` gives one space. Only deeper text needs the other lines to tell margin from code.
-        let further = if indent > 1 { usize::MAX } else { 1 };
+        let further = if indent > 1 { usize::MAX } else { context.may_be_documenting().into() };
         for (_, text) in texts.take(further) {
             opening.push('\n');
             opening.push_str(&text);
@@ -40,13 +42,16 @@ impl AuthorDocs {
             let filled = opening.lines().filter(|line| !line.trim().is_empty());
             indent = filled.map(indentation).min().unwrap_or(indent);
         }
-        Some(Self {
-            first_line_at,
-            indent,
-            opens_with_paragraph: opens_with_paragraph(&opening, indent),
-            has_badge: first.trim_start().starts_with("<span class=\"stab "),
-            ends_inside: inner.iter().any(Attribute::is_doc_text),
-        })
+        let ends_inside = inner.iter().any(Attribute::is_doc_text);
+        Some(Self { first_line_at, indent, ends_inside, opening })
+    }
+
+    pub(super) fn opens_with_paragraph(&self) -> bool {
+        opens_with_paragraph(&self.opening, self.indent)
+    }
+
+    pub(super) fn has_badge(&self) -> bool {
+        self.opening.trim_ascii_start().starts_with("<span class=\"stab ")
     }
 }
 

@@ -12,7 +12,9 @@ use crate::engine::Context;
 use crate::engine::syntax::{Attribute, Item, Kind, Members, Place};
 
 /// Sets the section apart from the author's docs that follow it.
-pub(super) const RULE: &str = "\n\n---";
+pub(super) fn rule(margin: usize) -> String {
+    format!("\n\n{:margin$}---", "")
+}
 
 pub(super) fn has_inner_docs(module: &Item, context: &Context) -> bool {
     read(module, context)
@@ -32,11 +34,11 @@ pub(super) fn opening(module: &Item, section: &Section, context: &Context) -> Op
     } else {
         lines.push(section.summary.clone());
     }
-    let mut closing = section.with_heading();
+    let mut closing = section.markdown(true, 0);
     if !docs.trim().is_empty() {
         let scope = Scope::of(module.name.as_ref()?.to_string(), &file);
         closing.push_str(&scope.link_definitions(docs)?);
-        closing.push_str(RULE);
+        closing.push_str(&rule(0));
     }
     lines.push(closing);
     Some(lines)

@@ -1,9 +1,21 @@
+use std::sync::OnceLock;
+
 use super::markdown;
 
 /// Where `issue` leads: itself if it is a URL, or into `repository` if it is `123` or `#123`.
 pub fn issue_url(issue: &str, repository: Option<&str>) -> Option<String> {
     let Some(number) = number(issue) else { return is_url(issue).then(|| issue.to_owned()) };
-    let mut project = repository.map(str::trim).filter(|url| is_url(url))?;
+    // Every item of a crate asks about the same repository.
+    static TRACKER: OnceLock<(String, Option<String>)> = OnceLock::new();
+    let repository = repository?;
+    let (first_asked, known) = TRACKER.get_or_init(|| (repository.to_owned(), tracker(repository)));
+    let tracker = if first_asked == repository { known.clone() } else { tracker(repository) };
+    Some(tracker? + number)
+}
+
+/// The start of the URL of each of `repository`'s issues.
+fn tracker(repository: &str) -> Option<String> {
+    let mut project = Some(repository.trim()).filter(|url| is_url(url))?;
     // A workspace member's `repository` often points into the tree.
     for subpage in ["/-/", "/tree/", "/blob/", "/src/branch/"] {
         let host_and_owner = project.splitn(5, '/').take(4).map(|part| part.len() + 1).sum();
@@ -13,7 +25,7 @@ pub fn issue_url(issue: &str, repository: Option<&str>) -> Option<String> {
     }
     let project = project.trim_end_matches('/').trim_end_matches(".git");
     let is_gitlab = project.split('/').nth(2).is_some_and(|host| host.contains("gitlab"));
-    Some(format!("{project}/{}issues/{number}", if is_gitlab { "-/" } else { "" }))
+    Some(format!("{project}/{}issues/", if is_gitlab { "-/" } else { "" }))
 }
 
 /// A link where `issue` leads somewhere, or else text.

@@ -55,30 +55,28 @@ impl Additions {
             None if may_implement_trait_item(item, place) && gates.is_empty() => Self::default(),
             None => Self {
                 opening: section.badge.iter().cloned().collect(),
-                closing: vec![section.summary.clone(), section.with_heading()],
+                closing: vec![section.summary.clone(), section.markdown(true, 0)],
                 ..Self::default()
             },
         }
     }
 
     fn around(author: &AuthorDocs, section: &Section, item: &Item, context: &Context) -> Self {
-        let mut closing = match level_in_section(&item.attributes) {
-            Some(_) => format!("\n\n{}", section.body),
-            None => section.with_heading(),
-        };
+        let margin = author.indent;
+        let mut closing = section.markdown(level_in_section(&item.attributes).is_none(), margin);
         if item.kind == Kind::FileModule && file_module::has_inner_docs(item, context) {
-            closing.push_str(file_module::RULE);
+            closing.push_str(&file_module::rule(margin));
         }
         let opening = match &section.badge {
-            Some(badge) if !author.has_badge => {
-                section.opening(indent(badge, author.indent), author.opens_with_paragraph)
+            Some(badge) if !author.has_badge() => {
+                section.opening(format!("{:margin$}{badge}", ""), author.opens_with_paragraph())
             }
             _ => Vec::new(),
         };
         Self {
             opening,
             opening_at: Some(author.first_line_at),
-            closing: vec![indent(&closing, author.indent)],
+            closing: vec![closing],
             closing_is_inner: author.ends_inside,
         }
     }
@@ -87,16 +85,4 @@ impl Additions {
 fn may_implement_trait_item(item: &Item, place: Place) -> bool {
     let is_associable = matches!(item.kind, Kind::Function | Kind::Const | Kind::TypeAlias);
     place == Place::TraitImpl || place == Place::Unknown && is_associable && !item.is_public()
-}
-
-/// rustdoc strips only the indentation that all lines share, so ours must match the author's.
-fn indent(text: &str, width: usize) -> String {
-    let margin = " ".repeat(width);
-    let mut indented = String::with_capacity(text.len() + 16);
-    if !text.starts_with('\n') {
-        indented.push_str(&margin);
-    }
-    // Our lines are a paragraph each, so every one but the first follows an empty line.
-    indented.push_str(&text.replace("\n\n", &format!("\n\n{margin}")));
-    indented
 }

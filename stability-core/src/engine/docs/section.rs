@@ -1,6 +1,6 @@
 //! The words of the badge and the section.
 
-use proc_macro2::TokenTree;
+use std::fmt::Write;
 
 use super::{issue_markdown, markdown};
 use crate::Level;
@@ -8,15 +8,15 @@ use crate::engine::mark::{Deprecation, Gate, Since, Stabilization, Upstream};
 use crate::engine::syntax::{Attribute, Item};
 use crate::engine::{Context, Stability};
 
-const HEADING: &str = "\n\n# Stability\n\n";
+const HEADING: &str = "# Stability";
 
 #[derive(Debug, Default)]
 pub(super) struct Section {
     pub(super) badge: Option<String>,
     /// The summary line of an item that has no other.
     pub(super) summary: String,
-    /// Paragraphs of one line each.
-    pub(super) body: String,
+    /// One line each.
+    paragraphs: Vec<String>,
 }
 
 impl Section {
@@ -48,11 +48,17 @@ impl Section {
         if let Some(deprecation) = &model.deprecation {
             section.deprecated(deprecation, item, context);
         }
-        (!section.body.is_empty()).then_some(section)
+        (!section.paragraphs.is_empty()).then_some(section)
     }
 
-    pub(super) fn with_heading(&self) -> String {
-        format!("{HEADING}{}", self.body)
+    /// rustdoc strips only the indentation that all lines share, so `margin` must be the author's.
+    pub(super) fn markdown(&self, with_heading: bool, margin: usize) -> String {
+        let mut markdown =
+            if with_heading { format!("\n\n{:margin$}{HEADING}", "") } else { String::new() };
+        for paragraph in &self.paragraphs {
+            let _ = write!(markdown, "\n\n{:margin$}{paragraph}", "");
+        }
+        markdown
     }
 
     /// The lines that put `badge` at the start of the summary.
@@ -64,11 +70,15 @@ impl Section {
         }
     }
 
-    fn paragraph(&mut self, text: &str) {
-        if !self.body.is_empty() {
-            self.body.push_str("\n\n");
+    fn paragraph(&mut self, text: String) {
+        self.paragraphs.push(text);
+    }
+
+    fn sentence(&mut self, text: String) {
+        if let Some(paragraph) = self.paragraphs.last_mut() {
+            paragraph.push(' ');
+            paragraph.push_str(&text);
         }
-        self.body.push_str(text);
     }
 
     /// The first statement also gives the summary.
@@ -76,7 +86,7 @@ impl Section {
         if self.summary.is_empty() {
             self.summary = detail.to_owned();
         }
-        self.paragraph(&format!("**{level}** {detail}"));
+        self.paragraph(format!("**{level}** {detail}"));
     }
 
     fn state_since(&mut self, level: &str, since: Option<String>) {
@@ -85,7 +95,7 @@ impl Section {
         if self.summary.is_empty() {
             self.summary = format!("{level}{since}.");
         }
-        self.paragraph(&format!("**{level}**{since}."));
+        self.paragraph(format!("**{level}**{since}."));
     }
 
     fn set_badge(&mut self, class: &str, label: &str, title: &str) {
@@ -103,21 +113,22 @@ impl Section {
             }
         }
         let noun = if names.len() == 1 { "feature" } else { "features" };
-        self.set_badge(
-            "unstable",
-            "Unstable",
-            &format!("Needs the {noun} {}", names.join(" and ")),
-        );
+        if context.may_be_documenting() {
+            let title = format!("Needs the {noun} {}", names.join(" and "));
+            self.set_badge("unstable", "Unstable", &title);
+        }
         self.summary = format!("Available only with the `{}` crate {noun}.", names.join("` and `"));
-        self.body =
-            format!("**Unstable.** {} It may change or go away in any release.", self.summary);
+        self.paragraph(format!(
+            "**Unstable.** {} It may change or go away in any release.",
+            self.summary
+        ));
         for gate in gates {
             self.note(gate.note.as_deref());
         }
         if !model.upstreams.is_empty() {
             let name = |it: &Upstream| format!("`{}`: `{}`", it.dependency.value, it.feature);
             let names: Vec<String> = model.upstreams.iter().map(name).collect();
-            self.paragraph(&format!("Rests on unstable API upstream, in {}.", names.join(" and ")));
+            self.paragraph(format!("Rests on unstable API upstream, in {}.", names.join(" and ")));
         }
         for gate in gates {
             self.expiry_and_issue(gate, context);
@@ -139,7 +150,7 @@ impl Section {
     fn stable(&mut self, stable: &Stabilization, context: &Context) {
         self.state_since("Stable", stable.since_text());
         if let Some(feature) = &stable.feature {
-            self.body.push_str(&format!(" It no longer needs the `{}` feature.", feature.value));
+            self.sentence(format!("It no longer needs the `{}` feature.", feature.value));
         }
         self.issue(stable.issue.as_deref(), context);
     }
@@ -157,23 +168,23 @@ impl Section {
             self.state_since("Deprecated", deprecation.since_text());
         }
         if let Some(removal) = &deprecation.removal {
-            self.body.push_str(&format!(" This {noun} {}.", removal.phrase()));
+            self.sentence(format!("This {noun} {}.", removal.phrase()));
         }
         if let Some(replacement) = &deprecation.replacement {
-            self.body.push_str(&format!(" Use {} instead.", markdown::replacement(replacement)));
+            self.sentence(format!("Use {} instead.", markdown::replacement(replacement)));
         }
         self.note(deprecation.note.as_deref());
     }
 
     fn note(&mut self, note: Option<&str>) {
         if let Some(note) = note {
-            self.paragraph(&markdown::text(note));
+            self.paragraph(markdown::text(note));
         }
     }
 
     fn expiry_and_issue(&mut self, gate: &Gate, context: &Context) {
         if let Some(expires) = &gate.expires {
-            self.paragraph(&format!("To be stabilized or removed by version {}.", expires.version));
+            self.paragraph(format!("To be stabilized or removed by version {}.", expires.version));
         }
         self.issue(gate.issue.as_deref(), context);
     }
@@ -181,7 +192,7 @@ impl Section {
     fn issue(&mut self, issue: Option<&str>, context: &Context) {
         if let Some(issue) = issue {
             let link = issue_markdown(issue, context.repository.as_deref());
-            self.paragraph(&format!("Tracking issue: {link}"));
+            self.paragraph(format!("Tracking issue: {link}"));
         }
     }
 }
@@ -189,11 +200,8 @@ impl Section {
 /// The level stated by a section that an earlier expansion left among `attributes`.
 pub(crate) fn level_in_section(attributes: &[Attribute]) -> Option<Level> {
     let body = attributes.iter().rev().find_map(|it| {
-        let Some(TokenTree::Literal(literal)) = it.meta.get(2) else { return None };
-        if !literal.to_string().starts_with("\"\\n\\n") {
-            return None;
-        }
-        Some(it.text()?.trim_start().strip_prefix("# Stability")?.trim_start().to_owned())
+        let text = it.doc_lines()?;
+        Some(text.strip_prefix("\n\n")?.trim_start().strip_prefix(HEADING)?.trim_start().to_owned())
     })?;
     [
         ("**Unstable as", Level::ConstUnstable),

@@ -23,9 +23,15 @@ pub(super) fn features(gates: &[Gate]) -> Tokens {
     tokens::all(terms)
 }
 
+/// Whether the gates are open in this build, if that is known.
+pub(super) fn known_state(gates: &[Gate], context: &Context) -> Option<bool> {
+    let features = context.compiled_features?;
+    Some(gates.iter().all(|gate| features.contains(&gate.feature.value)))
+}
+
 /// Every feature is on, or the docs are being built and are to show it.
 pub(super) fn open(gates: &[Gate], context: &Context) -> Tokens {
-    if context.hide_unstable_docs {
+    if context.hide_unstable_docs || !context.may_be_documenting() {
         features(gates)
     } else {
         tokens::call("any", vec![tokens::word("doc"), features(gates)])

@@ -1,5 +1,5 @@
-//! Emits each item once for every state of its gates, each copy under a `cfg`. A macro cannot ask
-//! which features are on, and visibility cannot depend on a `cfg` in any other way.
+//! Emits each item once for every state of its gates, each copy under a `cfg`: visibility cannot
+//! depend on a `cfg` in any other way.
 
 use proc_macro2::{Span, TokenTree};
 
@@ -93,8 +93,16 @@ impl<'a> Renderer<'a> {
                 self.gated_form(form, true, effect, cfgs, out)
             }
             Effect::Demote | Effect::HideVariant => {
-                self.gated_form(form, true, effect, cfgs, out);
-                self.gated_form(form, false, effect, cfgs, out);
+                // A copy keeps its `cfg` even when it is alone, so rustc still does the gating.
+                // A macro's other copy is what makes rustc name the feature to those who miss it.
+                let known = predicate::known_state(gates, self.context)
+                    .filter(|_| item.kind != Kind::MacroRules);
+                if known != Some(false) {
+                    self.gated_form(form, true, effect, cfgs, out);
+                }
+                if known != Some(true) {
+                    self.gated_form(form, false, effect, cfgs, out);
+                }
             }
         }
     }

@@ -3,12 +3,13 @@
 use darling::FromMeta;
 use darling::ast::NestedMeta;
 use darling::util::SpannedValue;
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Span, TokenStream, TokenTree};
 use syn::spanned::Spanned;
-use syn::{Expr, Meta};
+use syn::{Expr, ExprLit, Meta, MetaNameValue};
 
 use super::{Deadline, Text};
 use crate::FeatureName;
+use crate::engine::syntax::is_punct;
 use crate::engine::version::Version;
 use crate::engine::{Error, nearest};
 
@@ -82,14 +83,40 @@ impl Text {
 
 /// The comma-separated parts of `tokens`.
 pub(crate) fn list(tokens: TokenStream, example: &str) -> Result<Vec<NestedMeta>, Error> {
-    if tokens.is_empty() {
-        return Ok(Vec::new());
+    if let Some(entries) = plain_list(tokens.clone()) {
+        return Ok(entries);
     }
     NestedMeta::parse_meta_list(tokens).map_err(|error| {
         let message =
             format!("{error}; write arguments like `{example}`, with commas between them");
         Error::new(error.span(), message)
     })
+}
+
+/// A list of `name = literal` only. Finding that out costs a quarter of a run of syn's parser.
+fn plain_list(tokens: TokenStream) -> Option<Vec<NestedMeta>> {
+    let mut tokens = tokens.into_iter();
+    let mut entries = Vec::new();
+    loop {
+        match (tokens.next(), tokens.next(), tokens.next(), tokens.next()) {
+            (None, ..) => return Some(entries),
+            (
+                Some(TokenTree::Ident(name)),
+                Some(equals),
+                Some(TokenTree::Literal(value)),
+                comma,
+            ) if is_punct(Some(&equals), '=')
+                && (comma.is_none() || is_punct(comma.as_ref(), ',')) =>
+            {
+                entries.push(NestedMeta::Meta(Meta::NameValue(MetaNameValue {
+                    path: name.into(),
+                    eq_token: syn::Token![=](equals.span()),
+                    value: Expr::Lit(ExprLit { attrs: Vec::new(), lit: syn::Lit::new(value) }),
+                })));
+            }
+            _ => return None,
+        }
+    }
 }
 
 impl Arguments {

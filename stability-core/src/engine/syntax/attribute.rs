@@ -2,6 +2,7 @@ use proc_macro2::{Delimiter, Group, Literal, Span, TokenStream, TokenTree};
 
 use super::block_comment;
 use super::cursor::{Cursor, is_group, is_punct};
+use super::string::StringLiteral;
 use crate::engine::tokens::{self, Tokens};
 
 /// Deeper `cfg_attr`s are passed through unread, which bounds the recursion.
@@ -25,6 +26,8 @@ pub struct Attribute {
     path_length: usize,
     /// The brackets as written, where they can be emitted again as they are.
     written: Option<Group>,
+    /// The value of `doc = ".."`, which is asked for often.
+    doc: Option<StringLiteral>,
 }
 
 impl Attribute {
@@ -64,12 +67,13 @@ impl Attribute {
             path = read_path(&wrapped.take_rest()).0;
         }
         let conditions = Vec::new();
-        Self { path, conditions, is_inner, start, brackets, meta, path_length, written: None }
+        let (written, doc) = (None, None);
+        Self { path, conditions, is_inner, start, brackets, meta, path_length, written, doc }
     }
 
     fn flatten_into(mut self, attributes: &mut Vec<Self>) {
         if self.path == "doc" {
-            self.undecorate_block_comment();
+            self.read_doc();
         } else if self.path == "cfg_attr"
             && self.conditions.len() < MAX_CFG_ATTR_DEPTH
             && let Some(arguments) = self.arguments()
@@ -88,17 +92,28 @@ impl Attribute {
         attributes.push(self);
     }
 
-    /// rustc hands a macro `/** */` as `#[doc]`, from which rustdoc no longer strips the margin.
-    fn undecorate_block_comment(&mut self) {
-        let Some(TokenTree::Literal(literal)) = self.meta.get(2) else { return };
-        if !block_comment::spans_lines(literal) {
-            return;
-        }
-        if let Some(text) = self.text() {
-            let mut clean = Literal::string(&block_comment::strip_margin(&text));
-            clean.set_span(literal.span());
-            self.meta[2] = TokenTree::Literal(clean);
+    fn read_doc(&mut self) {
+        let [_, _, TokenTree::Literal(literal)] = self.meta.as_mut_slice() else { return };
+        let mut doc = StringLiteral::new(literal);
+        // rustc hands a macro `/** */` as `#[doc]`, from which rustdoc no longer strips the margin.
+        if doc.may_span_lines
+            && literal.span().source_text().is_some_and(|source| source.starts_with("/*"))
+            && let Some(text) = doc.value(literal)
+        {
+            let span = literal.span();
+            *literal = Literal::string(&block_comment::strip_margin(&text));
+            literal.set_span(span);
+            doc = StringLiteral::new(literal);
             self.written = None;
+        }
+        self.doc = Some(doc);
+    }
+
+    /// The text of `doc = ".."`, unless it is plainly one line.
+    pub(crate) fn doc_lines(&self) -> Option<String> {
+        match &self.doc {
+            Some(doc) if doc.may_span_lines => self.text(),
+            _ => None,
         }
     }
 
@@ -119,8 +134,9 @@ impl Attribute {
 
     /// The `..` of `path = ".."`.
     pub fn text(&self) -> Option<String> {
-        match self.input() {
-            [TokenTree::Punct(_), value] => Self::string_value(value),
+        match (self.input(), &self.doc) {
+            ([_, TokenTree::Literal(literal)], Some(doc)) => doc.value(literal),
+            ([TokenTree::Punct(_), value], _) => Self::string_value(value),
             _ => None,
         }
     }
@@ -128,10 +144,7 @@ impl Attribute {
     /// The value of a string literal, also one that came through a `$literal`.
     pub fn string_value(token: &TokenTree) -> Option<String> {
         match token {
-            TokenTree::Literal(literal) => match syn::Lit::new(literal.clone()) {
-                syn::Lit::Str(string) => Some(string.value()),
-                _ => None,
-            },
+            TokenTree::Literal(literal) => StringLiteral::new(literal).value(literal),
             TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
                 syn::parse2::<syn::LitStr>(group.stream()).ok().map(|string| string.value())
             }

@@ -1,20 +1,3 @@
-use proc_macro2::Literal;
-
-/// Whether `literal` is the text of a `/** */` or `/*! */` comment of several lines.
-pub(super) fn spans_lines(literal: &Literal) -> bool {
-    // Only such a literal is worth the question to the compiler below.
-    let written = literal.to_string();
-    let mut rest = written.as_bytes();
-    loop {
-        match rest {
-            [] => return false,
-            [b'\n', ..] | [b'\\', b'n', ..] => break,
-            [_, tail @ ..] => rest = tail,
-        }
-    }
-    literal.span().source_text().is_some_and(|source| source.starts_with("/*"))
-}
-
 /// The comment's lines as `///` would give them: without stars, and indented by one space.
 pub(super) fn strip_margin(text: &str) -> String {
     let mut lines = text.lines();

@@ -8,6 +8,7 @@ mod extent;
 mod item;
 mod kind;
 mod members;
+mod string;
 
 pub use attribute::Attribute;
 pub use cursor::{Cursor, is_group, is_punct, is_word};
