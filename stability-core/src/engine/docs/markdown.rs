@@ -70,7 +70,12 @@ fn escape_into(out: &mut String, text: &str) {
             '"' | '\'' | '{' => true,
             '-' => out.is_empty() || previous == Some('-'),
             '+' | '=' => out.is_empty(),
-            '.' | ')' => previous == Some('.') || out.bytes().all(|byte| byte.is_ascii_digit()),
+            '.' if previous == Some('.') => true,
+            // It would end the number of a list item.
+            '.' | ')' => {
+                out.bytes().all(|byte| byte.is_ascii_digit())
+                    && !text[at + 1..].starts_with(|next: char| next.is_ascii_digit())
+            }
             // rustdoc warns about a bare URL.
             ':' => out.is_empty() || text[at..].starts_with("://"),
             _ => false,

@@ -75,10 +75,14 @@ fn removal_clause(deprecation: &Deprecation, noun: &str) -> Option<String> {
 fn join(clauses: &[String]) -> String {
     let mut note = String::new();
     for clause in clauses {
-        if !note.is_empty() {
-            note.push_str(if note.ends_with(['.', '!', '?']) { " " } else { "; " });
+        let mut characters = clause.chars();
+        if note.ends_with(['.', '!', '?']) {
+            note.push(' ');
+            note.extend(characters.next().map(|first| first.to_ascii_uppercase()));
+        } else if !note.is_empty() {
+            note.push_str("; ");
         }
-        note.push_str(clause);
+        note.extend(characters);
     }
     note
 }

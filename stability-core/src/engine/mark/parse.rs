@@ -160,3 +160,40 @@ fn track(name: Name, tokens: TokenStream, span: Span) -> Result<Mark, Error> {
     }
     Ok(Mark::Track(Track { tracks, keeps_when_on: name == Name::IfTrack }))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn gate(arguments: &str) -> Result<Gate, Vec<String>> {
+        match Mark::parse(
+            Name::Level(Level::Unstable),
+            arguments.parse().unwrap(),
+            Span::call_site(),
+        ) {
+            Ok(mark) => Ok(mark.gate().unwrap().clone()),
+            Err(errors) => Err(errors.into_iter().map(|error| error.message).collect()),
+        }
+    }
+
+    #[test]
+    fn arguments_read_the_same_with_and_without_a_flag_among_them() {
+        for flag in ["", "remove,", "remove = true, recursive = false,"] {
+            let gate =
+                gate(&format!(r#"{flag} feature = r" x ", issue = 7, reason = "a\tb","#)).unwrap();
+            assert_eq!(gate.feature.value, "unstable-x");
+            assert_eq!((gate.issue.as_deref(), gate.note.as_deref()), (Some("7"), Some("a\tb")));
+            assert_eq!((gate.remove, gate.recursive.is_some()), (!flag.is_empty(), false));
+        }
+        assert_eq!(gate("").unwrap().feature.value, "unstable");
+    }
+
+    #[test]
+    fn each_mistake_is_one_error() {
+        let errors = gate(r#"isue = "1", expires = "soon""#).unwrap_err();
+        assert_eq!(errors.len(), 2);
+        assert!(
+            errors[0].ends_with("did you mean `issue`?") && errors[1].contains("not a version")
+        );
+    }
+}

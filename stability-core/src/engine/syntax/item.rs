@@ -230,3 +230,35 @@ fn read_visibility(cursor: &mut Cursor) -> Vec<TokenTree> {
     }
     visibility
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_header_gives_kind_name_and_visibility_whatever_follows() {
+        for (source, described, is_public) in [
+            ("pub const unsafe extern \"C\" fn f() { not rust at all }", "function `f`", true),
+            ("#[a] pub(crate) fn f(self: Box<Self>) {}", "method `f`", false),
+            ("pub const r#fn: u8 = 1;", "constant `r#fn`", true),
+            ("pub static mut S: u8", "static `S`", true),
+            ("impl<T> A<T> where for<'a> T: B {}", "this impl block", false),
+            ("unsafe impl A for <B as C>::D {}", "this trait impl", false),
+            ("union! { a }", "this macro call", false),
+            ("pub struct", "this struct", true),
+            ("pub effect e {}", "this item", true),
+        ] {
+            let item = Item::parse_whole(source.parse().unwrap());
+            assert_eq!((item.describe().as_str(), item.is_public()), (described, is_public));
+        }
+    }
+
+    #[test]
+    fn cfg_attr_is_read_as_what_it_holds() {
+        let source = "#[cfg_attr(a, ::b::c(d), cfg_attr(e, unsafe(no_mangle)))] fn f() {}";
+        let item = Item::parse_whole(source.parse().unwrap());
+        let read: Vec<_> =
+            item.attributes.iter().map(|it| (&*it.path, it.conditions.len())).collect();
+        assert_eq!(read, [("b::c", 1), ("no_mangle", 2)]);
+    }
+}
