@@ -7,10 +7,11 @@ mod repository;
 mod scratch;
 
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 pub use outcome::{Diagnostic, Outcome};
 pub use package::Package;
-pub use published::{copy_tree, published_copy};
+pub use published::{copy_tree, published_copy, unpack};
 pub use repository::{commit_all, git, snapshot_url};
 pub use scratch::{Cargo, Scratch};
 
@@ -22,6 +23,11 @@ pub fn checkout() -> PathBuf {
 /// Where scratch workspaces keep what is worth sharing between them.
 pub fn cache() -> PathBuf {
     checkout().join("target").join("scratch")
+}
+
+/// The target that this machine compiles for by default.
+pub fn host() -> String {
+    Outcome::of(Command::new("rustc").args(["--print", "host-tuple"])).stdout.trim().to_owned()
 }
 
 /// `path` as a TOML string.

@@ -78,7 +78,9 @@ impl Package {
         self.dependency(&format!("stability = {{ {}, features = ['policy'] }}", facade()))
     }
 
+    /// Adds a line to `[features]`, in place of one with the same key.
     pub fn feature(mut self, line: &str) -> Self {
+        self.features.retain(|old| old.split(' ').next() != line.split(' ').next());
         self.features.push(line.to_owned());
         self
     }

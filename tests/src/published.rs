@@ -1,7 +1,8 @@
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::process::Command;
 
-use crate::{Package, Scratch};
+use crate::{Outcome, Package, Scratch};
 
 /// Copies a directory, less build output and history.
 pub fn copy_tree(from: &Path, to: &Path) {
@@ -14,6 +15,12 @@ pub fn copy_tree(from: &Path, to: &Path) {
             copy_tree(&entry.path(), &to.join(name));
         }
     }
+}
+
+/// Unpacks a `.crate` file into `directory`, and returns the package's root.
+pub fn unpack(archive: &Path, directory: &Path) -> PathBuf {
+    Outcome::of(Command::new("tar").arg("-xzmf").arg(archive).arg("-C").arg(directory)).exits(0);
+    directory.join(archive.file_stem().unwrap())
 }
 
 /// Has Cargo download `name@version` from the registry, and copies its source to `to`.

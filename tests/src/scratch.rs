@@ -5,7 +5,7 @@ use std::{env, fs};
 
 use tempfile::TempDir;
 
-use crate::{Outcome, Package, cache, checkout};
+use crate::{Outcome, Package, cache, checkout, host};
 
 /// A workspace outside the checkout, deleted on drop.
 pub struct Scratch {
@@ -108,8 +108,7 @@ impl Cargo {
 
     /// Builds as if cross-compiling, so that `RUSTFLAGS` does not reach the macros.
     pub fn for_target(self) -> Self {
-        let host = Command::new("rustc").args(["--print", "host-tuple"]).output().unwrap();
-        self.env("CARGO_BUILD_TARGET", String::from_utf8_lossy(&host.stdout).trim())
+        self.env("CARGO_BUILD_TARGET", host())
     }
 
     pub fn run(mut self) -> Outcome {
