@@ -35,9 +35,9 @@ impl Version {
         self >= deadline
     }
 
-    /// Whether Cargo would update a user of this version to `other` unasked.
-    pub fn is_compatible_with(&self, other: &Self) -> bool {
-        self.next_breaking() == other.next_breaking()
+    /// Whether Cargo updates no user of an earlier release to this one unasked.
+    pub fn is_breaking(&self) -> bool {
+        matches!(self.numbers(), (0, 0, _) | (0, _, 0) | (_, 0, 0))
     }
 
     /// The first version that Cargo treats as incompatible with this one.
@@ -47,10 +47,6 @@ impl Version {
             (0, minor, _) => semver::Version::new(0, minor.saturating_add(1), 0),
             (major, ..) => semver::Version::new(major.saturating_add(1), 0, 0),
         })
-    }
-
-    pub fn is_pre_release(&self) -> bool {
-        !self.0.pre.is_empty()
     }
 
     /// Whether the pre-release tag starts with one of `tracks`.
@@ -125,14 +121,16 @@ mod tests {
 
     #[test]
     fn compatibility_follows_the_leftmost_nonzero_number() {
-        for (left, right, compatible) in [
-            ("1.2.0", "1.9.0", true),
-            ("1.2.0", "2.0.0", false),
-            ("0.2.1", "0.2.9", true),
-            ("0.2.1", "0.3.0", false),
-            ("0.0.1", "0.0.2", false),
+        for (text, is_breaking, next) in [
+            ("1.2.0", false, "2"),
+            ("2.0.1", false, "3"),
+            ("2.0.0-rc.1", true, "3"),
+            ("0.2.9", false, "0.3"),
+            ("0.3.0", true, "0.4"),
+            ("0.0.2", true, "0.0.3"),
         ] {
-            assert_eq!(version(left).is_compatible_with(&version(right)), compatible);
+            assert_eq!(version(text).is_breaking(), is_breaking, "{text}");
+            assert_eq!(version(text).next_breaking(), version(next));
         }
     }
 

@@ -27,7 +27,10 @@ fn compatibility_is_cargos_caret_rule() {
         let (left, right) = (version(rng).0.release(), version(rng).0.release());
         let (old, new) = (left.clone().min(right.clone()), left.max(right));
         let caret: semver::VersionReq = format!("^{old}").parse().unwrap();
-        assert_eq!(old.is_compatible_with(&new), caret.matches(&new.to_string().parse().unwrap()));
+        let is_update = caret.matches(&new.to_string().parse().unwrap());
+        assert_eq!(new < old.next_breaking(), is_update);
+        assert!(old == new || !is_update || !new.is_breaking());
+        assert!(old.next_breaking().is_breaking());
         assert!(!caret.matches(&old.next_breaking().to_string().parse().unwrap()));
     });
 }

@@ -70,7 +70,7 @@ impl Text {
         Ok(track.to_owned())
     }
 
-    pub(crate) fn to_version(&self) -> Result<Version, Error> {
+    pub fn to_version(&self) -> Result<Version, Error> {
         Version::parse(&self.value).ok_or_else(|| {
             let message = format!(
                 "{:?} is not a version; write one like \"1.2.3\", \"1.2\" or \"2.0.0-rc.1\"",

@@ -1,0 +1,156 @@
+//! `cargo stability list`
+
+use std::fmt::Write;
+
+use anyhow::Result;
+use cargo_metadata::Package;
+use serde::{Serialize, Serializer};
+use serde_json::json;
+use stability_core::Level;
+use stability_core::engine::mark::{Mark, Removal};
+use stability_core::engine::version::Version;
+use unicode_width::UnicodeWidthStr;
+
+use crate::Status;
+use crate::cli::{self, Format};
+use crate::diagnostic::{Diagnostic, report_problems};
+use crate::output::{self, BOLD, DIM, GREEN, RED, YELLOW, counted, printable, styled};
+use crate::scan::{Marking, Scan};
+use crate::source::Location;
+use crate::workspace::Workspace;
+
+/// A longer path pushes its own row out, not the whole column.
+const MAX_COLUMN_WIDTH: usize = 64;
+
+#[derive(Serialize)]
+struct Row<'a> {
+    package: &'a str,
+    path: String,
+    kind: &'static str,
+    #[serde(serialize_with = "level_name")]
+    level: Level,
+    feature: Option<&'a str>,
+    since: Option<String>,
+    scheduled_removal: Option<String>,
+    expires: Option<String>,
+    issue: Option<&'a str>,
+    #[serde(flatten)]
+    at: &'a Location,
+    #[serde(skip)]
+    marking: &'a Marking,
+}
+
+fn level_name<S: Serializer>(level: &Level, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_str(level.name())
+}
+
+pub(crate) fn run(workspace: &Workspace<'_>, options: &cli::List) -> Result<Status> {
+    let scans = Scan::of_selected(workspace);
+    let mut rows: Vec<Row<'_>> = Vec::new();
+    for (package, scan) in &scans {
+        rows.extend(scan.markings.iter().filter_map(|marking| Row::new(package, scan, marking)));
+    }
+    rows.retain(|row| row.is_wanted(options));
+    rows.sort_by_key(|row| (row.package, row.at.order()));
+    let problems: Vec<&Diagnostic> = scans.iter().flat_map(|(_, scan)| &scan.problems).collect();
+    match options.format {
+        Format::Json => output::print_json(json!({ "items": rows, "problems": problems }))?,
+        Format::Human => output::print(&table(rows))?,
+    }
+    Ok(report_problems(problems))
+}
+
+impl<'a> Row<'a> {
+    fn new(package: &'a Package, scan: &Scan, marking: &'a Marking) -> Option<Self> {
+        let mark = marking.mark.as_ref();
+        let (since, scheduled_removal) = match mark {
+            Some(Mark::Stable(stable) | Mark::ConstStable(stable)) => (stable.since_text(), None),
+            Some(Mark::Deprecated(deprecation)) => {
+                let removal = deprecation.removal.as_ref().map(|removal| match removal {
+                    Removal::Sometime => "TBD".to_owned(),
+                    Removal::In(deadline) => deadline.version.to_string(),
+                });
+                (deprecation.since_text(), removal)
+            }
+            _ => (None, None),
+        };
+        let expires = mark.and_then(Mark::gate).and_then(|gate| gate.expires.as_ref());
+        Some(Self {
+            package: &package.name,
+            level: marking.level()?,
+            path: scan.tree.path(marking.node),
+            kind: scan.tree.node(marking.node).noun,
+            feature: marking.feature.as_deref(),
+            since,
+            scheduled_removal,
+            expires: expires.map(|deadline| deadline.version.to_string()),
+            issue: marking.issue(),
+            at: &marking.at,
+            marking,
+        })
+    }
+
+    fn is_wanted(&self, options: &cli::List) -> bool {
+        let deadline = self.marking.mark.as_ref().and_then(Mark::deadline);
+        let is_due = |due: &Version| deadline.is_some_and(|it| due.is_due_for(&it.version));
+        (options.level.is_empty() || options.level.contains(&self.level))
+            && (options.feature.is_empty()
+                || options.feature.iter().any(|feature| Some(feature.as_str()) == self.feature))
+            && options.due.as_ref().is_none_or(is_due)
+    }
+
+    fn group(&self) -> (&'a str, Level, Option<&'a str>) {
+        (self.package, self.level, self.marking.gate_feature())
+    }
+
+    fn details(&self) -> String {
+        let Some(mark) = &self.marking.mark else { return "invalid; run `check`".to_owned() };
+        let is_supplied = mark.gate().is_some() && self.feature.is_none();
+        let details = [
+            self.since.as_ref().map(|since| format!("since {since}")),
+            self.scheduled_removal.as_ref().map(|version| format!("removal {version}")),
+            self.expires.as_ref().map(|version| format!("expires {version}")),
+            is_supplied.then(|| "feature set by a macro's caller".to_owned()),
+        ];
+        details.into_iter().flatten().collect::<Vec<String>>().join(", ")
+    }
+}
+
+fn table(mut rows: Vec<Row<'_>>) -> String {
+    rows.sort_by_key(Row::group);
+    let mut out = String::new();
+    for package in rows.chunk_by(|left, right| left.package == right.package) {
+        let _ = writeln!(out, "{}", styled(BOLD.underline(), package[0].package));
+        for group in package.chunk_by(|left, right| left.group() == right.group()) {
+            let (_, level, feature) = group[0].group();
+            let style = match level {
+                Level::Stable | Level::ConstStable => GREEN,
+                Level::Deprecated => RED,
+                _ => YELLOW,
+            };
+            let feature =
+                feature.map_or(String::new(), |name| format!(", feature {}", styled(BOLD, name)));
+            let _ = writeln!(
+                out,
+                "\n{}{feature} ({})",
+                styled(style.bold(), level.name()),
+                group.len()
+            );
+            let cells = |row: &Row<'_>| [row.kind, &row.path, &row.details()].map(printable);
+            let cells: Vec<[String; 3]> = group.iter().map(cells).collect();
+            let widths = [0, 1, 2].map(|column: usize| {
+                let widths = cells.iter().map(|cells| cells[column].width());
+                widths.filter(|width| *width <= MAX_COLUMN_WIDTH).max().unwrap_or(0)
+            });
+            for (row, cells) in group.iter().zip(&cells) {
+                for (cell, width) in cells.iter().zip(widths).filter(|it| it.1 + it.0.len() > 0) {
+                    let _ =
+                        write!(out, "  {cell}{}", " ".repeat(width.saturating_sub(cell.width())));
+                }
+                let _ = writeln!(out, "  {}", styled(DIM, &row.at.to_string()));
+            }
+        }
+        out.push('\n');
+    }
+    out + &counted(rows.len(), "attribute") + "\n"
+}

@@ -1,0 +1,100 @@
+//! Makes the rules of a `macro_rules!` read like the code that they write.
+
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+use stability_core::engine::syntax::{Attribute, Cursor, is_group, is_punct, is_word};
+
+/// The right-hand side of each rule, with every repetition taken once, `pub` for a visibility, and
+/// any other `$name` as `name`. Attributes keep their `$`.
+pub(super) fn bodies(rules: TokenStream) -> Vec<TokenStream> {
+    let groups: Vec<Group> = rules
+        .into_iter()
+        .filter_map(|token| if let TokenTree::Group(group) = token { Some(group) } else { None })
+        .collect();
+    let body = |rule: &[Group]| {
+        let mut visibilities = Vec::new();
+        find_visibilities(rule[0].stream(), &mut visibilities);
+        transcribe(rule[rule.len() - 1].stream(), &visibilities).into_iter().collect()
+    };
+    groups.chunks(2).map(body).collect()
+}
+
+fn find_visibilities(matcher: TokenStream, names: &mut Vec<Ident>) {
+    let mut cursor = Cursor::new(matcher);
+    while let Some(token) = cursor.take() {
+        match token {
+            TokenTree::Group(group) => find_visibilities(group.stream(), names),
+            TokenTree::Ident(name)
+                if is_punct(cursor.peek(0), ':') && is_word(cursor.peek(1), "vis") =>
+            {
+                names.push(name);
+            }
+            _ => {}
+        }
+    }
+}
+
+fn transcribe(body: TokenStream, visibilities: &[Ident]) -> Vec<TokenTree> {
+    let (mut cursor, mut out) = (Cursor::new(body), Vec::new());
+    while let Some(token) = cursor.take() {
+        match token {
+            _ if is_punct(Some(&token), '#') && is_group(cursor.peek(0), Delimiter::Bracket) => {
+                out.push(token);
+                out.extend(cursor.take());
+            }
+            _ if is_punct(Some(&token), '$') => match cursor.take() {
+                Some(TokenTree::Group(repeated)) => {
+                    out.extend(transcribe(repeated.stream(), visibilities));
+                    let ends =
+                        |ahead: &usize| "*+?".chars().any(|it| is_punct(cursor.peek(*ahead), it));
+                    let length = (0..4).find(ends).map_or(0, |ahead| ahead + 1);
+                    let separator = (0..length).filter_map(|_| cursor.take());
+                    out.extend(
+                        separator.filter(|it| is_punct(Some(it), ',') || is_punct(Some(it), ';')),
+                    );
+                }
+                Some(TokenTree::Ident(name)) if visibilities.contains(&name) => {
+                    out.push(Ident::new("pub", name.span()).into());
+                }
+                name => out.extend(name),
+            },
+            TokenTree::Group(group) => {
+                let content = transcribe(group.stream(), visibilities).into_iter().collect();
+                let mut copy = Group::new(group.delimiter(), content);
+                copy.set_span(group.span());
+                out.push(copy.into());
+            }
+            token => out.push(token),
+        }
+    }
+    out
+}
+
+/// What a macro's caller supplies of an attribute's arguments.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Supplied {
+    Nothing,
+    OtherArguments,
+    Feature,
+}
+
+/// Takes out the arguments that hold a `$`, so that the others can be read.
+pub(super) fn remove_supplied_arguments(attribute: &mut Attribute) -> Supplied {
+    let Some(arguments) = attribute.arguments() else { return Supplied::Nothing };
+    let arguments: Vec<TokenTree> = arguments.into_iter().collect();
+    let (mut kept, mut supplied) = (Vec::new(), Supplied::Nothing);
+    for argument in arguments.split_inclusive(|token| is_punct(Some(token), ',')) {
+        if !argument.iter().any(|token| is_punct(Some(token), '$')) {
+            kept.extend_from_slice(argument);
+        } else if is_word(argument.first(), "feature") || is_punct(argument.first(), '$') {
+            supplied = Supplied::Feature;
+        } else {
+            supplied = supplied.max(Supplied::OtherArguments);
+        }
+    }
+    if let Some(written) = attribute.meta.last_mut().filter(|_| supplied != Supplied::Nothing) {
+        let mut group = Group::new(Delimiter::Parenthesis, kept.into_iter().collect());
+        group.set_span(written.span());
+        *written = group.into();
+    }
+    supplied
+}

@@ -1,0 +1,72 @@
+//! The paths in a `use`, an `extern crate` and an `impl` header.
+
+use proc_macro2::TokenTree;
+use stability_core::engine::syntax::{Item, Kind, is_punct, is_word};
+
+pub(super) struct Import {
+    pub(super) path: Vec<String>,
+    /// `None` for a glob.
+    pub(super) name: Option<String>,
+}
+
+pub(super) fn of(item: &Item) -> Vec<Import> {
+    let mut imports = Vec::new();
+    let keywords = match item.kind {
+        Kind::Use => 1,
+        Kind::ExternCrate => 2,
+        _ => return imports,
+    };
+    read_tree(item.tokens.get(keywords..).unwrap_or_default(), &[], &mut imports);
+    imports
+}
+
+fn read_tree(tokens: &[TokenTree], prefix: &[String], imports: &mut Vec<Import>) {
+    let (mut path, mut name) = (prefix.to_vec(), None);
+    for (index, token) in tokens.iter().enumerate() {
+        match token {
+            TokenTree::Ident(word) if word == "as" => {
+                name = tokens.get(index + 1).map(ToString::to_string);
+                break;
+            }
+            TokenTree::Ident(word) if word == "self" && !path.is_empty() => {}
+            TokenTree::Ident(word) => path.push(word.to_string()),
+            TokenTree::Group(list) => {
+                let list: Vec<TokenTree> = list.stream().into_iter().collect();
+                let trees = list.split(|token| is_punct(Some(token), ','));
+                return trees
+                    .filter(|it| !it.is_empty())
+                    .for_each(|it| read_tree(it, &path, imports));
+            }
+            _ if is_punct(Some(token), '*') => return imports.push(Import { path, name: None }),
+            _ => {}
+        }
+    }
+    if let Some(name) = name.or_else(|| path.last().cloned()) {
+        imports.push(Import { path, name: Some(name) });
+    }
+}
+
+/// The paths of an impl's trait, which may be empty, and of its type, both without generics.
+pub(super) fn of_impl(item: &Item) -> (Vec<String>, Vec<String>) {
+    let (mut trait_path, mut path) = (Vec::new(), Vec::new());
+    let header = item.tokens.iter().skip_while(|token| !is_word(Some(token), "impl"));
+    let mut depth = 0_usize;
+    for (before, token) in header.clone().zip(header.skip(1)) {
+        match token {
+            _ if is_punct(Some(token), '<') => depth += 1,
+            _ if is_punct(Some(token), '>') && !is_punct(Some(before), '-') => {
+                depth = depth.saturating_sub(1);
+            }
+            _ if depth > 0 || is_punct(Some(before), '\'') => {}
+            TokenTree::Ident(word) => match word.to_string().as_str() {
+                "where" => break,
+                "for" if trait_path.is_empty() => trait_path = std::mem::take(&mut path),
+                "dyn" | "mut" | "const" | "for" => {}
+                _ if is_punct(Some(before), ':') || path.is_empty() => path.push(word.to_string()),
+                _ => {}
+            },
+            _ => {}
+        }
+    }
+    (trait_path, path)
+}

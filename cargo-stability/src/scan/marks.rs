@@ -1,0 +1,255 @@
+//! Hands one item's attributes to core, and keeps what it says.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::{TokenStream, TokenTree};
+use stability_core::Level;
+use stability_core::engine::analysis::Analysis;
+use stability_core::engine::mark::{Mark, Name, Text};
+use stability_core::engine::syntax::{Attribute, Item, Kind, Place};
+use stability_core::engine::{Effect, ErrorKind};
+
+use super::definition::{self, Supplied};
+use super::tree::NodeId;
+use super::walker::{Scope, Setting, Walker};
+use crate::cli::LEVELS;
+use crate::diagnostic::Diagnostic;
+use crate::lint::Lint;
+use crate::output;
+use crate::source::Location;
+
+/// syn reads an argument by recursion.
+const MAX_ATTRIBUTE_TOKENS: usize = 1024;
+
+/// One of our attributes in the source.
+pub(crate) struct Marking {
+    pub(crate) node: NodeId,
+    pub(crate) name: Name,
+    /// `None` if its arguments are wrong.
+    pub(crate) mark: Option<Mark>,
+    /// The Cargo feature that it names, unless a macro's caller supplies that.
+    pub(crate) feature: Option<String>,
+    /// As written.
+    pub(crate) attribute: Attribute,
+    /// No `cfg_attr` holds it together with another attribute.
+    pub(crate) is_alone: bool,
+    pub(crate) is_handled: bool,
+    /// The whole attribute, or its part of a `cfg_attr`.
+    pub(crate) at: Location,
+}
+
+impl Marking {
+    pub(crate) fn level(&self) -> Option<Level> {
+        if let Name::Level(level) = self.name { Some(level) } else { None }
+    }
+
+    /// The feature, where that gates the item, and not where it once did.
+    pub(crate) fn gate_feature(&self) -> Option<&str> {
+        self.mark.as_ref()?.gate().and(self.feature.as_deref())
+    }
+
+    pub(crate) fn issue(&self) -> Option<&str> {
+        match self.mark.as_ref()? {
+            Mark::Stable(stable) => stable.issue.as_deref(),
+            mark => mark.gate()?.issue.as_deref(),
+        }
+    }
+}
+
+impl Walker<'_> {
+    /// Returns whether the item has any attribute of ours.
+    pub(super) fn marks(
+        &mut self,
+        item: &mut Item,
+        place: Place,
+        node: NodeId,
+        scope: &Scope,
+    ) -> bool {
+        // One of our macros reads the attributes beside its own, too.
+        let reads_bare_names = scope.is_handled
+            || item.attributes.iter().any(|it| self.scan.spelling.name_of(it, false).is_some());
+        let mut written: Vec<(usize, Attribute, Supplied)> = Vec::new();
+        for (index, attribute) in item.attributes.iter_mut().enumerate() {
+            if self.scan.spelling.name_of(attribute, reads_bare_names).is_none() {
+                self.refuse_if_misspelt(attribute, scope);
+            } else if size(attribute.meta.iter().cloned().collect()) > MAX_ATTRIBUTE_TOKENS {
+                let why = format!(
+                    "an attribute is past the limit of {MAX_ATTRIBUTE_TOKENS} tokens; shorten it"
+                );
+                self.scan.problems.push(Diagnostic::unreadable((locate(attribute, scope), why)));
+                return true;
+            } else {
+                let original = attribute.clone();
+                let supplied = match scope.setting >= Setting::MacroCall {
+                    true => definition::remove_supplied_arguments(attribute),
+                    false => Supplied::Nothing,
+                };
+                written.push((index, original, supplied));
+            }
+        }
+        let Some((_, first, _)) = written.first() else { return false };
+        let at = locate(first, scope);
+        let is_by_path = written.iter().any(|(_, it, _)| it.path != "deprecated");
+        // Without a container's help, a macro does not know where its item stands.
+        let seen_place = if scope.is_handled { place } else { Place::Unknown };
+        let spelling = |it: &Attribute| self.scan.spelling.name_of(it, reads_bare_names);
+        let analysis = Analysis::of(item, seen_place, None, &spelling, self.context);
+        let is_whole = written.iter().all(|(.., supplied)| *supplied == Supplied::Nothing);
+        self.errors(&analysis, is_whole, &at);
+        if scope.setting <= Setting::Code {
+            self.placement(item, place, &analysis, is_by_path, scope, &at);
+        }
+        for found in analysis.marks {
+            let Some((_, attribute, supplied)) =
+                written.iter().find(|it| Some(it.0) == found.attribute)
+            else {
+                continue;
+            };
+            let at = locate(attribute, scope);
+            let feature = match &found.mark {
+                _ if *supplied == Supplied::Feature => None,
+                Some(Mark::Stable(stable)) => stable.feature.as_ref().map(|it| it.value.clone()),
+                Some(mark) => mark.gate().map(|gate| self.cargo_feature(&gate.feature, &at)),
+                None => None,
+            };
+            let brackets = attribute.brackets.byte_range();
+            let sharing = item.attributes.iter().filter(|it| it.brackets.byte_range() == brackets);
+            self.scan.tree.mark(node, found.name);
+            self.scan.markings.push(Marking {
+                node,
+                name: found.name,
+                mark: found.mark,
+                feature,
+                attribute: attribute.clone(),
+                is_alone: attribute.conditions.is_empty() || sharing.count() == 1,
+                is_handled: scope.is_handled,
+                at,
+            });
+        }
+        true
+    }
+
+    pub(super) fn inner_attributes(&mut self, attributes: &[Attribute], scope: &Scope) {
+        self.scan.tree.take_attributes(scope.parent, attributes);
+        for attribute in attributes {
+            if self.scan.spelling.after_crate(&attribute.path).is_some() {
+                let message = "rustc runs no macro as an inner attribute; put it on the `mod` \
+                               item, inside `stability::items!` for a file module";
+                self.scan
+                    .findings
+                    .push(Lint::InvalidAttribute.at(locate(attribute, scope), message));
+            }
+        }
+    }
+
+    fn cargo_feature(&self, feature: &Text, at: &Location) -> String {
+        let literal = at.narrowed(feature.span);
+        if self.scan.spelling.provider.is_predecessor() && literal.text().starts_with("\"unstable")
+        {
+            return format!("unstable-{}", literal.text().trim_matches('"'));
+        }
+        feature.value.clone()
+    }
+
+    fn errors(&mut self, analysis: &Analysis, is_whole: bool, at: &Location) {
+        // Two conditions may well exclude each other, which only a build can tell.
+        let cases = analysis.cases.iter().filter(|case| case.conditions_met <= 1);
+        let mut seen = BTreeSet::new();
+        for error in analysis.errors.iter().chain(cases.flat_map(|case| &case.errors)) {
+            let lint = match error.kind {
+                ErrorKind::Overdue => Lint::Overdue,
+                ErrorKind::Invalid if is_whole => Lint::InvalidAttribute,
+                ErrorKind::Invalid => continue,
+            };
+            let at = at.narrowed(error.span);
+            if seen.insert((at.range.start, &error.message)) {
+                self.scan.findings.push(lint.at(at, &error.message));
+            }
+        }
+    }
+
+    /// What rustc refuses, or silently allows, before a macro of ours has a say.
+    fn placement(
+        &mut self,
+        item: &Item,
+        place: Place,
+        analysis: &Analysis,
+        is_by_path: bool,
+        scope: &Scope,
+        at: &Location,
+    ) {
+        let crate_name = self.scan.spelling.crate_name();
+        let refusal = match item.kind {
+            _ if scope.is_handled => None,
+            Kind::Field | Kind::Variant => Some(format!(
+                "rustc runs no macro on a {}; put `#[{crate_name}::members]` on its container",
+                item.noun()
+            )),
+            Kind::FileModule => Some(format!(
+                "rustc runs no attribute macro on a file module; wrap it in `{crate_name}::items! {{ .. }}`"
+            )),
+            _ if !is_by_path => Some(format!(
+                "this is rustc's own `deprecated`, which lacks these arguments; write \
+                 `#[{crate_name}::deprecated(..)]`"
+            )),
+            _ => None,
+        };
+        if let Some(message) = refusal {
+            return self.scan.findings.push(Lint::InvalidAttribute.at(at.clone(), message));
+        }
+        let seen_place = if scope.is_handled { place } else { Place::Unknown };
+        let idle = analysis.cases.iter().find_map(|case| {
+            let is_idle = item.kind != Kind::Unknown
+                && case.model.effect(item, seen_place) == Effect::Nothing;
+            case.model.gates.first().filter(|_| is_idle)
+        });
+        let Some(gate) = idle else { return };
+        let why = match (place, item.kind) {
+            (Place::Trait, _) if self.scan.spelling.provider.is_predecessor() => {
+                "which stays public; use `#[cfg(feature = ..)]`, or `members` of stability 0.3"
+                    .to_owned()
+            }
+            (Place::Trait, _) => {
+                format!("which stays public; put `#[{crate_name}::members]` on the trait")
+            }
+            (Place::TraitImpl, _) => {
+                "which is as public as its trait; gate the impl, or add `remove`".to_owned()
+            }
+            (_, Kind::MacroRules) => {
+                "which is not exported; add `remove`, or drop the attribute".to_owned()
+            }
+            _ => {
+                "which is not public; make it `pub`, add `remove`, or drop the attribute".to_owned()
+            }
+        };
+        let message = format!("`unstable` has no effect on {}, {why}", item.describe());
+        self.scan.findings.push(Lint::NoEffect.at(at.narrowed(gate.span), message));
+    }
+
+    fn refuse_if_misspelt(&mut self, attribute: &Attribute, scope: &Scope) {
+        if let Some(word) =
+            self.scan.spelling.after_crate(&attribute.path).filter(|it| !it.is_empty())
+        {
+            let others = [Name::Upstream, Name::IfTrack, Name::UnlessTrack, Name::Members];
+            let names = LEVELS.map(Name::Level).into_iter().chain(others).map(Name::as_str);
+            let message = format!("unknown attribute `{word}`; {}", output::choices(word, names));
+            self.scan.findings.push(Lint::InvalidAttribute.at(locate(attribute, scope), message));
+        }
+    }
+}
+
+fn locate(attribute: &Attribute, scope: &Scope) -> Location {
+    match (attribute.meta.first(), attribute.meta.last()) {
+        (Some(first), Some(last)) if !attribute.conditions.is_empty() => {
+            scope.source.spanning(first.span(), last.span())
+        }
+        _ => scope.source.spanning(attribute.start, attribute.brackets),
+    }
+}
+
+fn size(stream: TokenStream) -> usize {
+    let of = |token: TokenTree| {
+        if let TokenTree::Group(group) = token { 1 + size(group.stream()) } else { 1 }
+    };
+    stream.into_iter().map(of).sum()
+}

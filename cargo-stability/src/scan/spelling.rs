@@ -1,0 +1,130 @@
+//! The names under which a package knows our attributes.
+
+use std::collections::BTreeMap;
+
+use cargo_metadata::semver::Version;
+use cargo_metadata::{Dependency, Package};
+use stability_core::engine::mark::Name;
+use stability_core::engine::syntax::Attribute;
+
+use super::Tree;
+use crate::workspace;
+
+/// The crate that expands a package's attributes.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Provider {
+    #[default]
+    Unknown,
+    Ours,
+    Instability,
+    /// `stability` before 0.3.
+    OldStability,
+}
+
+impl Provider {
+    fn of(dependency: &Dependency) -> Option<Self> {
+        let is_old = || {
+            dependency.source.is_some()
+                && dependency.req.comparators.first().is_some_and(|first| {
+                    Version::new(first.major, first.minor.unwrap_or(u64::MAX), 0)
+                        < Version::new(0, 3, 0)
+                })
+        };
+        match dependency.name.as_str() {
+            "instability" => Some(Self::Instability),
+            "stability" if is_old() => Some(Self::OldStability),
+            "stability" => Some(Self::Ours),
+            _ => None,
+        }
+    }
+
+    /// Those handle no members, and always put `unstable-` before a feature's name.
+    pub(crate) fn is_predecessor(self) -> bool {
+        matches!(self, Self::Instability | Self::OldStability)
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Spelling {
+    pub(crate) provider: Provider,
+    /// Names of the crate, the dependency's own first.
+    crates: Vec<String>,
+    /// Each imported name, and the macro that it stands for. Imports count crate-wide.
+    imported: BTreeMap<String, String>,
+    has_glob_import: bool,
+}
+
+impl Spelling {
+    pub(super) fn of(package: &Package) -> Self {
+        let mut spelling = Self::default();
+        for dependency in &package.dependencies {
+            if let Some(provider) = Provider::of(dependency)
+                && spelling.provider != Provider::Ours
+            {
+                spelling.provider = provider;
+            }
+            if Provider::of(dependency).is_some() {
+                spelling.crates.push(workspace::key(dependency).replace('-', "_"));
+            }
+        }
+        spelling.crates.extend(["stability", "instability"].map(str::to_owned));
+        spelling
+    }
+
+    /// Takes in the package's imports, and says whether any was of our macros.
+    pub(super) fn learn(&mut self, tree: &Tree) -> bool {
+        let mut has_learned = false;
+        for import in tree.imports() {
+            match (import.path.as_slice(), &import.name) {
+                ([first, ..], _) if !self.crates.contains(first) => continue,
+                ([_], None) => self.has_glob_import = true,
+                ([_], Some(name)) if !self.crates.contains(name) => self.crates.push(name.clone()),
+                ([_, original], Some(name)) => {
+                    self.imported.insert(name.clone(), original.clone());
+                }
+                _ => continue,
+            }
+            has_learned = true;
+        }
+        has_learned
+    }
+
+    pub(crate) fn crate_name(&self) -> &str {
+        self.crates.first().map_or("stability", String::as_str)
+    }
+
+    /// The `name` of `our_crate::name`.
+    pub(crate) fn after_crate<'a>(&self, path: &'a str) -> Option<&'a str> {
+        let (prefix, name) = path.trim_start_matches(':').split_once("::")?;
+        self.crates.iter().any(|it| it == prefix).then_some(name)
+    }
+
+    /// The macro of ours that `path` resolves to.
+    fn resolve<'a>(&'a self, path: &'a str) -> Option<&'a str> {
+        self.after_crate(path).or_else(|| {
+            let (first, last) = (path.split("::").next()?, path.rsplit("::").next()?);
+            if first != last && !matches!(first, "self" | "super" | "crate") {
+                return None;
+            }
+            let from_glob = (self.has_glob_import && path != "deprecated").then_some(last);
+            self.imported.get(last).map(String::as_str).or(from_glob)
+        })
+    }
+
+    pub(super) fn name_of(&self, attribute: &Attribute, is_handled: bool) -> Option<Name> {
+        let path = attribute.path.as_str();
+        if path == "doc" {
+            return None;
+        }
+        // A macro of the package's own may well pass these on to ours.
+        let is_likely_ours = self.provider != Provider::Unknown
+            && matches!(path, "unstable" | "stable" | "deprecated");
+        self.resolve(path)
+            .and_then(Name::parse)
+            .or_else(|| Name::of(attribute).filter(|_| is_handled || is_likely_ours))
+    }
+
+    pub(super) fn is_items_macro(&self, path: &str) -> bool {
+        self.resolve(path) == Some("items")
+    }
+}
