@@ -48,7 +48,9 @@ impl Diagnostic {
             Severity::Note => Level::NOTE,
         };
         let title = match self.lint {
-            Some(lint) => level.primary_title(cause.trim_start_matches(&format!("{lint}: "))).id(lint),
+            Some(lint) => {
+                level.primary_title(cause.trim_start_matches(&format!("{lint}: "))).id(lint)
+            }
             None => level.primary_title(cause),
         };
         let (at, lines) = (&self.at, self.at.lines());
