@@ -7,7 +7,9 @@ mod repository;
 mod scratch;
 
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Stdio};
+
+use serde_json::Value;
 
 pub use outcome::{Diagnostic, Outcome};
 pub use package::Package;
@@ -23,6 +25,21 @@ pub fn checkout() -> PathBuf {
 /// Where scratch workspaces keep what is worth sharing between them.
 pub fn cache() -> PathBuf {
     checkout().join("target").join("scratch")
+}
+
+/// Builds `cargo-stability` from this checkout with Cargo's `profile`, and returns its path.
+pub fn command_binary(profile: &str) -> PathBuf {
+    let mut build = Command::new(env!("CARGO"));
+    build.current_dir(checkout()).args([
+        "build",
+        "--package=cargo-stability",
+        "--profile",
+        profile,
+    ]);
+    let output = build.arg("--message-format=json").stderr(Stdio::inherit()).output().unwrap();
+    let messages = serde_json::Deserializer::from_slice(&output.stdout).into_iter::<Value>();
+    let mut binaries = messages.filter_map(|it| it.ok()?["executable"].as_str().map(PathBuf::from));
+    binaries.next().expect("cargo-stability did not build")
 }
 
 /// The target that this machine compiles for by default.

@@ -73,6 +73,10 @@ impl Package {
         Self { dependencies: Vec::new(), ..self }
     }
 
+    pub fn without_features(self) -> Self {
+        Self { features: Vec::new(), ..self }
+    }
+
     /// Turns on the facade's `policy` feature.
     pub fn with_policy(self) -> Self {
         self.dependency(&format!("stability = {{ {}, features = ['policy'] }}", facade()))

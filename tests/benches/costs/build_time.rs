@@ -39,6 +39,7 @@ pub(crate) fn expansion() {
     for (state, arguments) in
         [("off", "check"), ("on", "check --features unstable-x"), ("off, Clippy", "clippy")]
     {
+        println!("feature {state}");
         let costs = medians(15, &subjects, |subject| subject.rebuild(arguments));
         let added = |index: usize| costs[index].cpu - costs[0].cpu;
         for (index, gating) in gatings.iter().enumerate() {
@@ -48,16 +49,14 @@ pub(crate) fn expansion() {
                 "{name:<16} {cpu:.2} s of CPU, adds {added:.2} s, {share:.2} of instability's"
             );
         }
-        report(
-            &format!("added CPU time over instability's, feature {state}"),
-            added(2) / added(1),
-            0.33,
-        );
+        if arguments != "clippy" {
+            report("added CPU time, ours over instability's", added(2) / added(1), 0.33);
+        }
     }
 }
 
 pub(crate) fn scaling() {
-    let items: fn(usize) -> String = |count| sources::mixed_items(count, Gating::Ours);
+    let items: fn(usize) -> String = sources::modules_of_items;
     let shapes = [
         ("items", 2_000, items),
         ("members", 1_000, sources::members),
@@ -70,13 +69,22 @@ pub(crate) fn scaling() {
         let costs = medians(3, &[size, size * 10].map(subject), Subject::check);
         report_growth(&format!("{shape}, {size} to {}", size * 10), costs[0], costs[1]);
     }
+    // rustc's own time grows with the square of the traits in one module.
+    for gating in [Gating::Ungated, Gating::Instability, Gating::Ours] {
+        let [small, large] = [2_000, 20_000].map(|count| {
+            let package = gating.package(&sources::mixed_items(count, gating));
+            Subject::new(&format!("flat-{count}"), &package).check().cpu
+        });
+        let (name, growth) = (gating.name(), large / small);
+        println!("all in one module, {name:<16} {small:.2} s to {large:.2} s, {growth:.1} times");
+    }
 }
 
 pub(crate) fn cold() {
     let gatings = [Gating::Instability, Gating::Ours, Gating::Stability02];
     let subjects =
         gatings.map(|it| Subject::new("cold", &it.package(&sources::mixed_items(1, it))));
-    let costs = medians(5, &subjects, |subject| {
+    let costs = medians(7, &subjects, |subject| {
         let target = subject.scratch.root().join("target");
         let _ = fs::remove_dir_all(&target);
         let mut build =

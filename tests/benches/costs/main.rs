@@ -3,17 +3,19 @@
 //! Every figure is a ratio within this run. The peers come from the registry.
 
 mod build_time;
+mod command;
 mod measure;
 mod sources;
 
 use std::env;
 
 fn main() {
-    let benchmarks: [(&str, fn()); 4] = [
+    let benchmarks: [(&str, fn()); 5] = [
         ("expansion", build_time::expansion),
         ("scaling", build_time::scaling),
         ("cold", build_time::cold),
         ("runtime", build_time::runtime),
+        ("command", command::command),
     ];
     let arguments: Vec<String> = env::args().skip(1).collect();
     // `cargo test --benches` runs this too, without the flag.

@@ -97,6 +97,12 @@ pub(crate) fn mixed_items(count: usize, gating: Gating) -> String {
     format!("#![allow(dead_code)]\n{items}")
 }
 
+/// The same items, a hundred to a module.
+pub(crate) fn modules_of_items(count: usize) -> String {
+    let items = mixed_items(100, Gating::Ours);
+    (0..count / 100).map(|index| format!("pub mod module_{index} {{\n{items}}}\n")).collect()
+}
+
 /// One struct and one trait of `count` unstable members each.
 pub(crate) fn members(count: usize) -> String {
     let list = |member: fn(usize) -> String| -> String {

@@ -1,0 +1,113 @@
+//! `cargo run --example drop_in [-- NAME@VERSION...]`
+//!
+//! Takes published users of `stability` 0.2 and `instability` from the registry, changes only
+//! their dependency line, and compares what the compiler and rustdoc say before and after.
+
+use std::collections::BTreeSet;
+use std::process::ExitCode;
+use std::{env, fs};
+
+use stability_tests::{Diagnostic, Scratch, checkout, published_copy};
+use toml::{Table, Value};
+
+const CRATES: [&str; 6] = [
+    "ratatui@0.27.0",
+    "ratatui@0.29.0",
+    "ratatui@0.30.2",
+    "ratatui-widgets@0.3.2",
+    "ratatui-crossterm@0.1.2",
+    "instability-example@0.3.14",
+];
+
+/// What one run of Cargo came to.
+struct Verdict {
+    arguments: String,
+    has_built: bool,
+    messages: BTreeSet<String>,
+    pages: BTreeSet<String>,
+}
+
+fn main() -> ExitCode {
+    let mut specs: Vec<String> = env::args().skip(1).collect();
+    if specs.is_empty() {
+        specs.extend(CRATES.map(str::to_owned));
+    }
+    let failures = specs.iter().filter(|spec| !is_drop_in(spec)).count();
+    println!("{failures} of {} crates differ", specs.len());
+    ExitCode::from(u8::from(failures > 0))
+}
+
+fn is_drop_in(spec: &str) -> bool {
+    let scratch = Scratch::new("drop-in");
+    published_copy(spec, &scratch.path("it"));
+    let mut manifest: Table = scratch.read("it/Cargo.toml").parse().unwrap();
+    let features = manifest.get("features").and_then(Value::as_table).into_iter().flatten();
+    let unstable: Vec<&str> =
+        features.map(|it| it.0.as_str()).filter(|it| it.starts_with("unstable")).collect();
+    let states = [String::new(), format!("--features={}", unstable.join(","))];
+
+    let before = verdicts(&scratch, &states);
+    let dependencies = manifest["dependencies"].as_table_mut().unwrap();
+    let key = ["instability", "stability"].into_iter().find(|key| dependencies.contains_key(*key));
+    let line = dependencies[key.expect("it uses neither crate")].as_table_mut().unwrap();
+    line.remove("version");
+    line.insert("package".into(), "stability".into());
+    line.insert("path".into(), checkout().join("stability").to_str().unwrap().into());
+    scratch.write("it/Cargo.toml", manifest.to_string());
+    let after = verdicts(&scratch, &states);
+
+    let mut is_same = true;
+    for (old, new) in before.iter().zip(&after) {
+        let added: Vec<&String> = new.messages.difference(&old.messages).collect();
+        let lost: Vec<&String> = old.pages.difference(&new.pages).collect();
+        let is_fine = new.has_built && added.is_empty() && lost.is_empty();
+        println!(
+            "{} {spec}, {}: {} messages before, {} new; {} pages before, {} lost",
+            if is_fine { "ok    " } else { "FAILED" },
+            new.arguments,
+            old.messages.len(),
+            added.len(),
+            old.pages.len(),
+            lost.len(),
+        );
+        added.iter().chain(&lost).for_each(|text| println!("{text}"));
+        is_same &= is_fine;
+    }
+    is_same
+}
+
+fn verdicts(scratch: &Scratch, states: &[String]) -> Vec<Verdict> {
+    let mut verdicts = Vec::new();
+    for tool in ["check", "clippy", "doc --no-deps"] {
+        for (state, flag) in ["off", "on"].iter().zip(states) {
+            let docs = scratch.root().join("target/doc");
+            let _ = fs::remove_dir_all(&docs);
+            // A graph that is still on syn 2 gains syn 3, which says nothing about the expansion.
+            let lints = if tool == "clippy" { "-- -Aclippy::multiple_crate_versions" } else { "" };
+            let outcome = scratch.cargo(&format!("{tool} --lib {flag} {lints}")).run();
+            let mut messages = BTreeSet::new();
+            for Diagnostic { message, rendered, .. } in &outcome.diagnostics {
+                // No line: a warning about a feature moves from the attribute to the literal.
+                let file = rendered.split("--> ").nth(1).and_then(|place| place.split(':').next());
+                let key =
+                    |count: usize| format!("{message} ({}, {count})", file.unwrap_or_default());
+                (1..).any(|count| messages.insert(key(count)));
+            }
+            if outcome.code != Some(0) {
+                messages.insert(outcome.stderr.clone());
+            }
+            let index = fs::read_dir(&docs).into_iter().flatten().flatten();
+            let index: String = index
+                .filter_map(|it| fs::read_to_string(it.path().join("all.html")).ok())
+                .collect();
+            let links = index.split("<li><a href=\"").skip(1).filter_map(|it| it.split('"').next());
+            verdicts.push(Verdict {
+                arguments: format!("{tool}, unstable {state}"),
+                has_built: outcome.code == Some(0),
+                messages,
+                pages: links.map(str::to_owned).collect(),
+            });
+        }
+    }
+    verdicts
+}
