@@ -74,7 +74,8 @@ fn without_cargo_versions_are_not_compared() {
     let artifacts = String::from_utf8(build.stdout).unwrap();
     let macros =
         artifacts.lines().map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap());
-    let macros = macros.filter(|it| it["target"]["name"] == "stability_macros").last().unwrap();
+    let macros =
+        macros.filter(|it| it["target"]["name"] == "stability_macros").next_back().unwrap();
     let rustc = |extra: &str| {
         scratch.write("lib/src/lib.rs", source() + extra);
         let mut rustc = Command::new("rustc");

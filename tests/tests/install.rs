@@ -1,0 +1,102 @@
+//! Installation as users do it: from a git URL, and from what `cargo package` makes.
+
+use std::path::PathBuf;
+use std::process::Command;
+use std::sync::OnceLock;
+use std::{env, fs};
+
+use stability_tests::{Cargo, Outcome, Package, Scratch, cache, snapshot_url, toml_path, unpack};
+
+const CRATES: [&str; 4] = ["stability-core", "stability-macros", "stability", "cargo-stability"];
+
+/// The unpacked packages, in the order of `CRATES`, outside any workspace.
+fn packages(scratch: &Scratch) -> [PathBuf; 4] {
+    static ARCHIVES: OnceLock<PathBuf> = OnceLock::new();
+    let archives = ARCHIVES.get_or_init(|| {
+        let (source, target) =
+            (snapshot_url().trim_start_matches("file://"), cache().join("packaged"));
+        let package = Cargo::new(
+            source.as_ref(),
+            "package --workspace --exclude stability-tests --no-verify",
+        );
+        package.env("CARGO_TARGET_DIR", &target).run().exits(0);
+        target.join("package")
+    });
+    let directory = scratch.root().join("packages");
+    fs::create_dir(&directory).unwrap();
+    let manifest = scratch.root().join("Cargo.toml");
+    fs::write(&manifest, fs::read_to_string(&manifest).unwrap() + "exclude = ['packages']\n")
+        .unwrap();
+    let roots = CRATES.map(|name| {
+        unpack(&archives.join(format!("{name}-{}.crate", env!("CARGO_PKG_VERSION"))), &directory)
+    });
+    // The packages expect each other in a registry.
+    let patches = CRATES
+        .iter()
+        .zip(&roots)
+        .take(2)
+        .map(|(name, root)| format!("{name}.path = {}\n", toml_path(root)));
+    fs::create_dir(scratch.root().join(".cargo")).unwrap();
+    let config = format!("[patch.crates-io]\n{}", patches.collect::<String>());
+    fs::write(scratch.root().join(".cargo/config.toml"), config).unwrap();
+    roots
+}
+
+fn assert_library_gates(scratch: &Scratch, source: &str) {
+    scratch.add(&Package::consumer([("app", "lib::f(); assert!(lib::X.is_enabled());")]));
+    for name in ["stability", "instability"] {
+        let library = format!(
+            "{name}::policy! {{}}\npub const X: {name}::Feature = {name}::feature!(\"x\");
+             #[{name}::unstable(feature = \"x\")] pub fn f() {{}}"
+        );
+        let line = format!("{name} = {{ package = 'stability', {source}, features = ['policy'] }}");
+        scratch.add(&Package::library(&library).without_dependencies().dependency(&line));
+        scratch.cargo("check -p app").run().fails_with(1, &["function `f` is private"]);
+        scratch.cargo("run -p app -F lib/unstable-x").run().is_clean();
+    }
+}
+
+fn assert_command_installs(scratch: &Scratch, source: &str) {
+    scratch.add(&Package::library("#[stability::unstable] pub fn f() {}"));
+    let install = scratch.cargo(&format!("install --locked --debug --root installed {source}"));
+    install.env("CARGO_TARGET_DIR", cache().join("installed")).run().exits(0);
+    let inherited = env::var_os("PATH").unwrap();
+    let path =
+        [scratch.root().join("installed/bin")].into_iter().chain(env::split_paths(&inherited));
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.current_dir(scratch.root()).env("PATH", env::join_paths(path).unwrap());
+    Outcome::of(cargo.args(["stability", "list"])).exits(0).says(&["lib::f"]);
+}
+
+#[test]
+fn the_library_from_git() {
+    assert_library_gates(&Scratch::new("from-git"), &format!("git = '{}'", snapshot_url()));
+}
+
+#[test]
+fn the_library_from_its_packages() {
+    let scratch = Scratch::new("from-packages");
+    let roots = packages(&scratch);
+    for file in ["LICENSE-MIT", "LICENSE-APACHE", "README.md"] {
+        assert!(roots.iter().all(|root| root.join(file).is_file()), "{file} is not packaged");
+    }
+    assert_library_gates(&scratch, &format!("path = {}", toml_path(&roots[2])));
+}
+
+#[test]
+fn the_command_from_git() {
+    assert_command_installs(
+        &Scratch::new("w"),
+        &format!("--git {} cargo-stability", snapshot_url()),
+    );
+}
+
+#[test]
+fn the_command_from_its_package() {
+    let scratch = Scratch::new("w");
+    let root = &packages(&scratch)[3];
+    assert_command_installs(
+        &scratch,
+        &format!("--path {}", root.strip_prefix(scratch.root()).unwrap().display()),
+    );
+}
