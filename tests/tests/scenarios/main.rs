@@ -7,6 +7,7 @@ mod gate;
 mod items;
 mod lifecycle;
 mod manifests;
+mod manual;
 mod members;
 mod modules;
 mod policy;
