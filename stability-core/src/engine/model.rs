@@ -33,11 +33,11 @@ pub enum Effect {
 
 impl Stability {
     /// Whether it is marked in a way that stops an ancestor's `recursive` gate.
-    pub fn has_own_level(&self) -> bool {
+    pub(crate) fn has_own_level(&self) -> bool {
         !self.gates.is_empty() || self.experimental.is_some() || !self.stable.is_empty()
     }
 
-    pub fn is_recursive(&self) -> bool {
+    pub(crate) fn is_recursive(&self) -> bool {
         self.gates.iter().any(|gate| gate.recursive.is_some())
     }
 

@@ -8,6 +8,9 @@ use super::syntax::{Item, Kind, Place};
 use super::{Context, Effect, Error, ErrorKind, Stability, docs};
 use crate::Level::{ConstStable, ConstUnstable, Deprecated, Experimental, Stable, Unstable};
 
+pub(super) const NEEDS_NON_EXHAUSTIVE: &str = "an unstable variant needs `#[non_exhaustive]` on \
+    its enum, so that no `match` in another crate depends on the variant; add it";
+
 /// Combines the marks of one item. Stops at the first conflict, since others tend to follow from it.
 pub(super) fn combine(
     marks: &[&Written],
@@ -139,10 +142,7 @@ fn check_gated(model: &Stability, span: Span, item: &Item, place: Place) -> Resu
             "a required trait item cannot be unstable: turning the feature on would break every \
              implementor; give it a default, or gate the whole trait"
         }
-        Place::Variants { is_public: true, is_exhaustive: true } => {
-            "an unstable variant needs `#[non_exhaustive]` on its enum, so that no `match` in \
-             another crate depends on the variant; add it"
-        }
+        Place::Variants { is_public: true, is_exhaustive: true } => NEEDS_NON_EXHAUSTIVE,
         Place::Variants { is_public: true, .. } if item.has_attribute("default") => {
             "the `#[default]` variant cannot be unstable; make another variant the default, or \
              write the `Default` impl by hand"

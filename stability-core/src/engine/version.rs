@@ -50,7 +50,7 @@ impl Version {
     }
 
     /// Whether the pre-release tag starts with one of `tracks`.
-    pub fn is_on_track(&self, tracks: &[String]) -> bool {
+    pub(crate) fn is_on_track(&self, tracks: &[String]) -> bool {
         tracks.iter().any(|track| self.0.pre.starts_with(track.as_str()))
     }
 

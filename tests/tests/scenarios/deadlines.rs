@@ -72,10 +72,9 @@ fn without_cargo_versions_are_not_compared() {
     scratch.add(&Package::library(&source()));
     let build = scratch.cargo("check").command.output().unwrap();
     let artifacts = String::from_utf8(build.stdout).unwrap();
-    let macros =
+    let mut macros =
         artifacts.lines().map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap());
-    let macros =
-        macros.filter(|it| it["target"]["name"] == "stability_macros").next_back().unwrap();
+    let macros = macros.rfind(|it| it["target"]["name"] == "stability_macros").unwrap();
     let rustc = |extra: &str| {
         scratch.write("lib/src/lib.rs", source() + extra);
         let mut rustc = Command::new("rustc");

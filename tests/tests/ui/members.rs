@@ -4,6 +4,8 @@
 pub enum Exhaustive {
     #[unstable]
     Variant,
+    #[unstable]
+    Another,
 }
 
 #[stability::members]

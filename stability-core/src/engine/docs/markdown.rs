@@ -35,7 +35,7 @@ pub fn code(text: &str) -> String {
 }
 
 /// Whether `replacement` is a path, to be shown as code, rather than a sentence.
-pub fn is_path_like(replacement: &str) -> bool {
+pub(crate) fn is_path_like(replacement: &str) -> bool {
     !replacement.contains(['`', ' ', '\n'])
 }
 

@@ -6,6 +6,7 @@ use super::predicate;
 use super::spelling::MacroSpelling;
 use crate::engine::analysis::Analysis;
 use crate::engine::mark::Name;
+use crate::engine::rules::NEEDS_NON_EXHAUSTIVE;
 use crate::engine::syntax::{Attribute, Item, Kind, Members, Place};
 use crate::engine::tokens::Tokens;
 use crate::engine::{Context, Error};
@@ -62,8 +63,18 @@ impl<'a> Builder<'a> {
         ancestry: Ancestry,
     ) -> Vec<Node> {
         let mut nodes = Vec::with_capacity(items.len());
+        let earlier = self.errors.len();
         for item in items {
             nodes.push(self.node(item, place, None, ancestry));
+        }
+        // The enum's one omission is one error, however many variants it hurts.
+        let is_omission =
+            |it: &(Option<Tokens>, Error)| it.0.is_none() && it.1.message == NEEDS_NON_EXHAUSTIVE;
+        if matches!(place, Place::Variants { .. }) {
+            let mut is_said = false;
+            let mut errors = self.errors.split_off(earlier);
+            errors.retain(|it| !is_omission(it) || !std::mem::replace(&mut is_said, true));
+            self.errors.append(&mut errors);
         }
         nodes
     }

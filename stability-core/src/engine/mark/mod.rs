@@ -134,7 +134,7 @@ impl Stabilization {
 
 impl Deprecation {
     /// Whether it is announced, but does not warn yet.
-    pub fn is_planned(&self, context: &Context) -> bool {
+    pub(crate) fn is_planned(&self, context: &Context) -> bool {
         match &self.since {
             Some(Since::ToBeDecided) => true,
             Some(Since::Version(since)) => {

@@ -26,7 +26,13 @@ pub type Declared = Result<Vec<String>, String>;
 /// Expands `feature!`, whose input the facade has prefixed with its `$crate`.
 pub fn feature(input: TokenStream) -> TokenStream {
     let (facade, input) = split_facade(input);
-    let name = arguments::list(input, "\"name\"").and_then(|entries| match entries.as_slice() {
+    let name = feature_argument(input);
+    name.map_or_else(|error| error.to_tokens(), |name| constant(facade.as_ref(), &name))
+}
+
+/// The normalized name in `feature!(..)`.
+pub fn feature_argument(input: TokenStream) -> Result<Text, Error> {
+    match arguments::list(input, "\"name\"")?.as_slice() {
         [] => Ok(Text { value: "unstable".to_owned(), span: Span::call_site() }),
         [first, rest @ ..] => Text::from_meta(first)
             .filter(|_| rest.is_empty() && matches!(first, darling::ast::NestedMeta::Lit(_)))
@@ -35,16 +41,28 @@ pub fn feature(input: TokenStream) -> TokenStream {
                 Error::new(span, "`feature!` takes one name in quotes: `feature!(\"name\")`")
             })?
             .into_feature(),
-    });
-    name.map_or_else(|error| error.to_tokens(), |name| constant(facade.as_ref(), &name))
+    }
+}
+
+/// What the macro `name` would refuse in `input`, as its user wrote that.
+pub fn errors(name: &str, input: TokenStream, declared: &Declared) -> Vec<Error> {
+    match name {
+        "policy" => rules::Policy::parse(input, declared).err().unwrap_or_default(),
+        "feature" => feature_argument(input).err().into_iter().collect(),
+        _ => listed_features(input, declared).err().unwrap_or_default(),
+    }
+}
+
+fn listed_features(input: TokenStream, declared: &Declared) -> Result<Features, Vec<Error>> {
+    let mut given = Arguments::parse("unstable_features!", input, &[FEATURES]);
+    let features = Features::read(&mut given, declared);
+    given.finish(features)
 }
 
 /// Expands `unstable_features!`, whose input the facade has prefixed with its `$crate`.
 pub fn unstable_features(input: TokenStream, declared: &Declared) -> TokenStream {
     let (facade, input) = split_facade(input);
-    let mut given = Arguments::parse("unstable_features!", input, &[FEATURES]);
-    let features = Features::read(&mut given, declared);
-    match given.finish(features) {
+    match listed_features(input, declared) {
         Ok(features) => {
             let constants = features.unstable.iter().map(|name| constant(facade.as_ref(), name));
             quote!({

@@ -15,7 +15,7 @@ const KEYS: &[Key] = &[
 /// One flag for every crate, so that an application opts in once and no dependency can do it.
 const SHARED_FLAG: &str = "allow_crate_unstable";
 
-struct Policy {
+pub(super) struct Policy {
     flag: Option<Ident>,
     waiver: Option<String>,
     tracks: Vec<String>,
@@ -62,7 +62,7 @@ pub fn policy(input: TokenStream, declared: &Declared, context: &Context) -> Tok
 }
 
 impl Policy {
-    fn parse(input: TokenStream, declared: &Declared) -> Result<Self, Vec<Error>> {
+    pub(super) fn parse(input: TokenStream, declared: &Declared) -> Result<Self, Vec<Error>> {
         let mut given = Arguments::parse("policy!", input, KEYS);
         let flag = match given.word("require_opt_in") {
             Some(_) => Some(Ident::new(SHARED_FLAG, Span::call_site())),

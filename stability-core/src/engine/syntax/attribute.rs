@@ -32,7 +32,7 @@ pub struct Attribute {
 
 impl Attribute {
     /// Reads every outer or inner attribute at the front of `cursor`.
-    pub fn parse_all(cursor: &mut Cursor, is_inner: bool) -> Vec<Self> {
+    pub(crate) fn parse_all(cursor: &mut Cursor, is_inner: bool) -> Vec<Self> {
         let mut attributes = Vec::new();
         loop {
             cursor.open_fragments();
@@ -153,7 +153,7 @@ impl Attribute {
     }
 
     /// Whether this is `doc = ..`, as opposed to `doc(..)`.
-    pub fn is_doc_text(&self) -> bool {
+    pub(crate) fn is_doc_text(&self) -> bool {
         self.path == "doc" && is_punct(self.meta.get(1), '=')
     }
 
@@ -162,7 +162,7 @@ impl Attribute {
     }
 
     /// Whether one of `names` is among the words of `path(..)`.
-    pub fn has_argument(&self, names: &[&str]) -> bool {
+    pub(crate) fn has_argument(&self, names: &[&str]) -> bool {
         self.arguments().into_iter().flatten().any(
             |token| matches!(token, TokenTree::Ident(word) if names.iter().any(|name| word == name)),
         )

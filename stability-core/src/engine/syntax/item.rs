@@ -71,7 +71,7 @@ impl Item {
         self.visibility.len() == 1
     }
 
-    pub fn is_const_fn(&self) -> bool {
+    pub(crate) fn is_const_fn(&self) -> bool {
         self.kind == Kind::Function && self.const_keyword.is_some()
     }
 
@@ -80,7 +80,7 @@ impl Item {
     }
 
     /// Whether other crates can name it or link to it, given a way to its module.
-    pub fn is_exposed(&self) -> bool {
+    pub(crate) fn is_exposed(&self) -> bool {
         self.is_public() || self.attributes.iter().any(Attribute::exports)
     }
 

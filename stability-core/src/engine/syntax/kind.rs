@@ -51,12 +51,12 @@ impl Kind {
         }
     }
 
-    pub fn is_reexport(self) -> bool {
+    pub(crate) fn is_reexport(self) -> bool {
         matches!(self, Self::Use | Self::ExternCrate)
     }
 
     /// Whether its members are items with a visibility of their own, which `recursive` reaches.
-    pub fn holds_items(self) -> bool {
+    pub(crate) fn holds_items(self) -> bool {
         matches!(self, Self::Module | Self::InherentImpl | Self::ExternBlock)
     }
 }
