@@ -16,12 +16,13 @@ pub(crate) struct Cargo<'a> {
 
 impl<'a> Cargo<'a> {
     pub(crate) fn new(subcommand: &'static str, flags: &'a CargoFlags) -> Self {
-        let mut command = program();
+        let mut command = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
         command.args([subcommand, "--color=never"]);
         if let Some(path) = &flags.manifest.manifest_path {
             command.arg("--manifest-path").arg(path);
         }
         command.args(flags.offline.then_some("--offline")).args(flags.locked.then_some("--locked"));
+        command.args(flags.frozen.then_some("--frozen"));
         Self { command, subcommand, flags }
     }
 
@@ -59,14 +60,4 @@ impl<'a> Cargo<'a> {
         let json = self.args(["--format-version=1"]).output()?;
         serde_json::from_str(&json).context("cannot read the output of `cargo metadata`")
     }
-}
-
-/// The target that Cargo builds for by default.
-pub(crate) fn host() -> Option<String> {
-    let version = String::from_utf8(program().arg("-vV").output().ok()?.stdout).ok()?;
-    version.lines().find_map(|line| line.strip_prefix("host: ")).map(str::to_owned)
-}
-
-fn program() -> Command {
-    Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
 }

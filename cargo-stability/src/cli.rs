@@ -83,7 +83,7 @@ pub(crate) struct Check {
 
 #[derive(Args)]
 pub(crate) struct Audit {
-    /// The target to build for, or `all` [default: the host]
+    /// The target to build for, or `all` [default: Cargo's]
     #[arg(long, value_name = "TRIPLE")]
     pub(crate) target: Vec<String>,
     /// Leave out dev-dependencies
@@ -141,6 +141,9 @@ pub(crate) struct CargoFlags {
     /// Fail if Cargo.lock would change
     #[arg(long)]
     pub(crate) locked: bool,
+    /// Both of the above
+    #[arg(long)]
+    pub(crate) frozen: bool,
     /// When to use colour
     #[arg(long, value_name = "WHEN", env = "CARGO_TERM_COLOR", hide_env = true)]
     #[arg(default_value = "auto")]

@@ -1,11 +1,13 @@
 //! A message about a place: a lint's finding, or something that could not be read.
 
+use std::{env, fs};
+
 use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
 use serde::Serialize;
 
-use crate::Status;
 use crate::output::{self, printable};
 use crate::source::Location;
+use crate::{Status, workspace};
 
 /// Longer source, such as a generated file on one line, is cited without a snippet.
 const MAX_SNIPPET_BYTES: usize = 4096;
@@ -72,6 +74,12 @@ impl Diagnostic {
     pub(crate) fn annotation(&self) -> String {
         let data = |text: &str| printable(&text.replace('%', "%25").replace('\n', "%0A"));
         let property = |text: &str| data(text).replace(':', "%3A").replace(',', "%2C");
+        // GitHub wants the path from the repository's root, which the workspace may be below.
+        let repository = env::var_os("GITHUB_WORKSPACE").and_then(|it| fs::canonicalize(it).ok());
+        let source = &self.at.source;
+        let file = repository
+            .filter(|root| source.path.starts_with(root))
+            .map_or(source.name.clone(), |root| workspace::relative(&source.path, &root));
         let command = match self.severity {
             Severity::Error => "error",
             Severity::Warning => "warning",
@@ -79,7 +87,7 @@ impl Diagnostic {
         };
         format!(
             "::{command} file={},line={},col={},title={}::{}\n",
-            property(&self.at.source.name),
+            property(&file),
             self.at.line(),
             self.at.column(),
             self.lint.unwrap_or("cargo stability"),

@@ -1,5 +1,6 @@
 //! `cargo stability list`
 
+use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use anyhow::Result;
@@ -49,6 +50,13 @@ pub(crate) fn run(workspace: &Workspace<'_>, options: &cli::List) -> Result<Stat
     let mut rows: Vec<Row<'_>> = Vec::new();
     for (package, scan) in &scans {
         rows.extend(scan.markings.iter().filter_map(|marking| Row::new(package, scan, marking)));
+    }
+    let known: BTreeSet<&str> = rows.iter().filter_map(|row| row.feature).collect();
+    for feature in
+        options.feature.iter().filter(|it| !known.is_empty() && !known.contains(it.as_str()))
+    {
+        let fix = output::choices(feature, known.iter().copied());
+        output::tell(&format!("note: no attribute names `{feature}`; {fix}\n"));
     }
     rows.retain(|row| row.is_wanted(options));
     rows.sort_by_key(|row| (row.package, row.at.order()));

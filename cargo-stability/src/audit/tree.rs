@@ -4,9 +4,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Context, Result};
-use cargo_metadata::{DependencyKind, Package};
+use cargo_metadata::{Dependency, DependencyKind, Package};
 
-use crate::cargo::{self, Cargo};
+use crate::cargo::Cargo;
 use crate::cli;
 use crate::workspace::{self, Workspace, sounds_unstable};
 
@@ -37,9 +37,7 @@ impl Build {
                 .args(options.target.iter().map(|target| format!("--target={target}")))
         };
         let listing = tree().args(["--format={p}|{f}"]).output()?;
-        // Without a filter, Cargo would download the packages of every platform.
-        let platforms = cargo::host().into_iter().chain(options.target.iter().cloned());
-        let platforms = platforms.filter(|_| !options.target.iter().any(|target| target == "all"));
+        let platforms = platforms(&options.target)?.into_iter();
         let metadata = Cargo::new("metadata", workspace.flags)
             .with_features()
             .args(platforms.map(|platform| format!("--filter-platform={platform}")));
@@ -50,6 +48,7 @@ impl Build {
             let roots = unstable.iter().map(|it| format!("--invert={}", build.packages[*it].id));
             let inverted = tree().args(["--edges=features"]).args(roots).output()?;
             build.read_features(&inverted)?;
+            build.add_command_line(workspace);
         }
         Ok(build)
     }
@@ -104,13 +103,37 @@ impl Build {
         Ok(())
     }
 
+    /// `cargo tree` shows no cause for `--features dep/feature`, which speaks for a member.
+    fn add_command_line(&mut self, workspace: &Workspace<'_>) {
+        let entries =
+            workspace.flags.features.features.iter().flat_map(|list| list.split([',', ' ']));
+        for (name, feature) in entries.filter_map(workspace::forwarded) {
+            for (index, member) in self.packages.iter().enumerate() {
+                if !workspace.selected.iter().any(|selected| selected.id == member.id) {
+                    continue;
+                }
+                for line in member.dependencies.iter().filter(|line| workspace::key(line) == name) {
+                    for package in
+                        self.features.keys().filter(|it| resolves_to(line, &self.packages[**it]))
+                    {
+                        let effect =
+                            Switch { package: *package, feature: Some(feature.to_owned()) };
+                        self.causes
+                            .entry(effect)
+                            .or_default()
+                            .insert(Switch { package: index, feature: None });
+                    }
+                }
+            }
+        }
+    }
+
     /// Records that a line of `dependent`'s manifest turns `effect` on. For an optional dependency,
     /// the causes are the features that ask for it.
     fn add_dependency(&mut self, dependent: usize, effect: Switch) {
         let (manifest, target) = (&self.packages[dependent], &self.packages[effect.package]);
         let lines = manifest.dependencies.iter().filter(|line| {
-            line.name == *target.name
-                && (line.path.is_some() || line.req.matches(&target.version))
+            resolves_to(line, target)
                 && effect.feature.as_ref().is_none_or(|feature| {
                     line.features.contains(feature)
                         || feature == "default" && line.uses_default_features
@@ -175,6 +198,23 @@ impl Build {
         let best = candidates.max_by_key(|(_, package)| is_from_source(package));
         best.map(|(index, _)| index).with_context(|| unexpected(&label))
     }
+}
+
+/// The platforms whose packages the build has; none for all. Unless told, `cargo metadata` would
+/// download those of every platform.
+fn platforms(targets: &[String]) -> Result<Vec<String>> {
+    if targets.iter().any(|target| target == "all") {
+        return Ok(Vec::new());
+    }
+    let config = cargo_config2::Config::load().context("cannot read Cargo's configuration")?;
+    let mut platforms = config.build_target_for_cli(targets)?;
+    platforms.push(config.host_triple()?.to_owned());
+    Ok(platforms)
+}
+
+fn resolves_to(line: &Dependency, package: &Package) -> bool {
+    line.name == *package.name
+        && (line.req.comparators.is_empty() || line.req.matches(&package.version))
 }
 
 /// Each line's depth and text.

@@ -4,12 +4,13 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use stability_core::FeatureName;
 use stability_core::engine::docs::issue_url;
-use stability_core::engine::nearest;
+use stability_core::engine::policy;
 
 use super::Subject;
 use crate::lint::{Finding, Lint};
 use crate::scan::{Marking, Scan};
-use crate::workspace;
+use crate::source::Location;
+use crate::{output, workspace};
 
 fn is_unstable(feature: &str) -> bool {
     FeatureName::of_cargo_feature(feature).is_some()
@@ -17,34 +18,52 @@ fn is_unstable(feature: &str) -> bool {
 
 pub(super) fn undeclared(subject: &Subject<'_>) -> Vec<Finding> {
     let declared = &subject.package.features;
-    let finding = |marking: &Marking| {
-        let feature = marking.gate_feature().filter(|it| !declared.contains_key(*it))?;
-        // The prefix that all share would make any two look alike.
-        let short = |name: &str| name.replace("unstable-", "");
-        let candidates: BTreeMap<String, &String> =
-            declared.keys().map(|it| (short(it), it)).collect();
-        let guess = nearest(&short(feature), candidates.keys().map(String::as_str));
-        let guess =
-            guess.map_or(String::new(), |it| format!(", or did you mean `{}`?", candidates[it]));
+    let Scan { markings, calls, .. } = subject.scan;
+    let gates = markings.iter().filter_map(|it| Some((it.gate_feature()?.to_owned(), &it.at)));
+    let constants = calls.iter().filter(|call| call.name == "feature").filter_map(|call| {
+        Some((policy::feature_argument(call.input.clone()).ok()?.value, &call.at))
+    });
+    let finding = |(feature, at): (String, &Location)| {
+        let names: Vec<&str> = declared.keys().map(String::as_str).collect();
+        let guess = output::nearest_name(&feature, &names);
+        let guess = guess.map_or(String::new(), |name| format!(", or did you mean `{name}`?"));
         let message = format!(
             "Cargo.toml has no feature `{feature}`, so nothing can open this gate; add \
              `{feature} = []` under `[features]`{guess}"
         );
-        Some(Lint::UndeclaredFeature.at(marking.at.clone(), message))
+        Lint::UndeclaredFeature.at(at.clone(), message)
     };
-    subject.scan.markings.iter().filter_map(finding).collect()
+    gates.chain(constants).filter(|it| !declared.contains_key(&it.0)).map(finding).collect()
+}
+
+/// `policy!` and its kin. Here the manifest is known even without the facade's `policy` feature.
+pub(super) fn invalid_calls(subject: &Subject<'_>) -> Vec<Finding> {
+    let declared = Ok(subject.package.features.keys().cloned().collect());
+    let mut findings = Vec::new();
+    for call in &subject.scan.calls {
+        for error in policy::errors(&call.name, call.input.clone(), &declared) {
+            findings.push(Lint::InvalidAttribute.at(call.at.narrowed(error.span), error.message));
+        }
+    }
+    findings
 }
 
 pub(super) fn unstable_by_default(subject: &Subject<'_>) -> Vec<Finding> {
     let package = subject.package;
     let mut findings = Vec::new();
     for entry in package.features.get("default").into_iter().flatten() {
-        let reached = workspace::enabled_by(package, entry).into_iter();
+        let gates = |entry: &&str| match workspace::forwarded(entry) {
+            Some((_, feature)) => is_unstable(feature),
+            None => is_unstable(entry) && !subject.scan.has_stabilized(entry),
+        };
         let unstable: Vec<&str> =
-            reached.filter(|it| is_unstable(it) && !it.contains('/')).collect();
+            workspace::enabled_by(package, entry).into_iter().filter(gates).collect();
         if !unstable.is_empty() {
-            let through =
-                if is_unstable(entry) { String::new() } else { format!(" through `{entry}`") };
+            let through = if unstable.contains(&entry.as_str()) {
+                String::new()
+            } else {
+                format!(" through `{entry}`")
+            };
             let message = format!(
                 "`default` turns on `{}`{through}, so users get unstable API unasked; keep \
                  unstable features out of `default`",
@@ -75,9 +94,12 @@ pub(super) fn unused(subject: &Subject<'_>) -> Vec<Finding> {
         remove_used(&mut unused, &Scan::of_other_targets(package, &subject.workspace.root));
     }
     let finding = |name: &str| {
+        let keep = match scan.spelling.provider.is_predecessor() {
+            true => "allowing this lint",
+            false => "naming it in `stable(feature = ..)`",
+        };
         let message = format!(
-            "nothing uses the feature `{name}`; remove it, or keep it for dependents by naming it \
-             in `stable(feature = ..)`"
+            "nothing uses the feature `{name}`; remove it, or keep it for dependents by {keep}"
         );
         Lint::UnusedFeature.at(subject.manifest.locate(&["features", name]), message)
     };

@@ -28,7 +28,8 @@ pub(super) fn non_breaking_removal(subject: &Subject<'_>) -> Vec<Finding> {
         let Some(deadline) = mark.deadline().filter(|it| !it.version.is_breaking()) else {
             continue;
         };
-        let stable = stable.get_or_insert_with(|| scan.tree.reachable(|node| node.is_unstable));
+        let stable = stable
+            .get_or_insert_with(|| scan.tree.reachable(|node| node.is_unstable || node.is_hidden));
         if stable.contains(&marking.node) {
             let version: &Version = &deadline.version;
             let message = format!(

@@ -30,8 +30,9 @@ struct Subject<'a> {
 type Pass = fn(&Subject<'_>) -> Vec<Finding>;
 
 /// The scan itself finds the rest.
-const PASSES: [(Lint, Pass); 9] = [
+const PASSES: [(Lint, Pass); 10] = [
     (Lint::InvalidAttribute, items::since_is_no_version),
+    (Lint::InvalidAttribute, features::invalid_calls),
     (Lint::UndeclaredFeature, features::undeclared),
     (Lint::UnstableByDefault, features::unstable_by_default),
     (Lint::UpstreamNotForwarded, upstream::not_forwarded),

@@ -39,7 +39,7 @@ fn transcribe(body: TokenStream, visibilities: &[Ident]) -> Vec<TokenTree> {
         match token {
             _ if is_punct(Some(&token), '#') && is_group(cursor.peek(0), Delimiter::Bracket) => {
                 out.push(token);
-                out.extend(cursor.take());
+                out.extend(cursor.take().map(without_crate_sigil));
             }
             _ if is_punct(Some(&token), '$') => match cursor.take() {
                 Some(TokenTree::Group(repeated)) => {
@@ -59,14 +59,27 @@ fn transcribe(body: TokenStream, visibilities: &[Ident]) -> Vec<TokenTree> {
             },
             TokenTree::Group(group) => {
                 let content = transcribe(group.stream(), visibilities).into_iter().collect();
-                let mut copy = Group::new(group.delimiter(), content);
-                copy.set_span(group.span());
-                out.push(copy.into());
+                out.push(regroup(&group, content));
             }
             token => out.push(token),
         }
     }
     out
+}
+
+/// `[crate::path]` for `[$crate::path]`.
+fn without_crate_sigil(brackets: TokenTree) -> TokenTree {
+    let TokenTree::Group(group) = &brackets else { return brackets };
+    if !is_word(group.stream().into_iter().nth(1).as_ref(), "crate") {
+        return brackets;
+    }
+    regroup(group, group.stream().into_iter().skip(1).collect())
+}
+
+fn regroup(group: &Group, content: TokenStream) -> TokenTree {
+    let mut copy = Group::new(group.delimiter(), content);
+    copy.set_span(group.span());
+    copy.into()
 }
 
 /// What a macro's caller supplies of an attribute's arguments.

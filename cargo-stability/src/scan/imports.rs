@@ -1,7 +1,7 @@
-//! The paths in a `use`, an `extern crate` and an `impl` header.
+//! The paths in a `use` or an `extern crate`.
 
 use proc_macro2::TokenTree;
-use stability_core::engine::syntax::{Item, Kind, is_punct, is_word};
+use stability_core::engine::syntax::{Item, Kind, is_punct};
 
 pub(super) struct Import {
     pub(super) path: Vec<String>,
@@ -44,29 +44,4 @@ fn read_tree(tokens: &[TokenTree], prefix: &[String], imports: &mut Vec<Import>)
     if let Some(name) = name.or_else(|| path.last().cloned()) {
         imports.push(Import { path, name: Some(name) });
     }
-}
-
-/// The paths of an impl's trait, which may be empty, and of its type, both without generics.
-pub(super) fn of_impl(item: &Item) -> (Vec<String>, Vec<String>) {
-    let (mut trait_path, mut path) = (Vec::new(), Vec::new());
-    let header = item.tokens.iter().skip_while(|token| !is_word(Some(token), "impl"));
-    let mut depth = 0_usize;
-    for (before, token) in header.clone().zip(header.skip(1)) {
-        match token {
-            _ if is_punct(Some(token), '<') => depth += 1,
-            _ if is_punct(Some(token), '>') && !is_punct(Some(before), '-') => {
-                depth = depth.saturating_sub(1);
-            }
-            _ if depth > 0 || is_punct(Some(before), '\'') => {}
-            TokenTree::Ident(word) => match word.to_string().as_str() {
-                "where" => break,
-                "for" if trait_path.is_empty() => trait_path = std::mem::take(&mut path),
-                "dyn" | "mut" | "const" | "for" => {}
-                _ if is_punct(Some(before), ':') || path.is_empty() => path.push(word.to_string()),
-                _ => {}
-            },
-            _ => {}
-        }
-    }
-    (trait_path, path)
 }

@@ -32,7 +32,7 @@ impl Walker<'_> {
             let TokenTree::Group(group) = token else { continue };
             let scope = scope.within(Setting::Code);
             match macro_before(&tokens[..index]) {
-                Some(path) => self.macro_call(&path, group.stream(), Place::Unknown, &scope),
+                Some(path) => self.macro_call(&path, group, Place::Unknown, &scope),
                 None => self.loose(group.stream(), Place::Unknown, &scope),
             }
         }

@@ -4,22 +4,20 @@ use std::collections::BTreeSet;
 
 use proc_macro2::{TokenStream, TokenTree};
 use stability_core::Level;
+use stability_core::engine::ErrorKind;
 use stability_core::engine::analysis::Analysis;
 use stability_core::engine::mark::{Mark, Name, Text};
-use stability_core::engine::syntax::{Attribute, Item, Kind, Place};
-use stability_core::engine::{Effect, ErrorKind};
+use stability_core::engine::syntax::{Attribute, Item, Place};
 
 use super::definition::{self, Supplied};
 use super::tree::NodeId;
 use super::walker::{Scope, Setting, Walker};
-use crate::cli::LEVELS;
 use crate::diagnostic::Diagnostic;
 use crate::lint::Lint;
-use crate::output;
 use crate::source::Location;
 
 /// syn reads an argument by recursion.
-const MAX_ATTRIBUTE_TOKENS: usize = 1024;
+pub(super) const MAX_ATTRIBUTE_TOKENS: usize = 1024;
 
 /// One of our attributes in the source.
 pub(crate) struct Marking {
@@ -89,7 +87,6 @@ impl Walker<'_> {
         }
         let Some((_, first, _)) = written.first() else { return false };
         let at = locate(first, scope);
-        let is_by_path = written.iter().any(|(_, it, _)| it.path != "deprecated");
         // Without a container's help, a macro does not know where its item stands.
         let seen_place = if scope.is_handled { place } else { Place::Unknown };
         let spelling = |it: &Attribute| self.scan.spelling.name_of(it, reads_bare_names);
@@ -97,7 +94,7 @@ impl Walker<'_> {
         let is_whole = written.iter().all(|(.., supplied)| *supplied == Supplied::Nothing);
         self.errors(&analysis, is_whole, &at);
         if scope.setting <= Setting::Code {
-            self.placement(item, place, &analysis, is_by_path, scope, &at);
+            self.placement(item, place, &analysis, scope, &at);
         }
         for found in analysis.marks {
             let Some((_, attribute, supplied)) =
@@ -129,19 +126,6 @@ impl Walker<'_> {
         true
     }
 
-    pub(super) fn inner_attributes(&mut self, attributes: &[Attribute], scope: &Scope) {
-        self.scan.tree.take_attributes(scope.parent, attributes);
-        for attribute in attributes {
-            if self.scan.spelling.after_crate(&attribute.path).is_some() {
-                let message = "rustc runs no macro as an inner attribute; put it on the `mod` \
-                               item, inside `stability::items!` for a file module";
-                self.scan
-                    .findings
-                    .push(Lint::InvalidAttribute.at(locate(attribute, scope), message));
-            }
-        }
-    }
-
     fn cargo_feature(&self, feature: &Text, at: &Location) -> String {
         let literal = at.narrowed(feature.span);
         if self.scan.spelling.provider.is_predecessor() && literal.text().starts_with("\"unstable")
@@ -167,78 +151,9 @@ impl Walker<'_> {
             }
         }
     }
-
-    /// What rustc refuses, or silently allows, before a macro of ours has a say.
-    fn placement(
-        &mut self,
-        item: &Item,
-        place: Place,
-        analysis: &Analysis,
-        is_by_path: bool,
-        scope: &Scope,
-        at: &Location,
-    ) {
-        let crate_name = self.scan.spelling.crate_name();
-        let refusal = match item.kind {
-            _ if scope.is_handled => None,
-            Kind::Field | Kind::Variant => Some(format!(
-                "rustc runs no macro on a {}; put `#[{crate_name}::members]` on its container",
-                item.noun()
-            )),
-            Kind::FileModule => Some(format!(
-                "rustc runs no attribute macro on a file module; wrap it in `{crate_name}::items! {{ .. }}`"
-            )),
-            _ if !is_by_path => Some(format!(
-                "this is rustc's own `deprecated`, which lacks these arguments; write \
-                 `#[{crate_name}::deprecated(..)]`"
-            )),
-            _ => None,
-        };
-        if let Some(message) = refusal {
-            return self.scan.findings.push(Lint::InvalidAttribute.at(at.clone(), message));
-        }
-        let seen_place = if scope.is_handled { place } else { Place::Unknown };
-        let idle = analysis.cases.iter().find_map(|case| {
-            let is_idle = item.kind != Kind::Unknown
-                && case.model.effect(item, seen_place) == Effect::Nothing;
-            case.model.gates.first().filter(|_| is_idle)
-        });
-        let Some(gate) = idle else { return };
-        let why = match (place, item.kind) {
-            (Place::Trait, _) if self.scan.spelling.provider.is_predecessor() => {
-                "which stays public; use `#[cfg(feature = ..)]`, or `members` of stability 0.3"
-                    .to_owned()
-            }
-            (Place::Trait, _) => {
-                format!("which stays public; put `#[{crate_name}::members]` on the trait")
-            }
-            (Place::TraitImpl, _) => {
-                "which is as public as its trait; gate the impl, or add `remove`".to_owned()
-            }
-            (_, Kind::MacroRules) => {
-                "which is not exported; add `remove`, or drop the attribute".to_owned()
-            }
-            _ => {
-                "which is not public; make it `pub`, add `remove`, or drop the attribute".to_owned()
-            }
-        };
-        let message = format!("`unstable` has no effect on {}, {why}", item.describe());
-        self.scan.findings.push(Lint::NoEffect.at(at.narrowed(gate.span), message));
-    }
-
-    fn refuse_if_misspelt(&mut self, attribute: &Attribute, scope: &Scope) {
-        if let Some(word) =
-            self.scan.spelling.after_crate(&attribute.path).filter(|it| !it.is_empty())
-        {
-            let others = [Name::Upstream, Name::IfTrack, Name::UnlessTrack, Name::Members];
-            let names = LEVELS.map(Name::Level).into_iter().chain(others).map(Name::as_str);
-            let message = format!("unknown attribute `{word}`; {}", output::choices(word, names));
-            self.scan.findings.push(Lint::InvalidAttribute.at(locate(attribute, scope), message));
-        }
-    }
 }
 
-fn locate(attribute: &Attribute, scope: &Scope) -> Location {
+pub(super) fn locate(attribute: &Attribute, scope: &Scope) -> Location {
     match (attribute.meta.first(), attribute.meta.last()) {
         (Some(first), Some(last)) if !attribute.conditions.is_empty() => {
             scope.source.spanning(first.span(), last.span())
@@ -247,7 +162,7 @@ fn locate(attribute: &Attribute, scope: &Scope) -> Location {
     }
 }
 
-fn size(stream: TokenStream) -> usize {
+pub(super) fn size(stream: TokenStream) -> usize {
     let of = |token: TokenTree| {
         if let TokenTree::Group(group) = token { 1 + size(group.stream()) } else { 1 }
     };

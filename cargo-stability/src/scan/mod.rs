@@ -6,6 +6,8 @@ mod lexer;
 mod loose;
 mod marks;
 mod modules;
+mod naming;
+mod placement;
 mod reach;
 mod spelling;
 mod tree;
@@ -16,6 +18,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 use cargo_metadata::{Package, Target};
+use proc_macro2::TokenStream;
 use stability_core::engine::Context;
 use stability_core::engine::version::Version;
 
@@ -42,9 +45,17 @@ pub(crate) struct Scan {
     pub(crate) mentions: Vec<(String, Location)>,
     /// The words and strings that macros are given, which may become modules or features.
     pub(crate) macro_words: BTreeSet<String>,
+    /// Of our macros other than `items!`.
+    pub(crate) calls: Vec<Call>,
     pub(crate) tree: Tree,
     pub(crate) spelling: Spelling,
     pub(crate) sources: Vec<Rc<Source>>,
+}
+
+pub(crate) struct Call {
+    pub(crate) name: String,
+    pub(crate) input: TokenStream,
+    pub(crate) at: Location,
 }
 
 impl Scan {
@@ -63,7 +74,7 @@ impl Scan {
         };
         let mut scan = walk(Spelling::of(package));
         // An import may come after the attribute that it names.
-        if scan.spelling.learn(&scan.tree) {
+        if scan.spelling.learn(scan.tree.imports()) {
             scan = walk(std::mem::take(&mut scan.spelling));
         }
         scan
@@ -84,6 +95,15 @@ impl Scan {
 
     pub(crate) fn is_complete(&self) -> bool {
         self.problems.iter().all(|problem| problem.severity != Severity::Error)
+    }
+
+    /// Whether the feature once gated something, and no longer does.
+    pub(crate) fn has_stabilized(&self, feature: &str) -> bool {
+        let mut naming =
+            self.markings.iter().filter(|it| it.feature.as_deref() == Some(feature)).peekable();
+        naming.peek().is_some()
+            && naming.all(|marking| marking.gate_feature().is_none())
+            && self.mentions.iter().all(|(name, _)| name != feature)
     }
 
     /// The markings of each marked item.

@@ -15,10 +15,13 @@ use crate::diagnostic::{Diagnostic, Severity};
 use crate::source::{Location, Source};
 use crate::workspace;
 
-/// Where rustc looks for the files of a module's children.
+/// Nested `cfg_attr(path)`s multiply the places to look in.
+const MAX_DIRECTORIES: usize = 64;
+
+/// Where rustc looks for the files of a module's children, under one `cfg` or another.
 pub(super) struct Directories {
-    by_name: PathBuf,
-    by_path_attribute: PathBuf,
+    by_name: Vec<PathBuf>,
+    by_path_attribute: Vec<PathBuf>,
     by_include: PathBuf,
 }
 
@@ -27,16 +30,30 @@ impl Directories {
     fn of_file(file: &Path, is_named_for_module: bool) -> Self {
         let beside = file.parent().unwrap_or(file).to_owned();
         let by_name = if is_named_for_module { file.with_extension("") } else { beside.clone() };
-        Self { by_name, by_path_attribute: beside.clone(), by_include: beside }
+        Self { by_name: vec![by_name], by_path_attribute: vec![beside.clone()], by_include: beside }
     }
 
     pub(super) fn of_inline_module(&self, module: &Item) -> Self {
-        let directory = match path_attributes(module).next().and_then(Attribute::text) {
-            Some(path) => self.by_path_attribute.join(path),
-            None => self.by_name.join(module.name.as_ref().map(unraw).unwrap_or_default()),
-        };
-        let by_include = self.by_include.clone();
-        Self { by_name: directory.clone(), by_path_attribute: directory, by_include }
+        let places: Vec<PathBuf> =
+            self.explicit(module).chain(self.implicit(module)).take(MAX_DIRECTORIES).collect();
+        Self {
+            by_name: places.clone(),
+            by_path_attribute: places,
+            by_include: self.by_include.clone(),
+        }
+    }
+
+    /// Where `module`'s `#[path]`s lead.
+    fn explicit(&self, module: &Item) -> impl Iterator<Item = PathBuf> {
+        let paths = path_attributes(module).filter_map(Attribute::text);
+        paths.flat_map(|path| self.by_path_attribute.iter().map(move |it| it.join(&path)))
+    }
+
+    /// Where its name leads, unless a `#[path]` always applies.
+    fn implicit(&self, module: &Item) -> impl Iterator<Item = PathBuf> {
+        let applies = path_attributes(module).all(|attribute| !attribute.conditions.is_empty());
+        let name = module.name.as_ref().filter(|_| applies).map(unraw);
+        self.by_name.iter().filter_map(move |directory| Some(directory.join(name.as_ref()?)))
     }
 }
 
@@ -54,13 +71,10 @@ impl Walker<'_> {
     pub(super) fn file_module(&mut self, module: &Item, scope: &Scope) {
         let Some(ident) = &module.name else { return };
         let (name, at) = (unraw(ident), scope.source.spanning(ident.span(), ident.span()));
-        let Directories { by_name, by_path_attribute, .. } = &*scope.directories;
-        let explicit = path_attributes(module).filter_map(Attribute::text);
         let mut files: Vec<(PathBuf, bool)> =
-            explicit.map(|path| (by_path_attribute.join(path), false)).collect();
-        if path_attributes(module).all(|attribute| !attribute.conditions.is_empty()) {
-            files.push((by_name.join(format!("{name}.rs")), true));
-            files.push((by_name.join(&name).join("mod.rs"), false));
+            scope.directories.explicit(module).map(|it| (it, false)).collect();
+        for place in scope.directories.implicit(module) {
+            files.extend([(place.with_extension("rs"), true), (place.join("mod.rs"), false)]);
         }
         // A definition's modules are found from wherever the macro is called.
         if !files.iter().any(|(file, _)| file.exists()) && scope.setting != Setting::MacroDefinition

@@ -7,7 +7,7 @@ use cargo_metadata::{Dependency, Package};
 use stability_core::engine::mark::Name;
 use stability_core::engine::syntax::Attribute;
 
-use super::Tree;
+use super::imports::Import;
 use crate::workspace;
 
 /// The crate that expands a package's attributes.
@@ -44,37 +44,46 @@ impl Provider {
     }
 }
 
+/// Whether rustc has an attribute of that name, so that no import can give it to us.
+pub(super) fn is_reserved(path: &str) -> bool {
+    matches!(path, "unstable" | "stable" | "deprecated")
+}
+
 #[derive(Default)]
 pub(crate) struct Spelling {
     pub(crate) provider: Provider,
     /// Names of the crate, the dependency's own first.
     crates: Vec<String>,
-    /// Each imported name, and the macro that it stands for. Imports count crate-wide.
-    imported: BTreeMap<String, String>,
+    /// Each imported name, and the macro that it stands for. Imports count crate-wide, but those of
+    /// the module being read come first.
+    pub(super) imported: BTreeMap<String, String>,
     has_glob_import: bool,
+    /// Their macros may have the same names as ours.
+    other_crates: Vec<String>,
 }
 
 impl Spelling {
     pub(super) fn of(package: &Package) -> Self {
         let mut spelling = Self::default();
         for dependency in &package.dependencies {
-            if let Some(provider) = Provider::of(dependency)
-                && spelling.provider != Provider::Ours
-            {
+            let name = workspace::key(dependency).replace('-', "_");
+            let Some(provider) = Provider::of(dependency) else {
+                spelling.other_crates.push(name);
+                continue;
+            };
+            spelling.crates.push(name);
+            if spelling.provider != Provider::Ours {
                 spelling.provider = provider;
-            }
-            if Provider::of(dependency).is_some() {
-                spelling.crates.push(workspace::key(dependency).replace('-', "_"));
             }
         }
         spelling.crates.extend(["stability", "instability"].map(str::to_owned));
         spelling
     }
 
-    /// Takes in the package's imports, and says whether any was of our macros.
-    pub(super) fn learn(&mut self, tree: &Tree) -> bool {
+    /// Takes in imports, and says whether any was of our macros.
+    pub(super) fn learn<'a>(&mut self, imports: impl Iterator<Item = &'a Import>) -> bool {
         let mut has_learned = false;
-        for import in tree.imports() {
+        for import in imports {
             match (import.path.as_slice(), &import.name) {
                 ([first, ..], _) if !self.crates.contains(first) => continue,
                 ([_], None) => self.has_glob_import = true,
@@ -100,13 +109,14 @@ impl Spelling {
     }
 
     /// The macro of ours that `path` resolves to.
-    fn resolve<'a>(&'a self, path: &'a str) -> Option<&'a str> {
+    pub(super) fn resolve<'a>(&'a self, path: &'a str) -> Option<&'a str> {
         self.after_crate(path).or_else(|| {
             let (first, last) = (path.split("::").next()?, path.rsplit("::").next()?);
-            if first != last && !matches!(first, "self" | "super" | "crate") {
+            if first != last && self.other_crates.iter().any(|it| it == first) {
                 return None;
             }
-            let from_glob = (self.has_glob_import && path != "deprecated").then_some(last);
+            let from_glob =
+                (self.has_glob_import && first == last && path != "deprecated").then_some(last);
             self.imported.get(last).map(String::as_str).or(from_glob)
         })
     }
@@ -117,14 +127,9 @@ impl Spelling {
             return None;
         }
         // A macro of the package's own may well pass these on to ours.
-        let is_likely_ours = self.provider != Provider::Unknown
-            && matches!(path, "unstable" | "stable" | "deprecated");
+        let is_likely_ours = self.provider != Provider::Unknown && is_reserved(path);
         self.resolve(path)
             .and_then(Name::parse)
             .or_else(|| Name::of(attribute).filter(|_| is_handled || is_likely_ours))
-    }
-
-    pub(super) fn is_items_macro(&self, path: &str) -> bool {
-        self.resolve(path) == Some("items")
     }
 }

@@ -2,12 +2,13 @@
 
 use std::rc::Rc;
 
-use proc_macro2::{Span, TokenTree};
+use proc_macro2::{Ident, Span, TokenTree};
 use stability_core::Level;
 use stability_core::engine::mark::Name;
 use stability_core::engine::syntax::{Attribute, Item, Kind, Place};
 
 use super::imports::{self, Import};
+use super::naming;
 use super::walker::{Scope, Setting};
 use crate::source::{Location, Source};
 
@@ -72,8 +73,12 @@ impl Tree {
 
     /// Such as `my_crate::module::Type::method`.
     pub(crate) fn path(&self, id: NodeId) -> String {
-        let names = self.ancestry(id).map(|id| self.nodes[id].name.as_str());
-        let mut names: Vec<&str> = names.filter(|name| !name.is_empty()).collect();
+        let name = |it: NodeId| match &self.nodes[it] {
+            node if node.kind == Kind::MacroRules && it != id => format!("{}!", node.name),
+            node => node.name.clone(),
+        };
+        let mut names: Vec<String> =
+            self.ancestry(id).map(name).filter(|name| !name.is_empty()).collect();
         names.reverse();
         names.join("::")
     }
@@ -85,6 +90,10 @@ impl Tree {
 
     pub(crate) fn is_in_trait(&self, id: NodeId) -> bool {
         self.nodes[id].parent.is_some_and(|parent| self.nodes[parent].kind == Kind::Trait)
+    }
+
+    pub(crate) fn is_in_macro_definition(&self, id: NodeId) -> bool {
+        self.ancestry(id).skip(1).any(|it| self.nodes[it].kind == Kind::MacroRules)
     }
 
     pub(super) fn depth(&self, id: NodeId) -> usize {
@@ -105,11 +114,8 @@ impl Tree {
     }
 
     pub(super) fn add(&mut self, item: &Item, place: Place, scope: &Scope) -> NodeId {
-        let first_word = item.tokens.iter().find_map(|token| match token {
-            TokenTree::Ident(word) => Some(word),
-            _ => None,
-        });
-        let ident = item.name.as_ref().or(first_word);
+        let first =
+            item.name.as_ref().map(Ident::span).or(item.tokens.first().map(TokenTree::span));
         let mut node = Node {
             parent: Some(scope.parent),
             noun: item.noun(),
@@ -119,32 +125,16 @@ impl Tree {
             is_exported: item.has_attribute("macro_export"),
             is_given_to_macro: scope.setting == Setting::MacroCall,
             imports: imports::of(item),
-            position: ident.map(|ident| (Rc::clone(&scope.source), ident.span())),
+            position: first.map(|span| (Rc::clone(&scope.source), span)),
+            owner: naming::owner(item),
             ..Node::new(String::new(), item.kind)
         };
-        let last = |path: &[String]| path.last().map_or("_", String::as_str).to_owned();
         node.name = match item.kind {
-            Kind::ExternBlock => String::new(),
             Kind::Field if item.name.is_none() => {
                 self.nodes[scope.parent].children.len().to_string()
             }
-            Kind::Use | Kind::ExternCrate => imported_names(&node.imports),
-            Kind::InherentImpl => {
-                node.owner = imports::of_impl(item).1;
-                last(&node.owner)
-            }
-            Kind::TraitImpl => {
-                let (trait_path, owner) = imports::of_impl(item);
-                format!("<{} as {}>", last(&owner), last(&trait_path))
-            }
-            _ => ident.map_or_else(|| "_".to_owned(), ToString::to_string),
+            _ => naming::name(item, &node.imports, &scope.source),
         };
-        if scope.setting == Setting::MacroDefinition
-            && let Some(at) = node.location()
-            && at.source.text[..at.range.start].ends_with('$')
-        {
-            node.name.insert(0, '$');
-        }
         let id = self.nodes.len();
         self.nodes.push(node);
         self.nodes[scope.parent].children.push(id);
@@ -169,16 +159,5 @@ impl Tree {
         node.is_unstable |= matches!(name, Name::Level(Level::Unstable | Level::Experimental));
         node.has_level |=
             node.is_unstable || matches!(name, Name::Level(Level::Stable | Level::Deprecated));
-    }
-}
-
-fn imported_names(imports: &[Import]) -> String {
-    let name = |import: &Import| match &import.name {
-        Some(name) => name.clone(),
-        None => format!("{}::*", import.path.last().map_or("", String::as_str)),
-    };
-    match imports {
-        [single] if single.name.is_some() => name(single),
-        _ => format!("{{{}}}", imports.iter().map(name).collect::<Vec<String>>().join(", ")),
     }
 }

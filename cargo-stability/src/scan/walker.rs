@@ -5,13 +5,16 @@ use std::path::{Path, PathBuf};
 use std::ptr;
 use std::rc::Rc;
 
-use proc_macro2::{Ident, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use stability_core::engine::Context;
-use stability_core::engine::syntax::{Attribute, Item, Kind, Members, Place, is_punct, is_word};
+use stability_core::engine::syntax::{
+    Attribute, Item, Kind, Members, Place, is_group, is_punct, is_word,
+};
 
+use super::marks::{MAX_ATTRIBUTE_TOKENS, size};
 use super::modules::Directories;
 use super::tree::NodeId;
-use super::{Scan, Spelling, definition};
+use super::{Call, Scan, Spelling, definition};
 use crate::diagnostic::Diagnostic;
 use crate::source::Source;
 
@@ -109,7 +112,13 @@ impl<'a> Walker<'a> {
             is_conditional: scope.is_conditional || item.attributes.iter().any(is_cfg),
             ..scope.clone()
         };
-        let is_body = |token: &TokenTree| matches!((token, item.body()), (TokenTree::Group(group), Some(body)) if ptr::eq(group, body));
+        let is_body = |token: &TokenTree| match (token, item.body()) {
+            (TokenTree::Group(group), Some(body)) => ptr::eq(group, body),
+            _ => false,
+        };
+        self.scan.spelling.learn(self.scan.tree.node(node).imports.iter());
+        let outer_imports =
+            self.scan.tree.is_module(node).then(|| self.scan.spelling.imported.clone());
         for header in item.tokens.split(is_body) {
             self.groups(header, &inside);
         }
@@ -122,7 +131,7 @@ impl<'a> Walker<'a> {
                 }
             }
             (Kind::MacroCall, Some(input), _) => {
-                self.macro_call(&macro_path.unwrap_or_default(), input.stream(), place, &inside);
+                self.macro_call(&macro_path.unwrap_or_default(), input, place, &inside);
             }
             (_, Some(body), Some(place)) => {
                 if item.kind == Kind::Module {
@@ -135,17 +144,23 @@ impl<'a> Walker<'a> {
             }
             (_, None, _) => {}
         }
+        self.scan.spelling.imported.extend(outer_imports.into_iter().flatten());
     }
 
-    pub(super) fn macro_call(
-        &mut self,
-        path: &str,
-        input: TokenStream,
-        place: Place,
-        scope: &Scope,
-    ) {
-        if self.scan.spelling.is_items_macro(path) {
-            return self.members(input, place, &Scope { is_handled: true, ..scope.clone() });
+    pub(super) fn macro_call(&mut self, path: &str, call: &Group, place: Place, scope: &Scope) {
+        let input = call.stream();
+        match self.scan.spelling.resolve(path) {
+            Some("items") => {
+                return self.members(input, place, &Scope { is_handled: true, ..scope.clone() });
+            }
+            Some(name @ ("policy" | "feature" | "unstable_features"))
+                if scope.setting != Setting::MacroDefinition
+                    && size(input.clone()) <= MAX_ATTRIBUTE_TOKENS =>
+            {
+                let at = scope.source.spanning(call.span(), call.span());
+                self.scan.calls.push(Call { name: name.to_owned(), input: input.clone(), at });
+            }
+            _ => {}
         }
         if self.scan.tree.is_module(scope.parent) {
             if path.rsplit("::").next() == Some("include") {
@@ -192,7 +207,11 @@ fn is_well_formed(item: &Item) -> bool {
     // A missing `;` or `,` makes an item swallow the next.
     let runs_on = item.tokens.iter().any(|token| is_word(Some(token), "pub"))
         || item.tokens.windows(2).any(|pair| {
-            is_punct(pair.get(1), '#') && !"<,=".chars().any(|it| is_punct(pair.first(), it))
+            let ends_a_value = match &pair[0] {
+                TokenTree::Punct(punct) => punct.as_char() == '>',
+                other => !is_group(Some(other), Delimiter::Bracket),
+            };
+            ends_a_value && is_punct(pair.get(1), '#')
         });
     let has_its_name = match item.kind {
         Unknown => is_word(item.tokens.first(), "macro"),

@@ -66,6 +66,7 @@ fn asking_for_an_unstable_feature_covers_what_it_leads_to() {
     let scratch = layers("", forwarding);
     scratch.edit("app/Cargo.toml", "try = []", "try = ['mid/unstable-m']");
     assert_audit(&scratch, "--features try", 0, &asked);
+    assert_audit(&scratch, "--features mid/unstable-m", 0, &asked);
 }
 
 #[test]
@@ -88,6 +89,10 @@ fn only_the_chosen_build_counts() {
     assert_audit(&scratch, "", 0, &[]);
     assert_audit(&scratch, "--target thumbv7m-none-eabi", 1, &["up unstable-x [mid] true"]);
     assert_audit(&scratch, "--target all", 1, &["up unstable-x [mid] true"]);
+
+    scratch.write("app/.cargo/config.toml", "build.target = 'thumbv7m-none-eabi'");
+    scratch.edit("mid/Cargo.toml", "[dependencies]\nup", "[dev-dependencies]\nup");
+    assert_audit(&scratch, "", 1, &["up unstable-x [mid] true"]);
 
     let weak = mid(", optional = true").feature("default = ['up?/unstable-x']");
     assert_audit(&layers("", weak), "", 0, &[]);

@@ -57,6 +57,13 @@ fn check_fails_only_when_the_api_has_changed() {
 }
 
 #[test]
+fn impls_of_one_trait_are_told_apart() {
+    let source = "#[stability::unstable] impl From<u8> for (A, A) {} #[stability::unstable] impl From<u16> for (A, A) {}";
+    run(&alone(&Package::library(source)), "book")
+        .says(&["<(A, A) as From<u8>>", "<(A, A) as From<u16>>"]);
+}
+
+#[test]
 fn users_text_stays_text() {
     let text = "<b>x</b> [a](b) | *c*\n\n# d\n```\n![e](f)";
     let source = format!(

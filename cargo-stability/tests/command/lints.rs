@@ -40,6 +40,9 @@ fn invalid_attribute() {
         #[stability::unstable(feature = "x")] pub mod f; //~ stability::items!
         #[deprecated(scheduled_removal)] pub fn g() {} //~ rustc's own
         #[cfg_attr(a, stability::stable)] #[cfg_attr(not(a), stability::unstable(feature = "x"))] pub fn h() {}
+        #[unstable(feature = "x")] pub fn bare() {} //~ write `#[stability::unstable(..)]`
+        fn body() { #[stability::stable] let _ = 1; } //~ no item
+        stability::policy! { require_opt_in, waiver = "nope" } //~ no feature `nope`
         mod i { #![stability::unstable] } //~ inner attribute
         macro_rules! m { ($v:literal) => { #[stability::stable(snice = "1")] pub fn j() {} //~ `since`
             #[stability::unstable(feature = "x")] #[stability::upstream(crate = $v)] pub fn k() {} } }"#;
@@ -51,6 +54,7 @@ fn undeclared_feature() {
     let source = r#"
         #[stability::unstable(feature = "widgts")] pub fn a() {} //~ did you mean `unstable-widgets`?
         #[stability::experimental] pub fn b() {} //~ add `unstable = []`
+        const F: stability::Feature = stability::feature!("nope"); //~ `unstable-nope`
         #[stability::stable(feature = "gone")] pub fn c() {}
         #[stability::unstable(feature = "unstable-x")] pub fn d() {}"#;
     assert_finds(Package::library(source).feature("unstable-widgets = []"), "undeclared-feature");
@@ -71,8 +75,13 @@ fn overdue() {
 
 #[test]
 fn unstable_by_default() {
-    let default = "default = [\n'std',\n'full', #~ `unstable-x` through `full`\n'unstable-y', #~ `unstable-y`\n]";
-    let package = Package::library("").feature(default).feature("std = []");
+    let default = "default = [\n'std',\n'full', #~ `unstable-x` through `full`\n'unstable-y', #~ `unstable-y`\n\
+                   'dep/unstable', #~ `dep/unstable`\n'unstable-done']";
+    let package = Package::library("#[stability::stable(feature = \"done\")] pub fn f() {}")
+        .dependency("dep = '1'")
+        .feature("unstable-done = []")
+        .feature(default)
+        .feature("std = []");
     assert_finds(package.feature("full = ['unstable-x']"), "unstable-by-default");
 }
 
@@ -134,6 +143,7 @@ fn non_breaking_removal() {
         #[stability::unstable(feature = "x")] pub struct D;
         impl D { #[old] pub fn d() {} }
         #[old] fn e() {}
+        #[doc(hidden)] pub mod hidden { #[old] pub fn g() {} }
         mod private { #[old] pub fn unreachable() {}
             #[old] pub fn reexported() {} } //~ `lib::private::reexported`
         pub use private::reexported;

@@ -45,6 +45,7 @@ fn filters_narrow_the_list() {
         let outcome = run(&scratch, &format!("list --format json {flags}")).exits(0);
         assert_eq!(rows(&outcome, "items", &["path"]), paths, "{flags}");
     }
+    run(&scratch, "list --feature z").exits(0).says(&["use one of `unstable-x`, `unstable-y`"]);
     run(&scratch, "list --due soon").exits(2).says(&["write a version like"]);
 }
 
@@ -58,6 +59,8 @@ fn items_are_named_in_every_position() {
         extern "C" { #[stability::unstable] pub fn foreign(); }
         #[stability::unstable] pub use core::{cmp::*, mem::swap as exchange};
         const _: () = { if true { #[stability::unstable] pub fn nested() {} } };
+        #[stability::unstable(remove)] std::thread_local! {}
+        pub const CLOSURE: fn(u8) = |#[allow(unused)] #[cfg(all())] x| ();
         // #[stability::unstable]
         #[deprecated] #[rustversion::stable] pub const TEXT: &str = " #[stability::unstable]";"#;
     assert_eq!(
@@ -66,10 +69,11 @@ fn items_are_named_in_every_position() {
             "field lib::S::1",
             "variant lib::E::V",
             "method lib::S::m",
-            "trait impl lib::<S as Send>",
+            "trait impl lib::<S<T> as core::marker::Send>",
             "function lib::foreign",
             "re-export lib::{cmp::*, exchange}",
             "function lib::_::nested",
+            "macro call lib::thread_local!",
         ]
     );
 }
@@ -80,7 +84,7 @@ fn modules_are_followed_as_rustc_finds_them() {
         mod a; mod r#type;
         #[path = "other/place.rs"] mod moved;
         #[cfg_attr(unix, path = "unix.rs")] #[cfg_attr(windows, path = "windows.rs")] mod sys;
-        #[path = "thread"] mod inline { mod leaf; }
+        #[cfg_attr(a, path = "none")] #[cfg_attr(b, path = "thread")] mod inline { mod leaf; }
         cfg_if! { if #[cfg(unix)] { mod in_call; } }
         declare!(by_macro);
         include!("included.rs");"#;
@@ -127,9 +131,9 @@ fn macro_calls_and_definitions_are_looked_into() {
             "lib::bare unstable unstable-x",
             "lib::A unstable unstable",
             "lib::B unstable unstable",
-            "lib::make::$name unstable unstable-y",
-            "lib::make::$name::$field unstable null",
-            "lib::make::$item stable null",
+            "lib::make!::$name unstable unstable-y",
+            "lib::make!::$name::$field unstable null",
+            "lib::make!::$item stable null",
         ]
     );
 }
@@ -157,6 +161,22 @@ fn renamed_dependencies_and_imports_are_known() {
             "lib::imported 5",
             "lib::conditional 7"
         ]
+    );
+}
+
+#[test]
+fn an_import_counts_in_its_own_module_first_and_through_a_reexport() {
+    let source = "
+        use stability::unstable as api;
+        mod a { use stability::stable as api; #[api] pub fn f() {} }
+        #[api] pub fn g() {}
+        mod private { pub use stability::experimental; }
+        #[private::experimental] pub fn h() {}
+        #[other::experimental] pub fn someone_elses() {}
+        macro_rules! m { () => { #[$crate::private::experimental] pub fn i() {} } }";
+    assert_eq!(
+        listed(&Package::library(source).dependency("other = '1'"), &["path", "level"]),
+        ["lib::a::f stable", "lib::g unstable", "lib::h experimental", "lib::m!::i experimental"]
     );
 }
 

@@ -77,6 +77,15 @@ fn users_text_steers_neither_a_terminal_nor_a_workflow() {
 }
 
 #[test]
+fn annotations_name_files_from_the_repositorys_root() {
+    let scratch = alone(&Package::library("#[stability::unstable] pub fn f() {}"));
+    let mut check = command(scratch.root(), "check --format github");
+    let directory = scratch.root().file_name().unwrap().display();
+    let outcome = Outcome::of(check.env("GITHUB_WORKSPACE", scratch.root().parent().unwrap()));
+    outcome.says(&[&format!("::error file={directory}/w/lib/src/lib.rs,line=1,")]);
+}
+
+#[test]
 fn the_reference_page_matches_the_binary() {
     let page = fs::read_to_string(checkout().join("docs/command.md")).unwrap();
     let help = |subcommand: &str| {

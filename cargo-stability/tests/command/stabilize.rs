@@ -74,6 +74,29 @@ fn only_the_attributes_change_and_a_consumer_needs_no_feature() {
 }
 
 #[test]
+fn what_needs_judgement_is_left_for_a_person() {
+    let source = r#"stability::policy! { require_opt_in }
+        #[stability::unstable(feature = "x", /* why */ remove)] pub fn a() {}
+        #[stability::unstable(feature = "x")] #[unstable(feature = "y")] pub fn b() {}
+        pub use stability::unstable;
+        macro_rules! m { () => { #[$crate::unstable(feature = "x")] pub fn c() {} } }"#;
+    let package = Package::library(source)
+        .feature("unstable-x = ['unstable-y']")
+        .file("examples/e.rs", GATED);
+    let scratch = alone(&package);
+    run(&scratch, "stabilize x").exits(0).says(&[
+        "Rewrote 1 attribute",
+        "lib.rs:1: `policy!` still applies",
+        "lib.rs:2: had `remove`",
+        "lib.rs:2: a comment",
+        "lib.rs:3: not removed",
+        "lib.rs:5: not rewritten",
+        "e.rs:1: not rewritten",
+        "still turns on `unstable-y`",
+    ]);
+}
+
+#[test]
 fn the_predecessors_get_what_they_understand() {
     for (dependency, expected) in [
         (
@@ -113,7 +136,7 @@ fn a_dirty_tree_is_refused() {
     run(&scratch, "stabilize x").exits(2).says(&["dirty", "README.md"]);
     assert_eq!(scratch.read("lib/src/main.rs"), GATED);
     run(&scratch, "stabilize x --allow-dirty").exits(0);
-    run(&scratch, "stabilize x --allow-dirty").exits(2).says(&["no attribute gates anything"]);
+    run(&scratch, "stabilize x --allow-dirty").exits(2).says(&["it is already stable"]);
 }
 
 #[test]
