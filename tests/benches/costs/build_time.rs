@@ -4,7 +4,7 @@ use std::fs;
 
 use stability_tests::{Package, Scratch};
 
-use crate::measure::{Cost, cost, medians, report, report_growth};
+use crate::measure::{Cost, cost, median, medians, report, report_growth, samples};
 use crate::sources::{self, Gating};
 
 /// A workspace of one library, whose dependencies are built.
@@ -33,24 +33,29 @@ impl Subject {
 
 pub(crate) fn expansion() {
     use Gating::{ByHand, Instability, Ours, Stability02, Ungated};
-    let gatings = [Ungated, Instability, Ours, Stability02, ByHand];
+    let gatings = [Ungated, Ours, Instability, Stability02, ByHand];
     let subjects =
         gatings.map(|it| Subject::new("mixed", &it.package(&sources::mixed_items(2_000, it))));
-    for (state, arguments) in
-        [("off", "check"), ("on", "check --features unstable-x"), ("off, Clippy", "clippy")]
-    {
+    for (state, arguments, rounds) in [
+        ("off", "check", 31),
+        ("on", "check --features unstable-x", 31),
+        ("off, Clippy", "clippy", 11),
+    ] {
         println!("feature {state}");
-        let costs = medians(15, &subjects, |subject| subject.rebuild(arguments));
-        let added = |index: usize| costs[index].cpu - costs[0].cpu;
+        let costs = samples(rounds, &subjects, |subject| subject.rebuild(arguments));
+        // Within a round, since the machine's speed drifts by more than the difference.
+        let added = |index: usize| {
+            median(costs[index].iter().zip(&costs[0]).map(|(it, base)| it.cpu - base.cpu))
+        };
         for (index, gating) in gatings.iter().enumerate() {
-            let (name, cpu, added, share) =
-                (gating.name(), costs[index].cpu, added(index), added(index) / added(1));
+            let cpu = median(costs[index].iter().map(|cost| cost.cpu));
+            let (name, added, share) = (gating.name(), added(index), added(index) / added(2));
             println!(
                 "{name:<16} {cpu:.2} s of CPU, adds {added:.2} s, {share:.2} of instability's"
             );
         }
         if arguments != "clippy" {
-            report("added CPU time, ours over instability's", added(2) / added(1), 0.33);
+            report("added CPU time, ours over instability's", added(1) / added(2), 0.33);
         }
     }
 }

@@ -23,25 +23,35 @@ pub(crate) fn cost(command: &mut Command) -> Cost {
     }
 }
 
-/// The median cost of each subject. They take turns, so that drift hits all alike.
-pub(crate) fn medians<T>(rounds: usize, subjects: &[T], run: impl Fn(&T) -> Cost) -> Vec<Cost> {
+/// The costs of each subject, by round. They take turns, so that drift hits all alike.
+pub(crate) fn samples<T>(
+    rounds: usize,
+    subjects: &[T],
+    run: impl Fn(&T) -> Cost,
+) -> Vec<Vec<Cost>> {
     let mut samples: Vec<Vec<Cost>> = vec![Vec::new(); subjects.len()];
     for _ in 0..rounds {
         for (subject, samples) in subjects.iter().zip(&mut samples) {
             samples.push(run(subject));
         }
     }
-    let median = |samples: &[Cost], of: fn(&Cost) -> f64| {
-        let mut values: Vec<f64> = samples.iter().map(of).collect();
-        values.sort_by(f64::total_cmp);
-        values[values.len() / 2]
-    };
+    samples
+}
+
+pub(crate) fn median(values: impl Iterator<Item = f64>) -> f64 {
+    let mut values: Vec<f64> = values.collect();
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
+/// The median cost of each subject.
+pub(crate) fn medians<T>(rounds: usize, subjects: &[T], run: impl Fn(&T) -> Cost) -> Vec<Cost> {
     let summary = |samples: &Vec<Cost>| Cost {
-        cpu: median(samples, |cost| cost.cpu),
-        wall: median(samples, |cost| cost.wall),
-        megabytes: median(samples, |cost| cost.megabytes),
+        cpu: median(samples.iter().map(|cost| cost.cpu)),
+        wall: median(samples.iter().map(|cost| cost.wall)),
+        megabytes: median(samples.iter().map(|cost| cost.megabytes)),
     };
-    samples.iter().map(summary).collect()
+    samples(rounds, subjects, run).iter().map(summary).collect()
 }
 
 pub(crate) fn report(what: &str, figure: f64, limit: f64) {
