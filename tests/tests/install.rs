@@ -56,10 +56,25 @@ fn assert_library_gates(scratch: &Scratch, source: &str) {
     }
 }
 
+/// Empty at each run, or `cargo install --git` would reuse core as an earlier commit had it.
+fn install_directory() -> &'static PathBuf {
+    static DIRECTORY: OnceLock<PathBuf> = OnceLock::new();
+    DIRECTORY.get_or_init(|| {
+        let directory = cache().join("installed");
+        let _ = fs::remove_dir_all(&directory);
+        directory
+    })
+}
+
 fn assert_command_installs(scratch: &Scratch, source: &str) {
     scratch.add(&Package::library("#[stability::unstable] pub fn f() {}"));
     let install = scratch.cargo(&format!("install --locked --debug --root installed {source}"));
-    install.env("CARGO_TARGET_DIR", cache().join("installed")).run().exits(0);
+    let directory = install_directory();
+    install
+        .env("CARGO_TARGET_DIR", directory)
+        .env("CARGO_BUILD_BUILD_DIR", directory)
+        .run()
+        .exits(0);
     let inherited = env::var_os("PATH").unwrap();
     let path =
         [scratch.root().join("installed/bin")].into_iter().chain(env::split_paths(&inherited));
