@@ -82,7 +82,7 @@ fn chapter(package: &Package, scan: &Scan) -> String {
                 sentences.into_iter().flatten().map(|it| format!(" {it}")).collect();
             (path.clone(), format!("({noun}).{sentences}"))
         };
-        if let Some(gate) = marking.mark.as_ref().and_then(Mark::gate) {
+        if let Some(gate) = marking.gate() {
             let feature = marking.gate_feature();
             let sentences = gate_sentences(marking, gate, package.repository.as_deref());
             features.entry((feature.is_none(), feature)).or_default().insert(entry(sentences));

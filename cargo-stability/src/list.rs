@@ -82,7 +82,7 @@ impl<'a> Row<'a> {
             }
             _ => (None, None),
         };
-        let expires = mark.and_then(Mark::gate).and_then(|gate| gate.expires.as_ref());
+        let expires = marking.gate().and_then(|gate| gate.expires.as_ref());
         Some(Self {
             package: &package.name,
             level: marking.level()?,
@@ -112,13 +112,16 @@ impl<'a> Row<'a> {
     }
 
     fn details(&self) -> String {
-        let Some(mark) = &self.marking.mark else { return "invalid; run `check`".to_owned() };
-        let is_supplied = mark.gate().is_some() && self.feature.is_none();
+        if self.marking.mark.is_none() {
+            return "invalid; run `check`".to_owned();
+        }
         let details = [
             self.since.as_ref().map(|since| format!("since {since}")),
             self.scheduled_removal.as_ref().map(|version| format!("removal {version}")),
             self.expires.as_ref().map(|version| format!("expires {version}")),
-            is_supplied.then(|| "feature set by a macro's caller".to_owned()),
+            self.marking
+                .has_supplied_feature()
+                .then(|| "feature set by a macro's caller".to_owned()),
         ];
         details.into_iter().flatten().collect::<Vec<String>>().join(", ")
     }

@@ -49,7 +49,6 @@ impl Manifest {
     }
 }
 
-#[derive(Default)]
 pub(crate) struct Settings {
     pub(crate) levels: Vec<(Lint, LintLevel)>,
     /// `package/feature`, for `audit`.

@@ -32,7 +32,7 @@ pub(crate) struct Location {
 impl Source {
     /// On failure, the place in as much as could be read, and the reason.
     pub(crate) fn read(path: &Path, root: &Path) -> Result<Rc<Self>, (Location, String)> {
-        let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        let path = workspace::canonical(path);
         let new = |text: String| Self::new(path.clone(), workspace::relative(&path, root), text);
         let bytes = read_bytes(&path).map_err(|why| (new(String::new()).at(0..0), why))?;
         String::from_utf8(bytes).map(new).map_err(|error| {

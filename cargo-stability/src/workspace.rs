@@ -23,8 +23,7 @@ pub(crate) struct Workspace<'a> {
 impl<'a> Workspace<'a> {
     pub(crate) fn load(flags: &'a CargoFlags) -> Result<Self> {
         let metadata = Cargo::new("metadata", flags).args(["--no-deps"]).metadata()?;
-        let root = metadata.workspace_root.as_std_path();
-        let root = root.canonicalize().unwrap_or_else(|_| root.to_owned());
+        let root = canonical(metadata.workspace_root.as_ref());
         let chosen = &flags.packages;
         let mut selected: Vec<&Package> = if chosen.workspace || chosen.all {
             metadata.packages.iter().collect()
@@ -54,6 +53,11 @@ fn member<'a>(metadata: &'a Metadata, spec: &str) -> Result<&'a Package> {
         let names = metadata.packages.iter().map(|package| package.name.as_str());
         anyhow!("the workspace has no package `{spec}`; {}", output::choices(spec, names))
     })
+}
+
+/// A path that does not resolve stays as it is, for whatever reads it to report.
+pub(crate) fn canonical(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
 /// `path` as reports give it: from `root`, with forward slashes.

@@ -90,6 +90,7 @@ impl Cargo {
         }
         command
             .env("CARGO_TERM_COLOR", "never")
+            // As for a dependency from git or a registry, which Cargo never builds incrementally.
             .env("CARGO_INCREMENTAL", "0")
             .env("CARGO_TARGET_DIR", directory.join("target"))
             .env("CARGO_BUILD_BUILD_DIR", cache().join("build"));

@@ -6,7 +6,7 @@ use cargo_metadata::semver::Op;
 use cargo_metadata::{DependencyKind, PackageId};
 use serde::Serialize;
 
-use super::tree::{Build, Switch};
+use super::tree::{Build, Switch, resolves_to};
 use crate::workspace::sounds_unstable;
 
 #[derive(Serialize)]
@@ -110,9 +110,8 @@ impl Blame<'_> {
             return None;
         }
         let line = member.dependencies.iter().find(|line| {
-            line.name == *package.name
+            resolves_to(line, package)
                 && line.kind != DependencyKind::Development
-                && line.req.matches(&package.version)
                 && line.req.comparators.iter().any(|comparator| comparator.op == Op::Caret)
         })?;
         let mut version = package.version.clone();

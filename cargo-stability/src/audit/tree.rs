@@ -212,7 +212,7 @@ fn platforms(targets: &[String]) -> Result<Vec<String>> {
     Ok(platforms)
 }
 
-fn resolves_to(line: &Dependency, package: &Package) -> bool {
+pub(super) fn resolves_to(line: &Dependency, package: &Package) -> bool {
     line.name == *package.name
         && (line.req.comparators.is_empty() || line.req.matches(&package.version))
 }

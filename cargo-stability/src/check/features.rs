@@ -111,9 +111,8 @@ fn remove_used(unused: &mut BTreeSet<&str>, scan: &Scan) {
     for used in named.chain(scan.mentions.iter().map(|(name, _)| name.as_str())) {
         unused.remove(used);
     }
-    let has_unread_feature = scan.markings.iter().any(|it| {
-        it.feature.is_none() && it.mark.as_ref().is_none_or(|mark| mark.gate().is_some())
-    });
+    let has_unread_feature =
+        scan.markings.iter().any(|it| it.mark.is_none() || it.has_supplied_feature());
     unused.retain(|name| {
         let short = name.strip_prefix("unstable-").filter(|_| has_unread_feature).unwrap_or(name);
         let variable = format!("CARGO_FEATURE_{}", name.to_uppercase().replace('-', "_"));

@@ -104,10 +104,11 @@ pub(super) fn remove_supplied_arguments(attribute: &mut Attribute) -> Supplied {
             supplied = supplied.max(Supplied::OtherArguments);
         }
     }
-    if let Some(written) = attribute.meta.last_mut().filter(|_| supplied != Supplied::Nothing) {
-        let mut group = Group::new(Delimiter::Parenthesis, kept.into_iter().collect());
-        group.set_span(written.span());
-        *written = group.into();
+    if supplied != Supplied::Nothing
+        && let Some(written) = attribute.meta.last_mut()
+        && let TokenTree::Group(group) = &*written
+    {
+        *written = regroup(group, kept.into_iter().collect());
     }
     supplied
 }

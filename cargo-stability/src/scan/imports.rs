@@ -1,7 +1,7 @@
 //! The paths in a `use` or an `extern crate`.
 
 use proc_macro2::TokenTree;
-use stability_core::engine::syntax::{Item, Kind, is_punct};
+use stability_core::engine::syntax::{Item, Kind, is_punct, split_at_commas};
 
 pub(super) struct Import {
     pub(super) path: Vec<String>,
@@ -31,11 +31,10 @@ fn read_tree(tokens: &[TokenTree], prefix: &[String], imports: &mut Vec<Import>)
             TokenTree::Ident(word) if word == "self" && !path.is_empty() => {}
             TokenTree::Ident(word) => path.push(word.to_string()),
             TokenTree::Group(list) => {
-                let list: Vec<TokenTree> = list.stream().into_iter().collect();
-                let trees = list.split(|token| is_punct(Some(token), ','));
-                return trees
-                    .filter(|it| !it.is_empty())
-                    .for_each(|it| read_tree(it, &path, imports));
+                for tree in split_at_commas(list.stream()) {
+                    read_tree(&tree, &path, imports);
+                }
+                return;
             }
             _ if is_punct(Some(token), '*') => return imports.push(Import { path, name: None }),
             _ => {}

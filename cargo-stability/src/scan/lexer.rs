@@ -19,7 +19,7 @@ pub(super) struct Lexed {
 pub(super) fn lex(source: &Rc<Source>) -> Result<Lexed, (Location, String)> {
     let text = &source.text;
     let parsed = match text.strip_prefix("#!") {
-        // A comment of the same length keeps every offset.
+        // Blanks of the same length keep every offset.
         Some(rest) if is_shebang(rest) => {
             let end = rest.find('\n').unwrap_or(rest.len());
             format!("{}{}", " ".repeat(end + 2), &rest[end..]).parse()

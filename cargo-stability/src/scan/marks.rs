@@ -6,7 +6,7 @@ use proc_macro2::{TokenStream, TokenTree};
 use stability_core::Level;
 use stability_core::engine::ErrorKind;
 use stability_core::engine::analysis::Analysis;
-use stability_core::engine::mark::{Mark, Name, Text};
+use stability_core::engine::mark::{Gate, Mark, Name, Text};
 use stability_core::engine::syntax::{Attribute, Item, Place};
 
 use super::definition::{self, Supplied};
@@ -41,9 +41,18 @@ impl Marking {
         if let Name::Level(level) = self.name { Some(level) } else { None }
     }
 
+    pub(crate) fn gate(&self) -> Option<&Gate> {
+        self.mark.as_ref()?.gate()
+    }
+
+    /// Whether it gates on a feature that a macro's caller chooses.
+    pub(crate) fn has_supplied_feature(&self) -> bool {
+        self.gate().is_some() && self.feature.is_none()
+    }
+
     /// The feature, where that gates the item, and not where it once did.
     pub(crate) fn gate_feature(&self) -> Option<&str> {
-        self.mark.as_ref()?.gate().and(self.feature.as_deref())
+        self.gate().and(self.feature.as_deref())
     }
 
     pub(crate) fn issue(&self) -> Option<&str> {
@@ -87,10 +96,9 @@ impl Walker<'_> {
         }
         let Some((_, first, _)) = written.first() else { return false };
         let at = locate(first, scope);
-        // Without a container's help, a macro does not know where its item stands.
-        let seen_place = if scope.is_handled { place } else { Place::Unknown };
         let spelling = |it: &Attribute| self.scan.spelling.name_of(it, reads_bare_names);
-        let analysis = Analysis::of(item, seen_place, None, &spelling, self.context);
+        let analysis =
+            Analysis::of(item, scope.as_macro_sees(place), None, &spelling, self.context);
         let is_whole = written.iter().all(|(.., supplied)| *supplied == Supplied::Nothing);
         self.errors(&analysis, is_whole, &at);
         if scope.setting <= Setting::Code {

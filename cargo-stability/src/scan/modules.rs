@@ -157,7 +157,7 @@ impl Walker<'_> {
     }
 
     fn follow(&mut self, file: &Path, is_named_for_module: bool, at: &Location, scope: &Scope) {
-        let canonical = file.canonicalize().unwrap_or_else(|_| file.to_owned());
+        let canonical = workspace::canonical(file);
         let name = workspace::relative(&canonical, self.root);
         if self.open.contains(&canonical) {
             let message =
@@ -179,7 +179,7 @@ impl Walker<'_> {
         parent: NodeId,
         is_conditional: bool,
     ) {
-        let canonical = file.canonicalize().unwrap_or_else(|_| file.to_owned());
+        let canonical = workspace::canonical(file);
         if !self.visited.insert(canonical.clone()) {
             return;
         }

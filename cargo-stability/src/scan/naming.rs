@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use proc_macro2::{Ident, Span, TokenTree};
-use stability_core::engine::syntax::{Item, Kind, is_punct, is_word};
+use stability_core::engine::syntax::{Item, Kind, angle_depth, is_punct, is_word};
 
 use super::imports::Import;
 use crate::source::Source;
@@ -81,12 +81,9 @@ fn split_impl(item: &Item) -> (&[TokenTree], &[TokenTree]) {
 fn outer_tokens(tokens: &[TokenTree]) -> impl Iterator<Item = (usize, &TokenTree)> {
     let mut depth = 0_usize;
     tokens.iter().enumerate().filter(move |(at, token)| {
-        depth += usize::from(is_punct(Some(token), '<'));
-        let is_outer = depth == 0;
-        if is_punct(Some(token), '>') && !is_punct(tokens[..*at].last(), '-') {
-            depth = depth.saturating_sub(1);
-        }
-        is_outer
+        let before = depth;
+        depth = angle_depth(before, &tokens[..*at], token);
+        before == 0 && depth == 0
     })
 }
 

@@ -61,10 +61,9 @@ impl Walker<'_> {
         if let Some(message) = refusal {
             return self.scan.findings.push(Lint::InvalidAttribute.at(at.clone(), message));
         }
-        let seen_place = if scope.is_handled { place } else { Place::Unknown };
         let idle = analysis.cases.iter().find_map(|case| {
             let is_idle = item.kind != Kind::Unknown
-                && case.model.effect(item, seen_place) == Effect::Nothing;
+                && case.model.effect(item, scope.as_macro_sees(place)) == Effect::Nothing;
             case.model.gates.first().filter(|_| is_idle)
         });
         let Some(gate) = idle else { return };

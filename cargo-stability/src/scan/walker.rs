@@ -2,7 +2,6 @@
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
-use std::ptr;
 use std::rc::Rc;
 
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
@@ -54,6 +53,11 @@ pub(super) struct Scope {
 }
 
 impl Scope {
+    /// Without a container's help, a macro does not know where its item stands.
+    pub(super) fn as_macro_sees(&self, place: Place) -> Place {
+        if self.is_handled { place } else { Place::Unknown }
+    }
+
     pub(super) fn within(&self, setting: Setting) -> Self {
         Self {
             setting: self.setting.max(setting),
@@ -112,16 +116,12 @@ impl<'a> Walker<'a> {
             is_conditional: scope.is_conditional || item.attributes.iter().any(is_cfg),
             ..scope.clone()
         };
-        let is_body = |token: &TokenTree| match (token, item.body()) {
-            (TokenTree::Group(group), Some(body)) => ptr::eq(group, body),
-            _ => false,
-        };
         self.scan.spelling.learn(self.scan.tree.node(node).imports.iter());
         let outer_imports =
             self.scan.tree.is_module(node).then(|| self.scan.spelling.imported.clone());
-        for header in item.tokens.split(is_body) {
-            self.groups(header, &inside);
-        }
+        let body = item.body.unwrap_or(item.tokens.len());
+        self.groups(&item.tokens[..body], &inside);
+        self.groups(item.tokens.get(body + 1..).unwrap_or_default(), &inside);
         match (item.kind, item.body(), Place::inside(&item)) {
             (Kind::FileModule, ..) => self.file_module(&item, &inside),
             (Kind::MacroRules, Some(rules), _) => {

@@ -2,10 +2,9 @@
 
 use std::rc::Rc;
 
-use proc_macro2::TokenTree;
 use stability_core::Level;
 use stability_core::engine::mark::Name;
-use stability_core::engine::syntax::{is_punct, is_word};
+use stability_core::engine::syntax::{is_word, split_at_commas};
 
 use crate::scan::{Marking, Provider, Spelling};
 use crate::source::Location;
@@ -63,17 +62,10 @@ fn prefix(marking: &Marking, spelling: &Spelling, meta: &Location) -> String {
 
 /// `name = value`, as the author wrote it.
 fn argument(marking: &Marking, name: &str) -> Option<String> {
-    let tokens: Vec<TokenTree> = marking.attribute.arguments()?.into_iter().collect();
-    let mut arguments = tokens.split(|token| is_punct(Some(token), ','));
-    let argument = arguments.find(|argument| is_word(argument.first(), name))?;
-    Some(
-        marking
-            .at
-            .source
-            .spanning(argument.first()?.span(), argument.last()?.span())
-            .text()
-            .to_owned(),
-    )
+    let arguments = split_at_commas(marking.attribute.arguments()?);
+    let argument = arguments.iter().find(|argument| is_word(argument.first(), name))?;
+    let at = marking.at.source.spanning(argument.first()?.span(), argument.last()?.span());
+    Some(at.text().to_owned())
 }
 
 fn extent_of_removal(marking: &Marking, meta: Location) -> Location {

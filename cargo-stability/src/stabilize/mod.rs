@@ -25,12 +25,12 @@ pub(crate) fn run(workspace: &Workspace<'_>, options: &cli::Stabilize) -> Result
     let markings = scans.iter().flat_map(|(_, scan)| &scan.markings);
     let gates: BTreeSet<&str> = markings.filter_map(Marking::gate_feature).collect();
     if !gates.contains(feature.as_str()) {
-        let fix = match gates.is_empty() {
-            _ if scans.iter().any(|(_, scan)| scan.has_stabilized(feature)) => {
-                "it is already stable".to_owned()
-            }
-            true => "choose another package with `--package`".to_owned(),
-            false => output::choices(feature, gates),
+        let fix = if scans.iter().any(|(_, scan)| scan.has_stabilized(feature)) {
+            "it is already stable".to_owned()
+        } else if gates.is_empty() {
+            "choose another package with `--package`".to_owned()
+        } else {
+            output::choices(feature, gates)
         };
         bail!("no attribute gates anything on `{feature}`; {fix}");
     }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use cargo_metadata::Package;
 use cargo_metadata::semver::Version;
-use stability_core::engine::mark::{Mark, Name};
+use stability_core::engine::mark::Name;
 
 use super::edit::{self, Edit};
 use crate::cli;
@@ -42,7 +42,7 @@ impl Plan {
                 match &marking.mark {
                     None => self
                         .leave(&marking.at, "an invalid attribute, which may be of this feature"),
-                    Some(mark) if mark.gate().is_some() && marking.feature.is_none() => {
+                    _ if marking.has_supplied_feature() => {
                         self.leave(&marking.at, "a macro's caller sets this attribute's feature");
                     }
                     _ if is_chosen(&marking) => self.rewrite(marking, siblings, scan, &since),
@@ -88,7 +88,7 @@ impl Plan {
         if is_imported {
             self.leave(at, "the import of the old attribute may now be unused");
         }
-        if marking.mark.as_ref().and_then(Mark::gate).is_some_and(|gate| gate.remove) {
+        if marking.gate().is_some_and(|gate| gate.remove) {
             self.leave(at, "had `remove`, and must now build without the feature");
         }
         let tokens: String = marking.attribute.meta.iter().map(ToString::to_string).collect();

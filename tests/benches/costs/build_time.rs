@@ -94,8 +94,7 @@ pub(crate) fn cold() {
         let _ = fs::remove_dir_all(&target);
         let mut build =
             subject.scratch.cargo("build --offline").env("CARGO_BUILD_BUILD_DIR", target);
-        // As for a dependency from git or a registry, which Cargo never builds incrementally.
-        cost(build.command.env("CARGO_INCREMENTAL", "0"))
+        cost(&mut build.command)
     });
     for (gating, cost) in gatings.iter().zip(&costs) {
         let (name, share) = (gating.name(), cost.wall / costs[0].wall);

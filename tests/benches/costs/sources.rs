@@ -1,6 +1,6 @@
 //! The crates that are measured.
 
-use stability_tests::{Package, facade};
+use stability_tests::Package;
 
 /// How a crate gates its items.
 #[derive(Clone, Copy, PartialEq)]
@@ -30,7 +30,7 @@ impl Gating {
         let package = Package::library(source).named(self.name());
         match self {
             Self::Ungated | Self::ByHand => package.without_dependencies(),
-            Self::Ours => package.dependency(&format!("stability = {{ {} }}", facade())),
+            Self::Ours => package,
             Self::Instability => {
                 package.dependency("stability = { package = 'instability', version = '0.3' }")
             }

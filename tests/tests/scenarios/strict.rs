@@ -1,4 +1,4 @@
-use stability_tests::{Package, Scratch, facade};
+use stability_tests::{Package, Scratch};
 
 #[test]
 fn the_strict_fixture_gets_no_warning() {
@@ -25,9 +25,7 @@ fn it_links_without_std_or_an_allocator() {
         #[stability::unstable(feature = \"x\")] pub fn on() -> bool { stability::feature!(\"x\").is_enabled() }";
     let scratch = Scratch::new("bare-metal");
     let library = Package::library(source).tables("[lib]\ncrate-type = ['staticlib']");
-    scratch.add(
-        &library.dependency(&format!("stability = {{ {}, features = ['policy'] }}", facade())),
-    );
+    scratch.add(&library.with_policy());
     let build = || scratch.cargo("build").env("CARGO_PROFILE_DEV_PANIC", "abort").run();
     build().is_clean();
     scratch.edit("lib/src/lib.rs", "#![no_std]", "#![no_std] extern crate alloc;");

@@ -218,7 +218,8 @@ fn read_path(meta: &[TokenTree]) -> (String, usize) {
     (path, length)
 }
 
-fn split_at_commas(list: TokenStream) -> Vec<Tokens> {
+/// The parts of a comma-separated list, less empty ones.
+pub fn split_at_commas(list: TokenStream) -> Vec<Vec<TokenTree>> {
     let list: Tokens = list.into_iter().collect();
     let parts = list.split(|token| is_punct(Some(token), ','));
     parts.filter(|part| !part.is_empty()).map(<[TokenTree]>::to_vec).collect()

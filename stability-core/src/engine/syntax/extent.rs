@@ -7,7 +7,7 @@ use super::cursor::{Cursor, is_group, is_punct, is_word};
 use super::{Item, Kind};
 
 /// The depth of `<..>` after `token`, which follows `before`.
-fn angle_depth(depth: usize, before: &[TokenTree], token: &TokenTree) -> usize {
+pub fn angle_depth(depth: usize, before: &[TokenTree], token: &TokenTree) -> usize {
     let TokenTree::Punct(punct) = token else { return depth };
     match punct.as_char() {
         '<' => depth + 1,

@@ -14,7 +14,7 @@ pub struct Item {
     /// Everything after the visibility, but for the comma that ends a field or variant.
     pub tokens: Vec<TokenTree>,
     /// The place in `tokens` of the group that holds the members or the code.
-    pub(crate) body: Option<usize>,
+    pub body: Option<usize>,
     /// The place in `tokens` of a function's `const`.
     pub(crate) const_keyword: Option<usize>,
     /// It has a body or a value, which in a trait makes it provided.

@@ -10,8 +10,9 @@ mod kind;
 mod members;
 mod string;
 
-pub use attribute::Attribute;
+pub use attribute::{Attribute, split_at_commas};
 pub use cursor::{Cursor, is_group, is_punct, is_word};
+pub use extent::angle_depth;
 pub use item::Item;
 pub use kind::Kind;
 pub use members::{Members, Place};
