@@ -150,8 +150,10 @@ impl Walker<'_> {
         for error in analysis.errors.iter().chain(cases.flat_map(|case| &case.errors)) {
             let lint = match error.kind {
                 ErrorKind::Overdue => Lint::Overdue,
-                ErrorKind::Invalid if is_whole => Lint::InvalidAttribute,
-                ErrorKind::Invalid => continue,
+                ErrorKind::Invalid | ErrorKind::MissingNonExhaustive if is_whole => {
+                    Lint::InvalidAttribute
+                }
+                ErrorKind::Invalid | ErrorKind::MissingNonExhaustive => continue,
             };
             let at = at.narrowed(error.span);
             if seen.insert((at.range.start, &error.message)) {

@@ -4,6 +4,8 @@ use quote::quote_spanned;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ErrorKind {
     Invalid,
+    /// Each unstable variant of an enum gives this, though the enum has one fault.
+    MissingNonExhaustive,
     Overdue,
 }
 

@@ -1,4 +1,4 @@
-use super::mark::{Deprecation, Gate, Stabilization, Upstream};
+use super::mark::{Deprecation, Gate, Rename, Stabilization, Upstream};
 use super::syntax::{Item, Kind, Place};
 
 /// All that our attributes say about one item, once they are known to agree.
@@ -13,6 +13,7 @@ pub struct Stability {
     pub const_gate: Option<Gate>,
     pub const_stable: Option<Stabilization>,
     pub deprecation: Option<Deprecation>,
+    pub renames: Vec<Rename>,
     /// It is not part of this release track.
     pub is_dropped: bool,
 }

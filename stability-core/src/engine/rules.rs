@@ -1,15 +1,13 @@
 //! Which marks go together, and on which items.
 
 use proc_macro2::Span;
+use syn::ext::IdentExt;
 
 use super::analysis::Written;
-use super::mark::{Mark, Name};
+use super::mark::{Mark, Name, Text};
 use super::syntax::{Item, Kind, Place};
 use super::{Context, Effect, Error, ErrorKind, Stability, docs};
 use crate::Level::{ConstStable, ConstUnstable, Deprecated, Experimental, Stable, Unstable};
-
-pub(super) const NEEDS_NON_EXHAUSTIVE: &str = "an unstable variant needs `#[non_exhaustive]` on \
-    its enum, so that no `match` in another crate depends on the variant; add it";
 
 /// Combines the marks of one item. Stops at the first conflict, since others tend to follow from it.
 pub(super) fn combine(
@@ -45,6 +43,10 @@ pub(super) fn combine(
             Mark::Stable(stable) => model.stable.push(stable),
             Mark::ConstStable(stable) => model.const_stable = Some(stable),
             Mark::Deprecated(it) | Mark::RustcDeprecated(it) => model.deprecation = Some(it),
+            Mark::Renamed(rename) => {
+                check_old_name(&rename.from, &model, item)?;
+                model.renames.push(rename);
+            }
             Mark::Upstream(upstream) => model.upstreams.push(upstream),
             Mark::Track(track) => model.is_dropped |= !track.keeps_item(context),
             Mark::Members => {}
@@ -120,6 +122,19 @@ fn misplaced(name: Name, item: &Item, place: Place) -> Option<String> {
     }
 }
 
+fn check_old_name(from: &Text, model: &Stability, item: &Item) -> Result<(), Error> {
+    let old = &from.value;
+    let is_own = item.name.as_ref().is_some_and(|name| name.unraw() == old);
+    let message = if is_own {
+        format!("`{old}` is this item's own name; `from` takes the name that it had before")
+    } else if model.renames.iter().any(|earlier| earlier.from.value == *old) {
+        format!("the old name `{old}` is on this item twice; remove one")
+    } else {
+        return Ok(());
+    };
+    Err(Error::new(from.span, message))
+}
+
 fn check_gated(model: &Stability, span: Span, item: &Item, place: Place) -> Result<(), Error> {
     if let Some(recursive) = model.gates.iter().find_map(|gate| gate.recursive)
         && !item.kind.holds_items()
@@ -142,7 +157,15 @@ fn check_gated(model: &Stability, span: Span, item: &Item, place: Place) -> Resu
             "a required trait item cannot be unstable: turning the feature on would break every \
              implementor; give it a default, or gate the whole trait"
         }
-        Place::Variants { is_public: true, is_exhaustive: true } => NEEDS_NON_EXHAUSTIVE,
+        Place::Variants { is_public: true, is_exhaustive: true } => {
+            let message = "an unstable variant needs `#[non_exhaustive]` on its enum, so that no \
+                           `match` in another crate depends on the variant; add it";
+            return Err(Error {
+                kind: ErrorKind::MissingNonExhaustive,
+                span,
+                message: message.into(),
+            });
+        }
         Place::Variants { is_public: true, .. } if item.has_attribute("default") => {
             "the `#[default]` variant cannot be unstable; make another variant the default, or \
              write the `Default` impl by hand"
@@ -161,15 +184,68 @@ pub(super) fn overdue(mark: &Mark, item: &Item, context: &Context) -> Option<Err
     let deadline = mark.deadline()?;
     let current = context.version().filter(|current| current.is_due_for(&deadline.version))?;
     let (item, due) = (item.describe(), &deadline.version);
-    let message = match mark.gate() {
-        Some(_) => format!(
+    let message = match mark {
+        Mark::Renamed(rename) => format!(
+            "overdue: `{}`, the old name of {item}, was to be removed in version {due}, and the \
+             crate is at {current}; remove this attribute, or move `scheduled_removal` to a later \
+             version",
+            rename.from.value
+        ),
+        _ if mark.gate().is_some() => format!(
             "overdue: {item} was to be stable or gone by version {due}, and the crate is at \
              {current}; stabilize it, remove it, or move `expires` to a later version"
         ),
-        None => format!(
+        _ => format!(
             "overdue: {item} was to be removed in version {due}, and the crate is at {current}; \
              remove it, or move `scheduled_removal` to a later version"
         ),
     };
     Some(Error { kind: ErrorKind::Overdue, span: deadline.span, message })
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::engine::Context;
+    use crate::engine::analysis::Analysis;
+    use crate::engine::mark::Name;
+    use crate::engine::syntax::{Item, Place};
+
+    fn old_names(attributes: &str) -> Result<Vec<String>, String> {
+        let context = Context {
+            version: Some("2.0.0".into()),
+            enforce_deadlines: true,
+            ..Context::default()
+        };
+        let item = Item::parse_whole(format!("{attributes} pub fn r#new() {{}}").parse().unwrap());
+        let analysis = Analysis::of(&item, Place::Unknown, None, &Name::of, &context);
+        let case = &analysis.cases[0];
+        match analysis.errors.iter().chain(&case.errors).collect::<Vec<_>>()[..] {
+            [] => Ok(case.model.renames.iter().map(|rename| rename.from.value.clone()).collect()),
+            [error] => Err(error.message.clone()),
+            _ => panic!("more than one error for {attributes}"),
+        }
+    }
+
+    #[test]
+    fn an_item_can_have_several_old_names() {
+        let attributes = r#"#[stability::renamed(from = "r#gen", since = "1", note = "Why.")]
+            #[renamed(from = "größe", scheduled_removal = "3")]"#;
+        assert_eq!(old_names(attributes).unwrap(), ["gen", "größe"]);
+    }
+
+    #[test]
+    fn a_wrong_or_overdue_old_name_is_one_error() {
+        for (attributes, reason) in [
+            (r#"#[renamed(since = "1")]"#, "needs the old name"),
+            (r#"#[stability::renamed(form = "a")]"#, "did you mean `from`"),
+            (r#"#[renamed(from = "a::b")]"#, "cannot be the name"),
+            (r#"#[renamed(from = "self")]"#, "cannot be the name"),
+            (r#"#[renamed(from = "new")]"#, "own name"),
+            (r#"#[renamed(from = "a")] #[renamed(from = "a")]"#, "twice"),
+            (r#"#[renamed(from = "a", scheduled_removal = "2")]"#, "overdue: `a`, the old name"),
+        ] {
+            let error = old_names(attributes).unwrap_err();
+            assert!(error.contains(reason), "{error}");
+        }
+    }
 }

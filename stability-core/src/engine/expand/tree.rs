@@ -6,10 +6,9 @@ use super::predicate;
 use super::spelling::MacroSpelling;
 use crate::engine::analysis::Analysis;
 use crate::engine::mark::Name;
-use crate::engine::rules::NEEDS_NON_EXHAUSTIVE;
 use crate::engine::syntax::{Attribute, Item, Kind, Members, Place};
 use crate::engine::tokens::Tokens;
-use crate::engine::{Context, Error};
+use crate::engine::{Context, Error, ErrorKind};
 
 /// Keeps the recursion well inside the compiler's stack.
 const MAX_DEPTH: usize = 512;
@@ -68,12 +67,13 @@ impl<'a> Builder<'a> {
             nodes.push(self.node(item, place, None, ancestry));
         }
         // The enum's one omission is one error, however many variants it hurts.
-        let is_omission =
-            |it: &(Option<Tokens>, Error)| it.0.is_none() && it.1.message == NEEDS_NON_EXHAUSTIVE;
+        let is_omission = |(predicate, error): &(Option<Tokens>, Error)| {
+            predicate.is_none() && error.kind == ErrorKind::MissingNonExhaustive
+        };
         if matches!(place, Place::Variants { .. }) {
             let mut is_said = false;
             let mut errors = self.errors.split_off(earlier);
-            errors.retain(|it| !is_omission(it) || !std::mem::replace(&mut is_said, true));
+            errors.retain(|error| !is_omission(error) || !std::mem::replace(&mut is_said, true));
             self.errors.append(&mut errors);
         }
         nodes

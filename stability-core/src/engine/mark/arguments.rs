@@ -42,6 +42,12 @@ pub fn feature_name(written: &str) -> Result<String, String> {
     Ok(name.to_string())
 }
 
+/// Whether `text` is one word to Rust's lexer, be it a keyword or a name.
+pub(crate) fn is_identifier(text: &str) -> bool {
+    text.starts_with(|first: char| first == '_' || unicode_ident::is_xid_start(first))
+        && text.chars().all(unicode_ident::is_xid_continue)
+}
+
 impl Text {
     pub(crate) fn from_meta(meta: &NestedMeta) -> Option<Self> {
         SpannedValue::<String>::from_nested_meta(meta).ok().map(Self::from_spanned)
@@ -68,6 +74,20 @@ impl Text {
             return Err(Error::new(self.span, message));
         }
         Ok(track.to_owned())
+    }
+
+    /// The name without `r#`, if an item can have it.
+    pub(crate) fn into_identifier(self) -> Result<Self, Error> {
+        let written = self.value.trim();
+        let name = written.strip_prefix("r#").unwrap_or(written);
+        if is_identifier(name) && !matches!(name, "_" | "self" | "Self" | "super" | "crate") {
+            return Ok(Self { value: name.to_owned(), span: self.span });
+        }
+        let message = format!(
+            "{written:?} cannot be the name of an item; write the old name alone, with no path, \
+             `!` or `()`"
+        );
+        Err(Error::new(self.span, message))
     }
 
     pub fn to_version(&self) -> Result<Version, Error> {

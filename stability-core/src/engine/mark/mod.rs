@@ -23,6 +23,7 @@ pub enum Mark {
     Deprecated(Deprecation),
     /// rustc's own `#[deprecated]`, read only where it meets one of ours.
     RustcDeprecated(Deprecation),
+    Renamed(Rename),
     Upstream(Upstream),
     Track(Track),
     Members,
@@ -74,6 +75,15 @@ pub struct Deprecation {
     pub removal: Option<Removal>,
 }
 
+/// An old name of the item, which keeps working with a warning.
+#[derive(Clone, Debug)]
+pub struct Rename {
+    /// An identifier, without `r#`.
+    pub from: Text,
+    /// Of the old name. It has no `replacement`, since that is the item itself.
+    pub deprecation: Deprecation,
+}
+
 #[derive(Clone, Debug)]
 pub enum Since {
     Version(Version),
@@ -116,8 +126,11 @@ impl Mark {
     /// The version in `expires` or `scheduled_removal`.
     pub fn deadline(&self) -> Option<&Deadline> {
         match self {
-            Self::Deprecated(Deprecation { removal: Some(Removal::In(deadline)), .. }) => {
-                Some(deadline)
+            Self::Deprecated(deprecation) | Self::Renamed(Rename { deprecation, .. }) => {
+                match deprecation.removal.as_ref()? {
+                    Removal::In(deadline) => Some(deadline),
+                    Removal::Sometime => None,
+                }
             }
             _ => self.gate()?.expires.as_ref(),
         }

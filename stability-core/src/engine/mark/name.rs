@@ -6,6 +6,7 @@ use crate::engine::syntax::Attribute;
 #[non_exhaustive]
 pub enum Name {
     Level(Level),
+    Renamed,
     Upstream,
     IfTrack,
     UnlessTrack,
@@ -21,6 +22,7 @@ impl Name {
             "deprecated" => Self::Level(Level::Deprecated),
             "stable" => Self::Level(Level::Stable),
             "const_stable" => Self::Level(Level::ConstStable),
+            "renamed" => Self::Renamed,
             "upstream" => Self::Upstream,
             "if_track" => Self::IfTrack,
             "unless_track" => Self::UnlessTrack,
@@ -32,6 +34,7 @@ impl Name {
     pub fn as_str(self) -> &'static str {
         match self {
             Self::Level(level) => level.name(),
+            Self::Renamed => "renamed",
             Self::Upstream => "upstream",
             Self::IfTrack => "if_track",
             Self::UnlessTrack => "unless_track",
@@ -47,6 +50,10 @@ impl Name {
             "deprecated" => attribute
                 .has_argument(&["replacement", "scheduled_removal", "reason"])
                 .then_some(Self::Level(Level::Deprecated)),
+            // Some derive may have a helper attribute of this name.
+            "renamed" => attribute
+                .has_argument(&["from", "since", "scheduled_removal"])
+                .then_some(Self::Renamed),
             path => match path.split_once("::") {
                 None => Self::parse(path),
                 Some(("stability" | "instability" | "self", word)) => Self::parse(word),

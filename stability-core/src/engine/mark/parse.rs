@@ -2,7 +2,9 @@ use proc_macro2::{Span, TokenStream};
 use syn::spanned::Spanned;
 
 use super::arguments::{self, Arguments, Key};
-use super::{Deprecation, Gate, Mark, Name, Removal, Since, Stabilization, Text, Track, Upstream};
+use super::{
+    Deprecation, Gate, Mark, Name, Removal, Rename, Since, Stabilization, Text, Track, Upstream,
+};
 use crate::Level;
 use crate::engine::Error;
 use crate::engine::syntax::Attribute;
@@ -16,6 +18,7 @@ const RECURSIVE: Key = ("recursive", "recursive");
 const SINCE: Key = ("since", "since = \"1.2.0\"");
 const REPLACEMENT: Key = ("replacement", "replacement = \"new_name\"");
 const REMOVAL: Key = ("scheduled_removal", "scheduled_removal = \"2.0.0\"");
+const FROM: Key = ("from", "from = \"old_name\"");
 const CRATE: Key = ("crate", "crate = \"dependency\"");
 
 impl Mark {
@@ -28,6 +31,7 @@ impl Mark {
             Name::Level(Level::Stable) => &[SINCE, ISSUE, FEATURE],
             Name::Level(Level::ConstStable) => &[SINCE],
             Name::Level(Level::Deprecated) => &[SINCE, NOTE, REPLACEMENT, REMOVAL],
+            Name::Renamed => &[FROM, SINCE, NOTE, REMOVAL],
             Name::Upstream => &[CRATE, FEATURE],
             Name::Members => &[],
             Name::IfTrack | Name::UnlessTrack => {
@@ -49,6 +53,7 @@ impl Mark {
                 Self::ConstStable(stabilization)
             }
             Name::Level(Level::Deprecated) => Self::Deprecated(deprecation(given)),
+            Name::Renamed => Self::Renamed(rename(given, span)),
             Name::Upstream => Self::Upstream(upstream(given, span)),
             Name::Members | Name::IfTrack | Name::UnlessTrack => Self::Members,
         };
@@ -130,10 +135,23 @@ fn deprecation(given: &mut Arguments) -> Deprecation {
     }
 }
 
+fn rename(given: &mut Arguments, span: Span) -> Rename {
+    let from = match given.text("from") {
+        Some(from) => given.check(from.into_identifier()),
+        None if given.is_valid() => {
+            given.refuse(span, format!("`renamed` needs the old name; write `{}`", FROM.1));
+            None
+        }
+        None => None,
+    };
+    let from = from.unwrap_or(Text { value: String::new(), span });
+    Rename { from, deprecation: deprecation(given) }
+}
+
 fn upstream(given: &mut Arguments, span: Span) -> Upstream {
     let mut dependency = given.text("crate").unwrap_or(Text { value: String::new(), span });
     dependency.value = dependency.value.trim().to_owned();
-    let is_legal = |it: char| unicode_ident::is_xid_continue(it) || it == '-';
+    let is_legal = |letter: char| unicode_ident::is_xid_continue(letter) || letter == '-';
     if given.is_valid() && (dependency.value.is_empty() || !dependency.value.chars().all(is_legal))
     {
         let message = format!("`upstream` needs the name of a dependency; write `{}`", CRATE.1);

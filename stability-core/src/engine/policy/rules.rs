@@ -3,7 +3,7 @@ use quote::quote;
 
 use super::Declared;
 use super::features::{FEATURES, Features, require_declared};
-use crate::engine::mark::arguments::{Arguments, Key};
+use crate::engine::mark::arguments::{Arguments, Key, is_identifier};
 use crate::engine::{Context, Error};
 
 const KEYS: &[Key] = &[
@@ -135,7 +135,5 @@ impl Policy {
 
 fn cfg_name(name: &str) -> Option<Ident> {
     // The lexer is asked only about plain words; it reports other text to the user by itself.
-    let is_word = name.starts_with(|it: char| it == '_' || unicode_ident::is_xid_start(it))
-        && name.chars().all(unicode_ident::is_xid_continue);
-    if is_word { syn::parse_str(name).ok() } else { None }
+    if is_identifier(name) { syn::parse_str(name).ok() } else { None }
 }
