@@ -6,7 +6,7 @@ use proc_macro2::{LexError, TokenStream, TokenTree};
 use stability_core::FeatureName;
 use stability_core::engine::syntax::{Attribute, is_punct, is_word};
 
-use crate::source::{Location, Source};
+use crate::report::location::{Location, Source};
 
 /// For brackets in a file, and for files that lead to each other.
 pub(super) const MAX_NESTING: usize = 256;

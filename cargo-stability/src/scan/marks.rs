@@ -12,9 +12,9 @@ use stability_core::engine::syntax::{Attribute, Item, Place};
 use super::definition::{self, Supplied};
 use super::tree::NodeId;
 use super::walker::{Scope, Setting, Walker};
-use crate::diagnostic::Diagnostic;
-use crate::lint::Lint;
-use crate::source::Location;
+use crate::report::diagnostic::Diagnostic;
+use crate::report::lint::Lint;
+use crate::report::location::Location;
 
 /// syn reads an argument by recursion.
 pub(super) const MAX_ATTRIBUTE_TOKENS: usize = 1024;

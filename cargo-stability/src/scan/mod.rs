@@ -23,13 +23,13 @@ use stability_core::engine::Context;
 use stability_core::engine::version::Version;
 
 pub(crate) use marks::Marking;
-pub(crate) use spelling::{Provider, Spelling};
+pub(crate) use spelling::{LEVELS, Provider, Spelling};
 pub(crate) use tree::{Node, Tree};
 
-use crate::diagnostic::{Diagnostic, Severity};
-use crate::lint::Finding;
-use crate::source::{Location, Source};
-use crate::workspace::{self, Workspace};
+use crate::project::workspace::{self, Workspace};
+use crate::report::diagnostic::{Diagnostic, Severity};
+use crate::report::lint::Finding;
+use crate::report::location::{Location, Source};
 use walker::Walker;
 
 /// What a package's source holds.

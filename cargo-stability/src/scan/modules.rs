@@ -11,9 +11,9 @@ use walkdir::{DirEntry, WalkDir};
 use super::lexer::{self, MAX_NESTING};
 use super::tree::NodeId;
 use super::walker::{Scope, Setting, Walker, unraw};
-use crate::diagnostic::{Diagnostic, Severity};
-use crate::source::{Location, Source};
-use crate::workspace;
+use crate::project::{files, workspace};
+use crate::report::diagnostic::{Diagnostic, Severity};
+use crate::report::location::{Location, relative};
 
 /// Nested `cfg_attr(path)`s multiply the places to look in.
 const MAX_DIRECTORIES: usize = 64;
@@ -79,8 +79,7 @@ impl Walker<'_> {
         // A definition's modules are found from wherever the macro is called.
         if !files.iter().any(|(file, _)| file.exists()) && scope.setting != Setting::MacroDefinition
         {
-            let names: Vec<String> =
-                files.iter().map(|it| workspace::relative(&it.0, self.root)).collect();
+            let names: Vec<String> = files.iter().map(|it| relative(&it.0, self.root)).collect();
             let message =
                 format!("the file of module `{name}` is missing; create {}", names.join(" or "));
             self.skip(scope.is_conditional, at.clone(), message);
@@ -96,7 +95,7 @@ impl Walker<'_> {
         match Attribute::string_value(&first).map(|it| scope.directories.by_include.join(it)) {
             Some(file) if file.exists() => self.follow(&file, false, &at, scope),
             Some(file) => {
-                let name = workspace::relative(&file, self.root);
+                let name = relative(&file, self.root);
                 self.skip(
                     scope.is_conditional,
                     at,
@@ -137,7 +136,7 @@ impl Walker<'_> {
                 let name = format!("{}::{}", main.name.replace('-', "_"), path.join("::"));
                 let module = self.scan.tree.add_root(name, false);
                 self.file(&file, !file.ends_with("mod.rs"), module, true);
-            } else if let Ok(source) = Source::read(&file, self.root)
+            } else if let Ok(source) = files::read(&file, self.root)
                 && let Some(start) =
                     source.text.find(&format!("#[{}::", self.scan.spelling.crate_name()))
             {
@@ -157,8 +156,8 @@ impl Walker<'_> {
     }
 
     fn follow(&mut self, file: &Path, is_named_for_module: bool, at: &Location, scope: &Scope) {
-        let canonical = workspace::canonical(file);
-        let name = workspace::relative(&canonical, self.root);
+        let canonical = files::canonical(file);
+        let name = relative(&canonical, self.root);
         if self.open.contains(&canonical) {
             let message =
                 format!("module cycle: this leads back to {name}; give it a file of its own");
@@ -179,11 +178,11 @@ impl Walker<'_> {
         parent: NodeId,
         is_conditional: bool,
     ) {
-        let canonical = workspace::canonical(file);
+        let canonical = files::canonical(file);
         if !self.visited.insert(canonical.clone()) {
             return;
         }
-        let read = Source::read(file, self.root).and_then(|it| Ok((lexer::lex(&it)?, it)));
+        let read = files::read(file, self.root).and_then(|it| Ok((lexer::lex(&it)?, it)));
         let (lexed, source) = match read {
             Ok(read) => read,
             Err(unread) => return self.scan.problems.push(Diagnostic::unreadable(unread)),

@@ -6,7 +6,7 @@ use proc_macro2::{Ident, Span, TokenTree};
 use stability_core::engine::syntax::{Item, Kind, angle_depth, is_punct, is_word};
 
 use super::imports::Import;
-use crate::source::Source;
+use crate::report::location::Source;
 
 pub(super) fn name(item: &Item, imports: &[Import], source: &Rc<Source>) -> String {
     let written = |tokens: &[TokenTree]| match tokens {

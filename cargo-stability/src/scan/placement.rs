@@ -6,12 +6,11 @@ use stability_core::engine::mark::Name;
 use stability_core::engine::syntax::{Attribute, Item, Kind, Place, is_word};
 
 use super::marks::locate;
-use super::spelling::is_reserved;
+use super::spelling::{LEVELS, is_reserved};
 use super::walker::{Scope, Walker};
-use crate::cli::LEVELS;
-use crate::lint::Lint;
-use crate::output;
-use crate::source::Location;
+use crate::report::lint::Lint;
+use crate::report::location::Location;
+use crate::report::wording;
 
 impl Walker<'_> {
     pub(super) fn inner_attributes(&mut self, attributes: &[Attribute], scope: &Scope) {
@@ -95,7 +94,7 @@ impl Walker<'_> {
         {
             let others = [Name::Upstream, Name::IfTrack, Name::UnlessTrack, Name::Members];
             let names = LEVELS.map(Name::Level).into_iter().chain(others).map(Name::as_str);
-            let message = format!("unknown attribute `{word}`; {}", output::choices(word, names));
+            let message = format!("unknown attribute `{word}`; {}", wording::choices(word, names));
             self.scan.findings.push(Lint::InvalidAttribute.at(locate(attribute, scope), message));
         }
     }

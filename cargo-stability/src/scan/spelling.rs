@@ -4,11 +4,21 @@ use std::collections::BTreeMap;
 
 use cargo_metadata::semver::Version;
 use cargo_metadata::{Dependency, Package};
+use stability_core::Level;
 use stability_core::engine::mark::Name;
 use stability_core::engine::syntax::Attribute;
 
 use super::imports::Import;
-use crate::workspace;
+use crate::project::features;
+
+pub(crate) const LEVELS: [Level; 6] = [
+    Level::Unstable,
+    Level::Experimental,
+    Level::ConstUnstable,
+    Level::Deprecated,
+    Level::Stable,
+    Level::ConstStable,
+];
 
 /// The crate that expands a package's attributes.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -66,7 +76,7 @@ impl Spelling {
     pub(super) fn of(package: &Package) -> Self {
         let mut spelling = Self::default();
         for dependency in &package.dependencies {
-            let name = workspace::key(dependency).replace('-', "_");
+            let name = features::key(dependency).replace('-', "_");
             let Some(provider) = Provider::of(dependency) else {
                 spelling.other_crates.push(name);
                 continue;

@@ -10,7 +10,7 @@ use stability_core::engine::syntax::{Attribute, Item, Kind, Place};
 use super::imports::{self, Import};
 use super::naming;
 use super::walker::{Scope, Setting};
-use crate::source::{Location, Source};
+use crate::report::location::{Location, Source};
 
 pub(crate) type NodeId = usize;
 

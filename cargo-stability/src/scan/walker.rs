@@ -14,8 +14,8 @@ use super::marks::{MAX_ATTRIBUTE_TOKENS, size};
 use super::modules::Directories;
 use super::tree::NodeId;
 use super::{Call, Scan, Spelling, definition};
-use crate::diagnostic::Diagnostic;
-use crate::source::Source;
+use crate::report::diagnostic::Diagnostic;
+use crate::report::location::Source;
 
 pub(super) struct Walker<'a> {
     pub(super) root: &'a Path,

@@ -1,0 +1,96 @@
+//! `cargo stability check`
+
+mod features;
+mod items;
+mod subject;
+mod upstream;
+
+use anyhow::Result;
+use clap::Args;
+use serde_json::json;
+use stability_core::engine::version::Version;
+
+use super::arguments;
+use crate::project::flags::CargoFlags;
+use crate::project::manifest::Manifest;
+use crate::project::settings::Settings;
+use crate::project::workspace::Workspace;
+use crate::report::diagnostic::Diagnostic;
+use crate::report::format::CheckFormat;
+use crate::report::levels::{Levels, LintFlags};
+use crate::report::lint::{Finding, Lint};
+use crate::report::status::Status;
+use crate::report::wording::counted;
+use crate::report::{github, json, snippet, terminal, verdict};
+use crate::scan::Scan;
+use subject::Subject;
+
+#[derive(Args)]
+pub(crate) struct Options {
+    /// Check as if the package had this version
+    #[arg(long, value_name = "VERSION", value_parser = arguments::version)]
+    release: Option<Version>,
+    #[command(flatten)]
+    lints: LintFlags,
+    /// How to print
+    #[arg(long, default_value = "human")]
+    format: CheckFormat,
+    #[command(flatten)]
+    pub(crate) cargo: CargoFlags,
+}
+
+type Pass = fn(&Subject<'_>) -> Vec<Finding>;
+
+/// The scan itself finds the rest.
+const PASSES: [(Lint, Pass); 10] = [
+    (Lint::InvalidAttribute, items::since_is_no_version),
+    (Lint::InvalidAttribute, features::invalid_calls),
+    (Lint::UndeclaredFeature, features::undeclared),
+    (Lint::UnstableByDefault, features::unstable_by_default),
+    (Lint::UpstreamNotForwarded, upstream::not_forwarded),
+    (Lint::HiddenUpstream, upstream::hidden),
+    (Lint::NonBreakingRemoval, items::non_breaking_removal),
+    (Lint::UnusedFeature, features::unused),
+    (Lint::MissingIssue, features::missing_issue),
+    (Lint::MissingStability, items::missing_stability),
+];
+
+pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status> {
+    let status = options.lints.report_unknown();
+    let shared = Settings::of_workspace(workspace)?;
+    let mut problems = shared.problems;
+    let (mut diagnostics, mut files_read) = (Vec::<Diagnostic>::new(), 0);
+    for package in &workspace.selected {
+        let manifest = Manifest::read(package.manifest_path.as_ref(), &workspace.root)?;
+        let own = Settings::read(&manifest, "package", &package.metadata);
+        let levels = Levels::new(&[shared.levels.as_slice(), &own.levels].concat(), &options.lints);
+        let mut scan = Scan::of(package, &workspace.root, options.release.as_ref());
+        let mut findings = std::mem::take(&mut scan.findings);
+        let subject = Subject { workspace, package, manifest: &manifest, scan: &scan };
+        for (_, pass) in PASSES.iter().filter(|(lint, _)| !levels.is_allowed(*lint)) {
+            findings.extend(pass(&subject));
+        }
+        diagnostics.extend(findings.into_iter().filter_map(|finding| levels.diagnostic(finding)));
+        problems.extend(own.problems.into_iter().chain(scan.problems));
+        files_read += scan.sources.len();
+    }
+    diagnostics
+        .sort_by(|left, right| (left.at.order(), left.lint).cmp(&(right.at.order(), right.lint)));
+    print(&diagnostics, &problems, options.format)?;
+    Ok(verdict::conclude(&diagnostics, &problems, &counted(files_read, "file"), status))
+}
+
+fn print(diagnostics: &[Diagnostic], problems: &[Diagnostic], format: CheckFormat) -> Result<()> {
+    match format {
+        CheckFormat::Human => {
+            terminal::print(&diagnostics.iter().map(snippet::render).collect::<String>())
+        }
+        CheckFormat::Json => {
+            json::print(json!({ "diagnostics": diagnostics, "problems": problems }))
+        }
+        CheckFormat::Github => {
+            let annotations = diagnostics.iter().chain(problems).map(github::annotation);
+            terminal::print_raw(&annotations.collect::<String>())
+        }
+    }
+}

@@ -1,0 +1,9 @@
+//! One module for each subcommand, with its options.
+
+pub(crate) mod audit;
+pub(crate) mod book;
+pub(crate) mod check;
+pub(crate) mod list;
+pub(crate) mod stabilize;
+
+mod arguments;

@@ -1,0 +1,86 @@
+//! What becomes of one attribute.
+
+use std::rc::Rc;
+
+use stability_core::Level;
+use stability_core::engine::mark::Name;
+use stability_core::engine::syntax::{is_word, split_at_commas};
+
+use crate::edit::bytes::Edit;
+use crate::report::location::Location;
+use crate::scan::{Marking, Provider, Spelling};
+
+/// `siblings` are all the markings of `marking`'s item.
+pub(super) fn of(
+    marking: &Marking,
+    siblings: &[Marking],
+    spelling: &Spelling,
+    since: &str,
+) -> Option<Edit> {
+    let is_const = marking.level() == Some(Level::ConstUnstable);
+    let stays_unstable = siblings.iter().any(|other| {
+        matches!(other.name, Name::Level(Level::Unstable | Level::Experimental))
+            && other.feature != marking.feature
+    });
+    let (first, last) = (marking.attribute.meta.first()?, marking.attribute.meta.last()?);
+    let meta = marking.at.source.spanning(first.span(), last.span());
+    // `stability` 0.2 has no `stable`.
+    if stays_unstable || spelling.provider == Provider::OldStability {
+        return Some(Edit { at: extent_of_removal(marking, meta), text: String::new() });
+    }
+    let mut arguments = vec![format!("since = \"{since}\"")];
+    if !is_const {
+        // `instability` has no `stable(feature)`.
+        if spelling.provider != Provider::Instability {
+            arguments.push(argument(marking, "feature").unwrap_or("feature = \"unstable\"".into()));
+        }
+        arguments.extend(argument(marking, "issue"));
+    }
+    let (prefix, name) =
+        (prefix(marking, spelling, &meta), if is_const { "const_stable" } else { "stable" });
+    Some(Edit { at: meta, text: format!("{prefix}{name}({})", arguments.join(", ")) })
+}
+
+/// Whether the attribute is spelled by way of a `use`, which does not bring `stable` along.
+pub(super) fn is_imported(marking: &Marking, spelling: &Spelling) -> bool {
+    let path = &marking.attribute.path;
+    spelling.after_crate(path).is_none() && (path != marking.name.as_str() || !marking.is_handled)
+}
+
+fn prefix(marking: &Marking, spelling: &Spelling, meta: &Location) -> String {
+    if is_imported(marking, spelling) {
+        return format!("{}::", spelling.crate_name());
+    }
+    let root = if meta.text().starts_with("::") { "::" } else { "" };
+    let path = marking.attribute.path.strip_suffix(marking.name.as_str()).unwrap_or_default();
+    format!("{root}{path}")
+}
+
+/// `name = value`, as the author wrote it.
+fn argument(marking: &Marking, name: &str) -> Option<String> {
+    let arguments = split_at_commas(marking.attribute.arguments()?);
+    let argument = arguments.iter().find(|argument| is_word(argument.first(), name))?;
+    let at = marking.at.source.spanning(argument.first()?.span(), argument.last()?.span());
+    Some(at.text().to_owned())
+}
+
+fn extent_of_removal(marking: &Marking, meta: Location) -> Location {
+    let source = Rc::clone(&meta.source);
+    let blanks_after =
+        |end: usize| source.text.len() - source.text[end..].trim_start_matches([' ', '\t']).len();
+    if !marking.is_alone {
+        let rest = source.text[meta.range.end..].trim_start();
+        let end = match rest.strip_prefix(',') {
+            Some(rest) => blanks_after(source.text.len() - rest.len()),
+            None => meta.range.end,
+        };
+        return source.at(meta.range.start..end);
+    }
+    let whole = source.spanning(marking.attribute.start, marking.attribute.brackets);
+    let lines = source.at(whole.lines());
+    if lines.text().trim() == whole.text() {
+        lines
+    } else {
+        source.at(whole.range.start..blanks_after(whole.range.end))
+    }
+}

@@ -1,0 +1,6 @@
+//! Rewrites source files, and loses nothing.
+
+pub(crate) mod bytes;
+pub(crate) mod git;
+pub(crate) mod options;
+pub(crate) mod write;

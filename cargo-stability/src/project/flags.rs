@@ -1,0 +1,27 @@
+//! The options that every subcommand shares with Cargo.
+
+use clap::{Args, ColorChoice};
+
+#[derive(Args)]
+#[command(next_help_heading = "Cargo's options")]
+pub(crate) struct CargoFlags {
+    #[command(flatten)]
+    pub(crate) manifest: clap_cargo::Manifest,
+    #[command(flatten)]
+    pub(crate) packages: clap_cargo::Workspace,
+    #[command(flatten)]
+    pub(crate) features: clap_cargo::Features,
+    /// Do not use the network
+    #[arg(long)]
+    pub(crate) offline: bool,
+    /// Fail if Cargo.lock would change
+    #[arg(long)]
+    pub(crate) locked: bool,
+    /// Both of the above
+    #[arg(long)]
+    pub(crate) frozen: bool,
+    /// When to use colour
+    #[arg(long, value_name = "WHEN", env = "CARGO_TERM_COLOR", hide_env = true)]
+    #[arg(default_value = "auto")]
+    pub(crate) color: ColorChoice,
+}

@@ -1,0 +1,9 @@
+//! What Cargo and the disk say of the user's project.
+
+pub(crate) mod cargo;
+pub(crate) mod features;
+pub(crate) mod files;
+pub(crate) mod flags;
+pub(crate) mod manifest;
+pub(crate) mod settings;
+pub(crate) mod workspace;
