@@ -12,7 +12,7 @@ pub(crate) enum Severity {
     Note,
 }
 
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 pub(crate) struct Diagnostic {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) lint: Option<&'static str>,

@@ -26,10 +26,11 @@ use tree::Build;
 const SHOWN_CHAINS: usize = 3;
 
 pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status> {
-    let Settings { mut allow, mut problems, .. } = Settings::of_workspace(workspace)?;
+    let shared = Settings::of_workspace(workspace)?;
+    let (mut allow, mut problems) = (shared.allow.clone(), shared.problems.clone());
     for package in &workspace.selected {
         let manifest = Manifest::read(package.manifest_path.as_ref(), &workspace.root)?;
-        let own = Settings::read(&manifest, "package", &package.metadata);
+        let own = Settings::of_package(package, &manifest, &shared);
         allow.extend(own.allow);
         problems.extend(own.problems);
     }

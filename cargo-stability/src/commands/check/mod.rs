@@ -58,12 +58,12 @@ const PASSES: [(Lint, Pass); 10] = [
 pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status> {
     let status = options.lints.report_unknown();
     let shared = Settings::of_workspace(workspace)?;
-    let mut problems = shared.problems;
+    let mut problems = shared.problems.clone();
     let (mut diagnostics, mut files_read) = (Vec::<Diagnostic>::new(), 0);
     for package in &workspace.selected {
         let manifest = Manifest::read(package.manifest_path.as_ref(), &workspace.root)?;
-        let own = Settings::read(&manifest, "package", &package.metadata);
-        let levels = Levels::new(&[shared.levels.as_slice(), &own.levels].concat(), &options.lints);
+        let own = Settings::of_package(package, &manifest, &shared);
+        let levels = Levels::new(&own.levels, &options.lints);
         let mut scan = Scan::of(package, &workspace.root, options.release.as_ref());
         let mut findings = std::mem::take(&mut scan.findings);
         let subject = Subject { workspace, package, manifest: &manifest, scan: &scan };

@@ -1,0 +1,41 @@
+//! What a package's marks mean beyond their spelling: its unstable switches and its removal rule.
+
+use stability_core::engine::version::Version;
+
+use super::features::sounds_unstable;
+
+#[derive(Clone, Default)]
+pub(crate) struct Conventions {
+    /// A deprecation is due this many breaking releases after its `since`.
+    pub(crate) remove_after: Option<u32>,
+    /// Unstable Cargo features whose names do not say so.
+    pub(crate) features: Vec<String>,
+    /// Unstable `--cfg` flags whose names do not say so.
+    pub(crate) cfgs: Vec<String>,
+    /// The paths of other crates' attributes that make an item unstable.
+    pub(crate) attributes: Vec<String>,
+}
+
+#[allow(dead_code)]
+impl Conventions {
+    /// Adds the workspace's conventions to a package's. The package's own removal rule wins.
+    pub(super) fn inherit(&mut self, workspace: &Self) {
+        self.remove_after = self.remove_after.or(workspace.remove_after);
+        self.features.extend_from_slice(&workspace.features);
+        self.cfgs.extend_from_slice(&workspace.cfgs);
+        self.attributes.extend_from_slice(&workspace.attributes);
+    }
+
+    pub(crate) fn is_unstable_feature(&self, name: &str) -> bool {
+        sounds_unstable(name) || self.features.iter().any(|feature| feature == name)
+    }
+
+    pub(crate) fn is_unstable_cfg(&self, name: &str) -> bool {
+        sounds_unstable(name) || self.cfgs.iter().any(|cfg| cfg == name)
+    }
+
+    /// When the removal rule, if there is one, makes a deprecation from `since` due.
+    pub(crate) fn removal_by_rule(&self, since: &Version) -> Option<Version> {
+        Some((0..self.remove_after?).fold(since.clone(), |version, _| version.next_breaking()))
+    }
+}
