@@ -8,6 +8,7 @@ pub(crate) mod levels;
 pub(crate) mod lint;
 pub(crate) mod location;
 pub(crate) mod patch;
+pub(crate) mod progress;
 pub(crate) mod snippet;
 pub(crate) mod status;
 pub(crate) mod terminal;
