@@ -10,7 +10,7 @@ use crate::commands::{audit, book, check, list, stabilize};
 use crate::project::flags::CargoFlags;
 use crate::project::workspace::Workspace;
 use crate::report::status::Status;
-use crate::report::terminal;
+use crate::report::{progress, terminal};
 
 /// List, check, audit and stabilize the unstable API of Rust crates
 #[derive(Parser)]
@@ -44,6 +44,10 @@ impl Command {
 
 fn open(flags: &CargoFlags) -> Result<Workspace<'_>> {
     terminal::set_color(flags.color);
+    // Under `--verbose`, Cargo's own messages take the place of the progress line.
+    if flags.quiet || flags.verbose > 0 {
+        progress::hide();
+    }
     Workspace::load(flags)
 }
 

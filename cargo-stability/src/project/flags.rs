@@ -1,6 +1,6 @@
 //! The options that every subcommand shares with Cargo.
 
-use clap::{Args, ColorChoice};
+use clap::{ArgAction, Args, ColorChoice};
 
 #[derive(Args)]
 #[command(next_help_heading = "Cargo's options")]
@@ -20,6 +20,15 @@ pub(crate) struct CargoFlags {
     /// Both of the above
     #[arg(long)]
     pub(crate) frozen: bool,
+    /// Override a value of Cargo's configuration
+    #[arg(long, value_name = "KEY=VALUE|PATH")]
+    pub(crate) config: Vec<String>,
+    /// Show no progress
+    #[arg(short, long, conflicts_with = "verbose")]
+    pub(crate) quiet: bool,
+    /// Show each run of Cargo and what it says
+    #[arg(short, long, action = ArgAction::Count)]
+    pub(crate) verbose: u8,
     /// When to use colour
     #[arg(long, value_name = "WHEN", env = "CARGO_TERM_COLOR", hide_env = true)]
     #[arg(default_value = "auto")]

@@ -8,3 +8,6 @@ pub(crate) mod flags;
 pub(crate) mod manifest;
 pub(crate) mod settings;
 pub(crate) mod workspace;
+
+mod selection;
+mod spec;

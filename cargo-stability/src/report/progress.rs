@@ -1,5 +1,6 @@
 //! A line on standard error that says what a long step is doing. Only a terminal shows it.
 
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
@@ -9,6 +10,13 @@ use super::terminal::printable;
 const TEMPLATE: &str = "{spinner} {elapsed:>3} {prefix} {wide_msg}";
 const REDRAW_EVERY: Duration = Duration::from_millis(120);
 
+static IS_HIDDEN: AtomicBool = AtomicBool::new(false);
+
+/// Shows no progress from now on, even on a terminal.
+pub(crate) fn hide() {
+    IS_HIDDEN.store(true, Ordering::Relaxed);
+}
+
 /// The line goes when this is dropped. Drop it before printing anything else.
 pub(crate) struct Progress {
     line: ProgressBar,
@@ -17,7 +25,8 @@ pub(crate) struct Progress {
 #[allow(dead_code)]
 impl Progress {
     pub(crate) fn start(step: &str) -> Self {
-        let line = ProgressBar::new_spinner();
+        let is_hidden = IS_HIDDEN.load(Ordering::Relaxed);
+        let line = if is_hidden { ProgressBar::hidden() } else { ProgressBar::new_spinner() };
         if !line.is_hidden() {
             let style = ProgressStyle::with_template(TEMPLATE).expect("the template is valid");
             line.set_style(style.tick_chars(r"-\|/ "));

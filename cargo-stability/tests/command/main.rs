@@ -3,6 +3,7 @@
 mod audit;
 mod bad_input;
 mod book;
+mod cargo_flags;
 mod check;
 mod lints;
 mod list;

@@ -1,0 +1,65 @@
+//! Chooses packages by `--package`, `--workspace` and `--exclude`, as Cargo does.
+
+use anyhow::{Result, bail};
+use cargo_metadata::{Metadata, Package};
+
+use super::flags::CargoFlags;
+use super::spec::Spec;
+use crate::report::terminal::{self, YELLOW, printable, styled};
+use crate::report::wording;
+
+/// The chosen members, sorted by name. `metadata` holds the members only.
+pub(super) fn choose<'a>(metadata: &'a Metadata, flags: &CargoFlags) -> Result<Vec<&'a Package>> {
+    let asked = &flags.packages;
+    let is_whole_workspace = asked.workspace || asked.all;
+    if !asked.exclude.is_empty() && !is_whole_workspace {
+        bail!("`--exclude` can only be used together with `--workspace`; add that flag");
+    }
+    let mut chosen: Vec<&Package> = Vec::new();
+    for spec in &asked.package {
+        let found = matching(metadata, spec)?;
+        if found.is_empty() {
+            bail!(no_such_package(metadata, spec));
+        }
+        chosen.extend(found);
+    }
+    if is_whole_workspace {
+        chosen = metadata.packages.iter().collect();
+    } else if chosen.is_empty() {
+        chosen = metadata.workspace_default_packages();
+    }
+    for spec in &asked.exclude {
+        let excluded = matching(metadata, spec)?;
+        if excluded.is_empty() && !flags.quiet {
+            let label = styled(YELLOW.bold(), "warning");
+            let reason = printable(&no_such_package(metadata, spec));
+            terminal::tell(&format!("{label}: `--exclude` has no effect, as {reason}\n"));
+        }
+        chosen.retain(|package| excluded.iter().all(|other| other.id != package.id));
+    }
+    if chosen.is_empty() && !asked.exclude.is_empty() {
+        bail!("`--exclude` leaves no package to work on; exclude fewer");
+    }
+    if chosen.is_empty() {
+        bail!("no package is chosen; check `members` and `default-members` in Cargo.toml");
+    }
+    chosen.sort_by_key(|package| package.name.as_str());
+    chosen.dedup_by_key(|package| &package.id);
+    Ok(chosen)
+}
+
+fn matching<'a>(metadata: &'a Metadata, spec: &str) -> Result<Vec<&'a Package>> {
+    let spec = Spec::parse(spec)?;
+    Ok(metadata.packages.iter().filter(|package| spec.matches(package)).collect())
+}
+
+fn no_such_package(metadata: &Metadata, spec: &str) -> String {
+    let name = spec.rsplit(['/', '#']).next().and_then(|last| last.split(['@', ':']).next());
+    let fix = match metadata.packages.iter().find(|package| name == Some(package.name.as_str())) {
+        Some(package) => format!("did you mean `{}@{}`?", package.name, package.version),
+        None => {
+            wording::choices(spec, metadata.packages.iter().map(|package| package.name.as_str()))
+        }
+    };
+    format!("the workspace has no package `{spec}`; {fix}")
+}
