@@ -28,9 +28,15 @@ impl EditOptions {
                 patch::print(&relative(path, root), old, new)
             });
         }
-        if !self.allow_dirty {
-            git::require_clean(root, changes)?;
-        }
+        self.guard(changes, root)?;
         write::apply(changes)
+    }
+
+    /// Fails if `carry_out` would refuse `changes` for git's sake.
+    pub(crate) fn guard(&self, changes: &[Change], root: &Path) -> Result<()> {
+        if self.dry_run || self.allow_dirty || changes.is_empty() {
+            return Ok(());
+        }
+        git::require_restorable(root, changes)
     }
 }

@@ -57,7 +57,7 @@ fn apply_with(
 
 fn stage(path: &Path, text: &str) -> io::Result<tempfile::TempPath> {
     let permissions = fs::metadata(path)?.permissions();
-    // A rename would get round it.
+    // Renaming over a read-only file would succeed, against the wish of its owner.
     if permissions.readonly() {
         return Err(io::Error::new(ErrorKind::PermissionDenied, "it is read-only"));
     }

@@ -5,6 +5,7 @@ mod bad_input;
 mod book;
 mod cargo_flags;
 mod check;
+mod git_guard;
 mod lints;
 mod list;
 mod output;

@@ -38,7 +38,7 @@ pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status
     for (package, scan) in &scans {
         plan.add(package, scan, options, workspace);
     }
-    let changes = plan.edits.changes();
+    let changes = plan.edits.changes()?;
     let extent = format!(
         "{} in {}",
         counted(plan.edits.count(), "attribute"),
