@@ -9,15 +9,46 @@ pub(crate) fn key(dependency: &Dependency) -> &str {
     dependency.rename.as_deref().unwrap_or(&dependency.name)
 }
 
+/// One string in the list of a feature.
+#[derive(Clone, Copy)]
+pub(crate) enum Entry<'a> {
+    /// Another feature of the same package.
+    Feature(&'a str),
+    /// `dep:key`
+    Dependency(&'a str),
+    /// `key/feature`, or the weak `key?/feature`, which does not bring an optional dependency in.
+    Forward { key: &'a str, feature: &'a str, is_weak: bool },
+}
+
+impl<'a> Entry<'a> {
+    pub(crate) fn parse(entry: &'a str) -> Self {
+        match entry.split_once('/') {
+            Some((key, feature)) => Self::Forward {
+                key: key.trim_end_matches('?'),
+                feature,
+                is_weak: key.ends_with('?'),
+            },
+            None => entry.strip_prefix("dep:").map_or(Self::Feature(entry), Self::Dependency),
+        }
+    }
+}
+
 /// The dependency and the feature of `dep/feature` or `dep?/feature`.
 pub(crate) fn forwarded(entry: &str) -> Option<(&str, &str)> {
-    entry.split_once('/').map(|(dependency, feature)| (dependency.trim_end_matches('?'), feature))
+    match Entry::parse(entry) {
+        Entry::Forward { key, feature, .. } => Some((key, feature)),
+        _ => None,
+    }
 }
 
 /// Whether an entry of `[features]` brings in the optional `dependency`.
 pub(crate) fn activates(entry: &str, dependency: &Dependency) -> bool {
-    entry.strip_prefix("dep:").or(entry.split_once('/').map(|(name, _)| name))
-        == Some(key(dependency))
+    match Entry::parse(entry) {
+        Entry::Dependency(name) | Entry::Forward { key: name, is_weak: false, .. } => {
+            name == key(dependency)
+        }
+        _ => false,
+    }
 }
 
 /// `feature`, and every entry of `[features]` that it leads to.

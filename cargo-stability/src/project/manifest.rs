@@ -22,6 +22,12 @@ impl Manifest {
         Ok(Self { source })
     }
 
+    /// A string that `cargo metadata` does not report.
+    pub(crate) fn string(&self, table: &str, key: &str) -> Option<String> {
+        let document = DeTable::parse_recoverable(&self.source.text).0;
+        Some(document.get_ref().get(table)?.get_ref().get(key)?.get_ref().as_str()?.to_owned())
+    }
+
     /// The last of `keys` that is there. A key also picks an equal string out of an array.
     pub(crate) fn locate(&self, keys: &[&str]) -> Location {
         let document = DeValue::Table(DeTable::parse_recoverable(&self.source.text).0.into_inner());

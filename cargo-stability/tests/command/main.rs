@@ -1,6 +1,8 @@
 //! The binary, run on scratch workspaces.
 
 mod audit;
+mod audit_flags;
+mod audit_resolver;
 mod bad_input;
 mod book;
 mod cargo_flags;
@@ -11,6 +13,7 @@ mod list;
 mod output;
 mod published;
 mod stabilize;
+mod upstream;
 
 use std::path::Path;
 use std::process::Command;

@@ -1,5 +1,6 @@
 //! `cargo stability check`
 
+mod dependencies;
 mod features;
 mod items;
 mod subject;
@@ -23,6 +24,7 @@ use crate::report::status::Status;
 use crate::report::wording::counted;
 use crate::report::{github, json, snippet, terminal, verdict};
 use crate::scan::Scan;
+use dependencies::Dependencies;
 use subject::Subject;
 
 #[derive(Args)]
@@ -60,13 +62,15 @@ pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status
     let shared = Settings::of_workspace(workspace)?;
     let mut problems = shared.problems.clone();
     let (mut diagnostics, mut files_read) = (Vec::<Diagnostic>::new(), 0);
+    let dependencies = &Dependencies::of(workspace);
     for package in &workspace.selected {
         let manifest = Manifest::read(package.manifest_path.as_ref(), &workspace.root)?;
         let own = Settings::of_package(package, &manifest, &shared);
         let levels = Levels::new(&own.levels, &options.lints);
         let mut scan = Scan::of(package, &workspace.root, options.release.as_ref());
         let mut findings = std::mem::take(&mut scan.findings);
-        let subject = Subject { workspace, package, manifest: &manifest, scan: &scan };
+        let subject =
+            Subject { workspace, dependencies, package, manifest: &manifest, scan: &scan };
         for (_, pass) in PASSES.iter().filter(|(lint, _)| !levels.is_allowed(*lint)) {
             findings.extend(pass(&subject));
         }
@@ -74,6 +78,7 @@ pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status
         problems.extend(own.problems.into_iter().chain(scan.problems));
         files_read += scan.sources.len();
     }
+    problems.extend(dependencies.problem());
     diagnostics
         .sort_by(|left, right| (left.at.order(), left.lint).cmp(&(right.at.order(), right.lint)));
     print(&diagnostics, &problems, options.format)?;
