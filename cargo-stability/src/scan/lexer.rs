@@ -11,6 +11,9 @@ use crate::report::location::{Location, Source};
 /// For brackets in a file, and for files that lead to each other.
 pub(super) const MAX_NESTING: usize = 256;
 
+/// syn reads an argument by recursion.
+pub(super) const MAX_ATTRIBUTE_TOKENS: usize = 1024;
+
 pub(super) struct Lexed {
     pub(super) tokens: TokenStream,
     pub(super) mentions: Vec<(String, Location)>,
@@ -78,4 +81,12 @@ fn feature_named(operator: &TokenTree, value: &TokenTree) -> Option<String> {
         _ if is_punct(Some(operator), '=') => Attribute::string_value(value),
         _ => None,
     }
+}
+
+/// The number of tokens, at any depth.
+pub(super) fn size(stream: TokenStream) -> usize {
+    let of = |token: TokenTree| {
+        if let TokenTree::Group(group) = token { 1 + size(group.stream()) } else { 1 }
+    };
+    stream.into_iter().map(of).sum()
 }

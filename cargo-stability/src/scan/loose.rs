@@ -3,7 +3,8 @@
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use stability_core::engine::syntax::{Item, Place, is_group, is_punct};
 
-use super::walker::{Scope, Setting, Walker};
+use super::scope::{Scope, Setting};
+use super::walker::Walker;
 
 const ITEM_STARTS: [&str; 9] =
     ["pub", "mod", "use", "impl", "fn", "struct", "enum", "trait", "macro_rules"];

@@ -93,3 +93,8 @@ fn outer_words(tokens: &[TokenTree]) -> impl Iterator<Item = (usize, &Ident)> {
         _ => None,
     })
 }
+
+pub(super) fn unraw(name: &Ident) -> String {
+    let name = name.to_string();
+    name.strip_prefix("r#").map_or_else(|| name.clone(), str::to_owned)
+}

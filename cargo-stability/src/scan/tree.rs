@@ -9,7 +9,6 @@ use stability_core::engine::syntax::{Attribute, Item, Kind, Place};
 
 use super::imports::{self, Import};
 use super::naming;
-use super::walker::{Scope, Setting};
 use crate::report::location::{Location, Source};
 
 pub(crate) type NodeId = usize;
@@ -113,31 +112,36 @@ impl Tree {
         self.nodes.len() - 1
     }
 
-    pub(super) fn add(&mut self, item: &Item, place: Place, scope: &Scope) -> NodeId {
+    pub(super) fn add(
+        &mut self,
+        item: &Item,
+        place: Place,
+        parent: NodeId,
+        source: &Rc<Source>,
+        is_given_to_macro: bool,
+    ) -> NodeId {
         let first =
             item.name.as_ref().map(Ident::span).or(item.tokens.first().map(TokenTree::span));
         let mut node = Node {
-            parent: Some(scope.parent),
+            parent: Some(parent),
             noun: item.noun(),
             is_public: item.is_public()
                 || item.kind == Kind::ExternBlock
                 || matches!(place, Place::Trait | Place::Variants { .. } | Place::VariantFields),
             is_exported: item.has_attribute("macro_export"),
-            is_given_to_macro: scope.setting == Setting::MacroCall,
+            is_given_to_macro,
             imports: imports::of(item),
-            position: first.map(|span| (Rc::clone(&scope.source), span)),
+            position: first.map(|span| (Rc::clone(source), span)),
             owner: naming::owner(item),
             ..Node::new(String::new(), item.kind)
         };
         node.name = match item.kind {
-            Kind::Field if item.name.is_none() => {
-                self.nodes[scope.parent].children.len().to_string()
-            }
-            _ => naming::name(item, &node.imports, &scope.source),
+            Kind::Field if item.name.is_none() => self.nodes[parent].children.len().to_string(),
+            _ => naming::name(item, &node.imports, source),
         };
         let id = self.nodes.len();
         self.nodes.push(node);
-        self.nodes[scope.parent].children.push(id);
+        self.nodes[parent].children.push(id);
         self.take_attributes(id, &item.attributes);
         id
     }

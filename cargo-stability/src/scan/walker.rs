@@ -4,18 +4,19 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+use proc_macro2::{Group, TokenStream, TokenTree};
 use stability_core::engine::Context;
-use stability_core::engine::syntax::{
-    Attribute, Item, Kind, Members, Place, is_group, is_punct, is_word,
-};
+use stability_core::engine::syntax::{Attribute, Item, Kind, Members, Place};
 
-use super::marks::{MAX_ATTRIBUTE_TOKENS, size};
-use super::modules::Directories;
-use super::tree::NodeId;
-use super::{Call, Scan, Spelling, definition};
+use super::contents::{Call, Scan};
+use super::definition;
+use super::lexer::{MAX_ATTRIBUTE_TOKENS, size};
+use super::naming::unraw;
+use super::scope::{Scope, Setting};
+use super::shape::{is_well_formed, macro_path};
+use super::spelling::Spelling;
+use super::{marks, placement};
 use crate::report::diagnostic::Diagnostic;
-use crate::report::location::Source;
 
 pub(super) struct Walker<'a> {
     pub(super) root: &'a Path,
@@ -25,47 +26,6 @@ pub(super) struct Walker<'a> {
     pub(super) visited: HashSet<PathBuf>,
     /// The files that led to the one being read, and itself.
     pub(super) open: Vec<PathBuf>,
-}
-
-/// How far tokens can be taken at their word.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Setting {
-    /// They must be items.
-    Items,
-    /// A body or an expression, with items here and there.
-    Code,
-    /// Some macro gives them their meaning.
-    MacroCall,
-    MacroDefinition,
-}
-
-/// Where an item stands.
-#[derive(Clone)]
-pub(super) struct Scope {
-    pub(super) source: Rc<Source>,
-    pub(super) directories: Rc<Directories>,
-    pub(super) parent: NodeId,
-    pub(super) setting: Setting,
-    /// One of our macros on a container, or `items!`, sees it.
-    pub(super) is_handled: bool,
-    /// A `cfg` or a macro may take it out of the build.
-    pub(super) is_conditional: bool,
-}
-
-impl Scope {
-    /// Without a container's help, a macro does not know where its item stands.
-    pub(super) fn as_macro_sees(&self, place: Place) -> Place {
-        if self.is_handled { place } else { Place::Unknown }
-    }
-
-    pub(super) fn within(&self, setting: Setting) -> Self {
-        Self {
-            setting: self.setting.max(setting),
-            is_handled: false,
-            is_conditional: self.is_conditional || setting >= Setting::MacroCall,
-            ..self.clone()
-        }
-    }
 }
 
 impl<'a> Walker<'a> {
@@ -81,7 +41,8 @@ impl<'a> Walker<'a> {
         let Members { inner_attributes, items, .. } = Members::parse(stream, place);
         let mut scope = scope.clone();
         scope.is_conditional |= inner_attributes.iter().any(is_cfg);
-        self.inner_attributes(&inner_attributes, &scope);
+        self.scan.tree.take_attributes(scope.parent, &inner_attributes);
+        placement::refuse_inner_attributes(&mut self.scan, &inner_attributes, &scope);
         let mut has_failed = false;
         for item in items {
             // What follows one syntax error tends to look wrong too.
@@ -103,8 +64,14 @@ impl<'a> Walker<'a> {
         if item.kind == Kind::MacroCall && macro_path.is_none() {
             item.kind = Kind::Unknown;
         }
-        let node = self.scan.tree.add(&item, place, scope);
-        let is_marked = self.marks(&mut item, place, node, scope);
+        let node = self.scan.tree.add(
+            &item,
+            place,
+            scope.parent,
+            &scope.source,
+            scope.setting == Setting::MacroCall,
+        );
+        let is_marked = marks::read(&mut self.scan, &mut item, place, node, scope, self.context);
         let mut inside = Scope {
             parent: if matches!(item.kind, Kind::MacroCall | Kind::Unknown) {
                 scope.parent
@@ -184,40 +151,6 @@ impl<'a> Walker<'a> {
     }
 }
 
-pub(super) fn unraw(name: &Ident) -> String {
-    let name = name.to_string();
-    name.strip_prefix("r#").map_or_else(|| name.clone(), str::to_owned)
-}
-
 fn is_cfg(attribute: &Attribute) -> bool {
     attribute.path == "cfg"
-}
-
-/// The `a::b` of `a::b!(..)`.
-fn macro_path(item: &Item) -> Option<String> {
-    let is_path =
-        |token: &&TokenTree| matches!(token, TokenTree::Ident(_)) || is_punct(Some(token), ':');
-    let length = item.tokens.iter().take_while(is_path).count();
-    (item.kind == Kind::MacroCall && is_punct(item.tokens.get(length), '!'))
-        .then(|| item.tokens[..length].iter().map(ToString::to_string).collect())
-}
-
-fn is_well_formed(item: &Item) -> bool {
-    use Kind::{ExternBlock, Field, InherentImpl, MacroCall, TraitImpl, Unknown, Use};
-    // A missing `;` or `,` makes an item swallow the next.
-    let runs_on = item.tokens.iter().any(|token| is_word(Some(token), "pub"))
-        || item.tokens.windows(2).any(|pair| {
-            let ends_a_value = match &pair[0] {
-                TokenTree::Punct(punct) => punct.as_char() == '>',
-                other => !is_group(Some(other), Delimiter::Bracket),
-            };
-            ends_a_value && is_punct(pair.get(1), '#')
-        });
-    let has_its_name = match item.kind {
-        Unknown => is_word(item.tokens.first(), "macro"),
-        MacroCall => macro_path(item).is_some(),
-        Field | Use | InherentImpl | TraitImpl | ExternBlock => true,
-        _ => item.name.is_some(),
-    };
-    item.is_complete && has_its_name && !runs_on
 }

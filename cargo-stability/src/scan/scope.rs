@@ -1,0 +1,60 @@
+//! Where in a package the walker stands.
+
+use std::rc::Rc;
+
+use stability_core::engine::syntax::{Attribute, Place};
+
+use super::directories::Directories;
+use super::tree::NodeId;
+use crate::report::location::{Location, Source};
+
+/// How far tokens can be taken at their word.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Setting {
+    /// They must be items.
+    Items,
+    /// A body or an expression, with items here and there.
+    Code,
+    /// Some macro gives them their meaning.
+    MacroCall,
+    MacroDefinition,
+}
+
+/// Where an item stands.
+#[derive(Clone)]
+pub(super) struct Scope {
+    pub(super) source: Rc<Source>,
+    pub(super) directories: Rc<Directories>,
+    pub(super) parent: NodeId,
+    pub(super) setting: Setting,
+    /// One of our macros on a container, or `items!`, sees it.
+    pub(super) is_handled: bool,
+    /// A `cfg` or a macro may take it out of the build.
+    pub(super) is_conditional: bool,
+}
+
+impl Scope {
+    /// Without a container's help, a macro does not know where its item stands.
+    pub(super) fn as_macro_sees(&self, place: Place) -> Place {
+        if self.is_handled { place } else { Place::Unknown }
+    }
+
+    pub(super) fn within(&self, setting: Setting) -> Self {
+        Self {
+            setting: self.setting.max(setting),
+            is_handled: false,
+            is_conditional: self.is_conditional || setting >= Setting::MacroCall,
+            ..self.clone()
+        }
+    }
+
+    /// The whole attribute, or its part of a `cfg_attr`.
+    pub(super) fn locate(&self, attribute: &Attribute) -> Location {
+        match (attribute.meta.first(), attribute.meta.last()) {
+            (Some(first), Some(last)) if !attribute.conditions.is_empty() => {
+                self.source.spanning(first.span(), last.span())
+            }
+            _ => self.source.spanning(attribute.start, attribute.brackets),
+        }
+    }
+}
