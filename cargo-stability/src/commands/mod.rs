@@ -7,3 +7,4 @@ pub(crate) mod list;
 pub(crate) mod stabilize;
 
 mod arguments;
+mod inventory;

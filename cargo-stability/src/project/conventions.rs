@@ -16,7 +16,6 @@ pub(crate) struct Conventions {
     pub(crate) attributes: Vec<String>,
 }
 
-#[allow(dead_code)]
 impl Conventions {
     /// Adds the workspace's conventions to a package's. The package's own removal rule wins.
     pub(super) fn inherit(&mut self, workspace: &Self) {

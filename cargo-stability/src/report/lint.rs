@@ -53,6 +53,12 @@ lints! {
     UnusedFeature "unused-feature" Warn,
     MissingIssue "missing-issue" Allow,
     MissingStability "missing-stability" Allow,
+    ExposedUnstable "exposed-unstable" Warn,
+    IgnoredDeprecation "ignored-deprecation" Warn,
+    InvalidSince "invalid-since" Warn,
+    MissingSince "missing-since" Allow,
+    UnknownReplacement "unknown-replacement" Warn,
+    NonAdditiveGate "non-additive-gate" Warn,
 }
 
 /// What a lint found, before it has a level.

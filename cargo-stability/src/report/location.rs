@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use proc_macro2::Span;
+use proc_macro2::{LineColumn, Span};
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 const BOM: &str = "\u{feff}";
@@ -17,6 +17,7 @@ pub(crate) struct Source {
     pub(crate) bom: &'static str,
     pub(crate) text: String,
     line_starts: Vec<usize>,
+    is_ascii: bool,
 }
 
 #[derive(Clone)]
@@ -31,7 +32,7 @@ impl Source {
         text.drain(..bom.len());
         let after_newlines = text.match_indices('\n').map(|(at, _)| at + 1);
         let line_starts = [0].into_iter().chain(after_newlines).collect();
-        Rc::new(Self { path, name, bom, text, line_starts })
+        Rc::new(Self { path, name, bom, is_ascii: text.is_ascii(), text, line_starts })
     }
 
     pub(crate) fn at(self: &Rc<Self>, range: Range<usize>) -> Location {
@@ -40,7 +41,13 @@ impl Source {
     }
 
     pub(crate) fn spanning(self: &Rc<Self>, first: Span, last: Span) -> Location {
-        self.at(first.byte_range().start..last.byte_range().end)
+        if !self.is_ascii {
+            return self.at(first.byte_range().start..last.byte_range().end);
+        }
+        // A column is then a count of bytes, which spares `byte_range` its walk over the text.
+        let offset =
+            |at: LineColumn| Some(self.line_starts.get(at.line.checked_sub(1)?)? + at.column);
+        self.at(offset(first.start()).unwrap_or(0)..offset(last.end()).unwrap_or(0))
     }
 
     fn line_of(&self, offset: usize) -> usize {

@@ -1,70 +1,109 @@
-//! Finds every attribute in a package's source, under every `cfg`, without compiling it.
+//! Finds every mark in a package's source, under every `cfg`, without compiling it.
+//!
+//! [`read`] fills the [`model`], and [`resolve`] draws what follows from the crate as a whole.
 
-mod contents;
-mod definition;
-mod directories;
-mod imports;
-mod lexer;
-mod loose;
-mod marking;
-mod marks;
-mod modules;
-mod naming;
-mod placement;
-mod reach;
-mod scope;
-mod shape;
-mod spelling;
-mod tree;
-mod walker;
+mod model;
+mod read;
+mod resolve;
 
+use std::collections::HashSet;
 use std::path::Path;
 
+use anyhow::Result;
 use cargo_metadata::{Package, Target};
 use stability_core::engine::Context;
 use stability_core::engine::version::Version;
 
-use crate::project::workspace::{self, Workspace};
-use walker::Walker;
+pub(crate) use model::cfg::{Cfg, Switch};
+pub(crate) use model::contents::Scan;
+pub(crate) use model::header::{self, ImplHeader, Mention};
+pub(crate) use model::marking::Marking;
+pub(crate) use model::node::{Certainty, Node, NodeId};
+pub(crate) use model::spelling::{LEVELS, Provider, Spelling};
+pub(crate) use model::tree::Tree;
+pub(crate) use resolve::gated_items::{GatedItem, gated_items};
+pub(crate) use resolve::names::Namespace;
+pub(crate) use resolve::public::PublicApi;
 
-pub(crate) use contents::Scan;
-pub(crate) use marking::Marking;
-pub(crate) use spelling::{LEVELS, Provider, Spelling};
-pub(crate) use tree::Node;
+use crate::project::conventions::Conventions;
+use crate::project::manifest::Manifest;
+use crate::project::settings::Settings;
+use crate::project::workspace::{self, Workspace};
+use read::walker::Walker;
 
 impl Scan {
     /// Of the library and the binaries, as if the package were at `release`.
-    pub(crate) fn of(package: &Package, root: &Path, release: Option<&Version>) -> Self {
+    pub(crate) fn of(
+        package: &Package,
+        root: &Path,
+        conventions: &Conventions,
+        release: Option<&Version>,
+    ) -> Self {
         let mut context = Context::default();
         context.package = Some(package.name.to_string());
         context.version = Some(release.map_or(package.version.to_string(), Version::to_string));
         context.enforce_deadlines = true;
-        let targets: Vec<&Target> = package.targets.iter().filter(|it| holds_api(it)).collect();
         let walk = |spelling: Spelling| {
-            let mut walker = Walker::new(root, &context, spelling);
-            targets.iter().for_each(|target| walker.target(target));
+            let empty = Self { spelling, conventions: conventions.clone(), ..Self::default() };
+            let mut walker = Walker::new(root, &context, empty);
+            for target in package.targets.iter().filter(|target| holds_api(target)) {
+                walker.target(target);
+            }
             walker.strays(package);
             walker.scan
         };
         let mut scan = walk(Spelling::of(package));
         // An import may come after the attribute that it names.
-        if scan.spelling.learn(scan.tree.imports()) {
+        if scan.spelling.has_learned {
             scan = walk(std::mem::take(&mut scan.spelling));
         }
+        resolve::gates::assign(&mut scan);
+        scan.drop_repeats();
+        scan.drop_templates();
         scan
     }
 
     /// Of the tests, examples, benchmarks and build script.
     pub(crate) fn of_other_targets(package: &Package, root: &Path) -> Self {
         let context = Context::default();
-        let mut walker = Walker::new(root, &context, Spelling::of(package));
-        package.targets.iter().filter(|it| !holds_api(it)).for_each(|it| walker.target(it));
+        let empty = Self { spelling: Spelling::of(package), ..Self::default() };
+        let mut walker = Walker::new(root, &context, empty);
+        for target in package.targets.iter().filter(|target| !holds_api(target)) {
+            walker.target(target);
+        }
         walker.scan
     }
 
-    pub(crate) fn of_selected<'a>(workspace: &'a Workspace<'_>) -> Vec<(&'a Package, Self)> {
-        let scan = |package: &'a Package| (package, Self::of(package, &workspace.root, None));
-        workspace.selected.iter().map(scan).collect()
+    /// Of each chosen package, under its settings. A wrong setting is among the scans' problems.
+    pub(crate) fn of_selected<'a>(
+        workspace: &'a Workspace<'_>,
+    ) -> Result<Vec<(&'a Package, Self)>> {
+        let mut shared = Settings::of_workspace(workspace)?;
+        let mut scans = Vec::new();
+        for package in &workspace.selected {
+            let manifest = Manifest::read(package.manifest_path.as_ref(), &workspace.root)?;
+            let mut own = Settings::of_package(package, &manifest, &shared);
+            let mut scan = Self::of(package, &workspace.root, &own.conventions, None);
+            scan.problems.append(&mut shared.convention_problems);
+            scan.problems.append(&mut own.convention_problems);
+            scans.push((package, scan));
+        }
+        Ok(scans)
+    }
+
+    /// In code, a macro's input is likely a template for other crates' source, as in `quote!`.
+    fn drop_templates(&mut self) {
+        let tree = &self.tree;
+        self.hand_deprecations.retain(|marking| {
+            tree[marking.node].certainty != Certainty::Unknown || !tree.is_in_code(marking.node)
+        });
+    }
+
+    /// A file that several modules share gives each of its problems once.
+    fn drop_repeats(&mut self) {
+        let mut seen = HashSet::new();
+        self.problems
+            .retain(|problem| seen.insert((problem.at.to_string(), problem.message.clone())));
     }
 }
 

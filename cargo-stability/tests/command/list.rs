@@ -21,7 +21,8 @@ const LIFE: &str = r#"
 fn json_has_every_key() {
     let outcome = run(&alone(&Package::library(LIFE)), "list --format json").exits(0);
     let expected = json!({
-        "package": "lib", "path": "lib::gated", "kind": "function", "level": "unstable",
+        "package": "lib", "path": "lib::gated", "public_path": "lib::gated",
+        "kind": "function", "level": "unstable",
         "feature": "unstable-x", "since": null, "scheduled_removal": null, "expires": "0.4.0",
         "issue": "7", "file": "w/lib/src/lib.rs", "line": 2,
     });

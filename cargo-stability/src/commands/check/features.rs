@@ -20,7 +20,9 @@ fn is_unstable(feature: &str) -> bool {
 pub(super) fn undeclared(subject: &Subject<'_>) -> Vec<Finding> {
     let declared = &subject.package.features;
     let Scan { markings, calls, .. } = subject.scan;
-    let gates = markings.iter().filter_map(|it| Some((it.gate_feature()?.to_owned(), &it.at)));
+    let gates = markings
+        .iter()
+        .filter_map(|marking| Some((marking.gate_feature()?.to_owned(), &marking.at)));
     let constants = calls.iter().filter(|call| call.name == "feature").filter_map(|call| {
         Some((policy::feature_argument(call.input.clone()).ok()?.value, &call.at))
     });
@@ -34,7 +36,7 @@ pub(super) fn undeclared(subject: &Subject<'_>) -> Vec<Finding> {
         );
         Lint::UndeclaredFeature.at(at.clone(), message)
     };
-    gates.chain(constants).filter(|it| !declared.contains_key(&it.0)).map(finding).collect()
+    gates.chain(constants).filter(|(name, _)| !declared.contains_key(name)).map(finding).collect()
 }
 
 /// `policy!` and its kin. Here the manifest is known even without the facade's `policy` feature.
@@ -112,8 +114,10 @@ fn remove_used(unused: &mut BTreeSet<&str>, scan: &Scan) {
     for used in named.chain(scan.mentions.iter().map(|(name, _)| name.as_str())) {
         unused.remove(used);
     }
-    let has_unread_feature =
-        scan.markings.iter().any(|it| it.mark.is_none() || it.has_supplied_feature());
+    let has_unread_feature = scan
+        .markings
+        .iter()
+        .any(|marking| marking.mark.is_none() || marking.has_supplied_feature());
     unused.retain(|name| {
         let short = name.strip_prefix("unstable-").filter(|_| has_unread_feature).unwrap_or(name);
         let variable = format!("CARGO_FEATURE_{}", name.to_uppercase().replace('-', "_"));
@@ -135,7 +139,8 @@ pub(super) fn missing_issue(subject: &Subject<'_>) -> Vec<Finding> {
         issue_url(issue, repository).unwrap_or_else(|| issue.trim_start_matches('#').to_owned())
     };
     let finding = |(feature, markings): (&str, Vec<&Marking>)| {
-        let mut issues = markings.iter().filter_map(|it| Some((it.issue()?, &it.at)));
+        let mut issues =
+            markings.iter().filter_map(|marking| Some((marking.issue()?, &marking.at)));
         let Some((first, first_at)) = issues.next() else {
             let message = format!(
                 "the feature `{feature}` has no tracking issue; add `issue = \"..\"` to one of its \

@@ -1,10 +1,18 @@
 //! `cargo stability check`
 
 mod dependencies;
+mod deprecations;
+mod exposed_unstable;
 mod features;
-mod items;
+mod missing_stability;
+mod non_additive_gate;
+mod since;
 mod subject;
+mod unknown_replacement;
 mod upstream;
+
+use std::cell::OnceCell;
+use std::collections::HashSet;
 
 use anyhow::Result;
 use clap::Args;
@@ -44,17 +52,24 @@ pub(crate) struct Options {
 type Pass = fn(&Subject<'_>) -> Vec<Finding>;
 
 /// The scan itself finds the rest.
-const PASSES: [(Lint, Pass); 10] = [
-    (Lint::InvalidAttribute, items::since_is_no_version),
+const PASSES: [(Lint, Pass); 17] = [
+    (Lint::InvalidAttribute, since::stable_since_is_no_version),
     (Lint::InvalidAttribute, features::invalid_calls),
     (Lint::UndeclaredFeature, features::undeclared),
     (Lint::UnstableByDefault, features::unstable_by_default),
     (Lint::UpstreamNotForwarded, upstream::not_forwarded),
     (Lint::HiddenUpstream, upstream::hidden),
-    (Lint::NonBreakingRemoval, items::non_breaking_removal),
+    (Lint::NonBreakingRemoval, deprecations::non_breaking_removal),
     (Lint::UnusedFeature, features::unused),
     (Lint::MissingIssue, features::missing_issue),
-    (Lint::MissingStability, items::missing_stability),
+    (Lint::MissingStability, missing_stability::find),
+    (Lint::Overdue, deprecations::overdue_by_rule),
+    (Lint::ExposedUnstable, exposed_unstable::find),
+    (Lint::IgnoredDeprecation, deprecations::ignored),
+    (Lint::InvalidSince, since::invalid),
+    (Lint::MissingSince, since::missing),
+    (Lint::UnknownReplacement, unknown_replacement::find),
+    (Lint::NonAdditiveGate, non_additive_gate::find),
 ];
 
 pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status> {
@@ -67,13 +82,27 @@ pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status
         let manifest = Manifest::read(package.manifest_path.as_ref(), &workspace.root)?;
         let own = Settings::of_package(package, &manifest, &shared);
         let levels = Levels::new(&own.levels, &options.lints);
-        let mut scan = Scan::of(package, &workspace.root, options.release.as_ref());
+        let version = &arguments::version_or_own(options.release.as_ref(), package)?;
+        let mut scan = Scan::of(package, &workspace.root, &own.conventions, Some(version));
         let mut findings = std::mem::take(&mut scan.findings);
-        let subject =
-            Subject { workspace, dependencies, package, manifest: &manifest, scan: &scan };
+        let subject = Subject {
+            workspace,
+            dependencies,
+            package,
+            manifest: &manifest,
+            scan: &scan,
+            version,
+            api: OnceCell::new(),
+        };
         for (_, pass) in PASSES.iter().filter(|(lint, _)| !levels.is_allowed(*lint)) {
             findings.extend(pass(&subject));
         }
+        drop(subject);
+        // A file that several modules share gives each finding once.
+        let mut seen = HashSet::new();
+        findings.retain(|Finding { lint, at, message }| {
+            seen.insert((lint.name(), at.source.name.clone(), at.range.start, message.clone()))
+        });
         diagnostics.extend(findings.into_iter().filter_map(|finding| levels.diagnostic(finding)));
         problems.extend(own.problems.into_iter().chain(scan.problems));
         files_read += scan.sources.len();

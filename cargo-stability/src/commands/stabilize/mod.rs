@@ -18,7 +18,7 @@ use plan::Plan;
 
 pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status> {
     let feature = &options.feature;
-    let scans = Scan::of_selected(workspace);
+    let scans = Scan::of_selected(workspace)?;
     if report_problems(scans.iter().flat_map(|(_, scan)| &scan.problems)) != Status::Clean {
         bail!("no file was changed, as some source could not be read; fix that first");
     }

@@ -53,7 +53,9 @@ impl Plan {
                 self.leave(&marking.at, "not rewritten, as it is in no library or binary");
             }
         }
-        for (_, at) in scan.mentions.iter().chain(&others.mentions).filter(|it| it.0 == feature) {
+        for (_, at) in
+            scan.mentions.iter().chain(&others.mentions).filter(|(name, _)| name == feature)
+        {
             self.leave(at, &format!("hand-written `{}`", at.text()));
         }
         for call in scan.calls.iter().filter(|call| call.name == "policy") {
@@ -77,9 +79,7 @@ impl Plan {
                 .leave(at, "not rewritten, as the macro's callers may have no path to `stable`");
         }
         let Some(edit) = rewrite::of(marking, siblings, &scan.spelling, since) else { return };
-        let needs_it =
-            |other: &Marking| !other.is_handled && other.attribute.path == other.name.as_str();
-        if edit.text.is_empty() && !needs_it(marking) && siblings.iter().any(needs_it) {
+        if edit.text.is_empty() && marking.holds_up(siblings) {
             return self.leave(at, "not removed, as a bare attribute beside it depends on it");
         }
         if is_imported {
@@ -91,7 +91,7 @@ impl Plan {
         let tokens: String = marking.attribute.meta.iter().map(ToString::to_string).collect();
         if ["//", "/*"]
             .iter()
-            .any(|it| edit.at.text().matches(it).count() > tokens.matches(it).count())
+            .any(|start| edit.at.text().matches(start).count() > tokens.matches(start).count())
         {
             self.leave(at, "a comment inside the attribute goes with it");
         }
@@ -114,7 +114,11 @@ impl Plan {
     }
 
     fn leave(&mut self, at: &Location, why: &str) {
-        self.chores.push(format!("{at}: {why}"));
+        // A file that several modules share is met once for each.
+        let chore = format!("{at}: {why}");
+        if !self.chores.contains(&chore) {
+            self.chores.push(chore);
+        }
     }
 
     pub(super) fn chores_text(&self) -> String {

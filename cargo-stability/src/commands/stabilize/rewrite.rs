@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use stability_core::Level;
 use stability_core::engine::mark::Name;
-use stability_core::engine::syntax::{is_word, split_at_commas};
 
 use crate::edit::bytes::Edit;
 use crate::report::location::Location;
@@ -30,11 +29,12 @@ pub(super) fn of(
     }
     let mut arguments = vec![format!("since = \"{since}\"")];
     if !is_const {
+        let argument = |name: &str| Some(marking.argument(name)?.text().to_owned());
         // `instability` has no `stable(feature)`.
         if spelling.provider != Provider::Instability {
-            arguments.push(argument(marking, "feature").unwrap_or("feature = \"unstable\"".into()));
+            arguments.push(argument("feature").unwrap_or("feature = \"unstable\"".into()));
         }
-        arguments.extend(argument(marking, "issue"));
+        arguments.extend(argument("issue"));
     }
     let (prefix, name) =
         (prefix(marking, spelling, &meta), if is_const { "const_stable" } else { "stable" });
@@ -54,14 +54,6 @@ fn prefix(marking: &Marking, spelling: &Spelling, meta: &Location) -> String {
     let root = if meta.text().starts_with("::") { "::" } else { "" };
     let path = marking.attribute.path.strip_suffix(marking.name.as_str()).unwrap_or_default();
     format!("{root}{path}")
-}
-
-/// `name = value`, as the author wrote it.
-fn argument(marking: &Marking, name: &str) -> Option<String> {
-    let arguments = split_at_commas(marking.attribute.arguments()?);
-    let argument = arguments.iter().find(|argument| is_word(argument.first(), name))?;
-    let at = marking.at.source.spanning(argument.first()?.span(), argument.last()?.span());
-    Some(at.text().to_owned())
 }
 
 fn extent_of_removal(marking: &Marking, meta: Location) -> Location {

@@ -32,7 +32,7 @@ pub struct Attribute {
 
 impl Attribute {
     /// Reads every outer or inner attribute at the front of `cursor`.
-    pub(crate) fn parse_all(cursor: &mut Cursor, is_inner: bool) -> Vec<Self> {
+    pub fn parse_all(cursor: &mut Cursor, is_inner: bool) -> Vec<Self> {
         let mut attributes = Vec::new();
         loop {
             cursor.open_fragments();

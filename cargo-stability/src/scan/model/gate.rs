@@ -1,0 +1,15 @@
+//! Why an item is unstable.
+
+use super::cfg::Cfg;
+use crate::report::location::Location;
+
+pub(crate) struct Gate {
+    /// Only those of the item's conditions that need an unstable switch.
+    pub(crate) cfg: Cfg,
+    /// It is not one of our attributes, written on the item or on a container of it.
+    pub(crate) is_hand_written: bool,
+    /// The item does not exist while the gate is closed. Otherwise it is only private, or warns.
+    pub(crate) removes: bool,
+    /// The attribute, where it stands on an item and not in a macro.
+    pub(crate) at: Option<Location>,
+}

@@ -1,0 +1,121 @@
+//! An attribute that the scan found: one of ours, or rustc's `deprecated`.
+
+use stability_core::Level;
+use stability_core::engine::mark::{Deprecation, Gate, Mark, Name, Removal, Since};
+use stability_core::engine::syntax::{Attribute, is_word, split_at_commas};
+use stability_core::engine::version::Version;
+
+use super::node::NodeId;
+use crate::project::conventions::Conventions;
+use crate::report::location::Location;
+
+pub(crate) struct Marking {
+    pub(crate) node: NodeId,
+    pub(crate) name: Name,
+    /// `None` if its arguments are wrong.
+    pub(crate) mark: Option<Mark>,
+    /// The Cargo feature that it names, unless a macro's caller supplies that.
+    pub(crate) feature: Option<String>,
+    /// As written.
+    pub(crate) attribute: Attribute,
+    /// No `cfg_attr` holds it together with another attribute.
+    pub(crate) is_alone: bool,
+    /// One of our macros on a container, or `items!`, sees it.
+    pub(crate) is_handled: bool,
+    /// A macro's caller supplies some of its arguments.
+    pub(crate) is_partial: bool,
+    /// The whole attribute, or its part of a `cfg_attr`.
+    pub(crate) at: Location,
+}
+
+impl Marking {
+    /// The level of a `renamed` is that of the old name.
+    pub(crate) fn level(&self) -> Option<Level> {
+        match self.name {
+            Name::Level(level) => Some(level),
+            Name::Renamed => Some(Level::Deprecated),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn gate(&self) -> Option<&Gate> {
+        self.mark.as_ref()?.gate()
+    }
+
+    /// Whether it gates on a feature that a macro's caller chooses.
+    pub(crate) fn has_supplied_feature(&self) -> bool {
+        self.gate().is_some() && self.feature.is_none()
+    }
+
+    /// The feature, where that gates the item, and not where it once did.
+    pub(crate) fn gate_feature(&self) -> Option<&str> {
+        self.gate().and(self.feature.as_deref())
+    }
+
+    pub(crate) fn issue(&self) -> Option<&str> {
+        match self.mark.as_ref()? {
+            Mark::Stable(stable) => stable.issue.as_deref(),
+            mark => mark.gate()?.issue.as_deref(),
+        }
+    }
+
+    pub(crate) fn deprecation(&self) -> Option<&Deprecation> {
+        match self.mark.as_ref()? {
+            Mark::Deprecated(deprecation) | Mark::RustcDeprecated(deprecation) => Some(deprecation),
+            Mark::Renamed(rename) => Some(&rename.deprecation),
+            _ => None,
+        }
+    }
+
+    /// The `from` of a `renamed`.
+    pub(crate) fn old_name(&self) -> Option<&str> {
+        if let Some(Mark::Renamed(rename)) = &self.mark { Some(&rename.from.value) } else { None }
+    }
+
+    /// `path`, which leads to the item, made to lead to what this attribute speaks of.
+    pub(crate) fn subject_path(&self, path: String) -> String {
+        match (self.old_name(), path.rsplit_once("::")) {
+            (Some(old_name), Some((parent, _))) => format!("{parent}::{old_name}"),
+            _ => path,
+        }
+    }
+
+    /// As a full version, or as written where it is none.
+    pub(crate) fn since_text(&self) -> Option<String> {
+        match self.mark.as_ref()? {
+            Mark::Stable(stable) | Mark::ConstStable(stable) => stable.since_text(),
+            _ => self.deprecation()?.since_text(),
+        }
+    }
+
+    /// The version in which a deprecated item is to go: its own, or else by the removal rule.
+    pub(crate) fn removal(&self, conventions: &Conventions) -> Option<Version> {
+        let deprecation = self.deprecation()?;
+        match (&deprecation.removal, &deprecation.since) {
+            (Some(Removal::In(deadline)), _) => Some(deadline.version.clone()),
+            (None, Some(Since::Version(since))) if !self.is_partial => {
+                conventions.removal_by_rule(since)
+            }
+            _ => None,
+        }
+    }
+
+    /// Where `name = value` is written.
+    pub(crate) fn argument(&self, name: &str) -> Option<Location> {
+        let arguments = split_at_commas(self.attribute.arguments()?);
+        let argument = arguments.iter().find(|argument| is_word(argument.first(), name))?;
+        Some(self.at.source.spanning(argument.first()?.span(), argument.last()?.span()))
+    }
+
+    /// Where a message about the argument `name` points.
+    pub(crate) fn argument_or_whole(&self, name: &str) -> Location {
+        self.argument(name).unwrap_or_else(|| self.at.clone())
+    }
+
+    /// Whether a bare attribute among its item's `siblings` may work only because this one is there.
+    pub(crate) fn holds_up(&self, siblings: &[Self]) -> bool {
+        let is_bare =
+            |marking: &Self| !marking.is_handled && marking.attribute.path == marking.name.as_str();
+        !is_bare(self) && siblings.iter().any(is_bare)
+    }
+}

@@ -1,0 +1,15 @@
+//! Fills the model from source text.
+
+mod branches;
+mod definition;
+mod deprecated;
+mod directories;
+mod lexer;
+mod loose;
+mod marks;
+mod modules;
+mod placement;
+mod scope;
+mod shape;
+mod strays;
+pub(super) mod walker;

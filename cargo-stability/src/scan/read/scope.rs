@@ -1,0 +1,80 @@
+//! Where in a package the walker stands.
+
+use std::rc::Rc;
+
+use stability_core::engine::syntax::{Attribute, Place};
+
+use super::directories::Directories;
+use crate::report::location::{Location, Source};
+use crate::scan::model::node::NodeId;
+
+/// How far tokens can be taken at their word.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Setting {
+    /// They must be items.
+    Items,
+    /// A body or an expression, with items here and there.
+    Code,
+    /// Some macro gives them their meaning.
+    MacroCall,
+    MacroDefinition,
+}
+
+/// Where an item stands.
+#[derive(Clone)]
+pub(super) struct Scope {
+    pub(super) source: Rc<Source>,
+    pub(super) directories: Rc<Directories>,
+    pub(super) parent: NodeId,
+    /// The macro call that it is written in, with no item in between.
+    pub(super) wrapper: Option<NodeId>,
+    pub(super) setting: Setting,
+    /// Its tokens were read as a list of well-formed items.
+    pub(super) has_exact_items: bool,
+    /// One of our macros on a container, or `items!`, sees it.
+    pub(super) is_handled: bool,
+    /// A `cfg` or a macro may take it out of the build.
+    pub(super) is_conditional: bool,
+}
+
+/// Where the items of a file go.
+#[derive(Clone, Copy)]
+pub(super) struct Placing {
+    pub(super) parent: NodeId,
+    pub(super) wrapper: Option<NodeId>,
+    pub(super) is_conditional: bool,
+}
+
+impl Scope {
+    pub(super) fn placing(&self) -> Placing {
+        Placing { parent: self.parent, wrapper: self.wrapper, is_conditional: self.is_conditional }
+    }
+
+    /// Without a container's help, a macro does not know where its item stands.
+    pub(super) fn as_macro_sees(&self, place: Place) -> Place {
+        if self.is_handled { place } else { Place::Unknown }
+    }
+
+    pub(super) fn within(&self, setting: Setting) -> Self {
+        Self {
+            setting: self.setting.max(setting),
+            directories: match setting {
+                Setting::Code => self.directories.of_block(),
+                _ => Rc::clone(&self.directories),
+            },
+            is_handled: false,
+            is_conditional: self.is_conditional || setting >= Setting::MacroCall,
+            ..self.clone()
+        }
+    }
+
+    /// The whole attribute, or its part of a `cfg_attr`.
+    pub(super) fn locate(&self, attribute: &Attribute) -> Location {
+        match (attribute.meta.first(), attribute.meta.last()) {
+            (Some(first), Some(last)) if !attribute.conditions.is_empty() => {
+                self.source.spanning(first.span(), last.span())
+            }
+            _ => self.source.spanning(attribute.start, attribute.brackets),
+        }
+    }
+}

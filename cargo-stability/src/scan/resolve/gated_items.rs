@@ -1,0 +1,109 @@
+//! The outermost public items that hand-written gates keep from stable users.
+
+use std::rc::Rc;
+
+use stability_core::engine::syntax::Kind;
+
+use super::names::Namespace;
+use super::paths::Sorts;
+use super::public::PublicApi;
+use super::routes::{Reexport, Route};
+use crate::report::location::Location;
+use crate::scan::model::gate::Gate;
+use crate::scan::model::header;
+use crate::scan::model::node::{Node, NodeId};
+
+pub(crate) struct GatedItem {
+    pub(crate) node: NodeId,
+    /// Where it is written.
+    pub(crate) path: String,
+    pub(crate) public_path: Option<String>,
+    pub(crate) gate: Rc<Gate>,
+    /// Its own `cfg`, or else its name.
+    pub(crate) at: Location,
+}
+
+pub(crate) fn gated_items(api: &PublicApi<'_>) -> Vec<GatedItem> {
+    let items = api.names.tree.iter().filter_map(|(id, node)| {
+        let gate = match &api.routes[id] {
+            Some(route) => gate_of_routed(api, id, route)?,
+            None => gate_of_unplaced(api, id, node)?,
+        };
+        gated(api, id, gate, || (api.names.tree.path(id), api.path(id)))
+    });
+    items.chain(api.reexports.iter().filter_map(|reexport| gated_name(api, reexport))).collect()
+}
+
+fn gated(
+    api: &PublicApi<'_>,
+    node: NodeId,
+    gate: &Rc<Gate>,
+    paths: impl FnOnce() -> (String, Option<String>),
+) -> Option<GatedItem> {
+    let written = &api.names.tree[node];
+    let attribute = gate.is_hand_written.then(|| gate.at.clone().filter(|_| written.owns_gate))?;
+    let at = attribute.or_else(|| written.location())?;
+    let (path, public_path) = paths();
+    Some(GatedItem { node, path, public_path, gate: Rc::clone(gate), at })
+}
+
+fn gate_of_routed<'a>(
+    api: &'a PublicApi<'_>,
+    id: NodeId,
+    route: &'a Route,
+) -> Option<&'a Rc<Gate>> {
+    let node = &api.names.tree[id];
+    let gate = node.gate.as_ref().or(route.gate.as_ref())?;
+    let has_row = match node.kind {
+        Kind::InherentImpl | Kind::Use | Kind::ExternCrate => false,
+        Kind::TraitImpl => names_only_stable_types(api, id),
+        _ => true,
+    };
+    (has_row && api.paths.is_outermost_unstable(route.path, Sorts::of(Namespace::of(node))))
+        .then_some(gate)
+}
+
+/// An impl of an unstable or private trait, or for such a type, adds nothing for stable users.
+fn names_only_stable_types(api: &PublicApi<'_>, id: NodeId) -> bool {
+    header::mentions(&api.names.tree[id].header).iter().all(|mention| {
+        let found = api.names.type_named(id, &mention.path);
+        found.items.is_empty()
+            || found.items.iter().any(|item| api.is_public(*item) && !api.is_unstable(*item))
+    })
+}
+
+/// An item that a macro places has no known path, but is not passed over for that.
+fn gate_of_unplaced<'a>(api: &PublicApi<'_>, id: NodeId, node: &'a Node) -> Option<&'a Rc<Gate>> {
+    let tree = api.names.tree;
+    let gate = node
+        .gate
+        .as_ref()
+        .filter(|_| node.is_public() && !matches!(node.kind, Kind::Unknown | Kind::ExternBlock))?;
+    let parent = tree.parent(id)?;
+    // The items that are passed to a gate macro have rows of their own.
+    let is_outermost = (node.owns_gate && parent.gate.is_none()
+        || parent.kind == Kind::InherentImpl && parent.owns_gate)
+        && !parent.is_given_items;
+    (is_outermost && api.may_be_public(id)).then_some(gate)
+}
+
+/// A gated re-export has a row where the item has none: it is another crate's, or it is stable
+/// under another name.
+fn gated_name(api: &PublicApi<'_>, reexport: &Reexport<'_>) -> Option<GatedItem> {
+    let Reexport { node, import, route, targets } = reexport;
+    let tree = api.names.tree;
+    let gate = tree[*node].gate.as_ref().or(route.gate.as_ref())?;
+    let adds_a_name = targets.is_empty()
+        || import.name.is_some()
+            && targets.iter().any(|target| api.is_public(*target) && !api.is_unstable(*target));
+    if !adds_a_name || !api.paths.is_outermost_unstable(route.path, Sorts::ANY) {
+        return None;
+    }
+    gated(api, *node, gate, || {
+        let module = tree[*node].parent.map(|parent| tree.path(parent)).unwrap_or_default();
+        match &import.name {
+            Some(name) => (format!("{module}::{name}"), Some(api.paths.text(route.path))),
+            None => (format!("{module}::{{{}::*}}", import.segments().join("::")), None),
+        }
+    })
+}

@@ -1,0 +1,12 @@
+//! What follows from the whole crate: which items are gated, what names mean, and what is public.
+
+mod bindings;
+pub(super) mod gated_items;
+pub(super) mod gates;
+mod globs;
+mod impls;
+pub(super) mod names;
+mod paths;
+pub(super) mod public;
+mod routes;
+mod wrappers;

@@ -1,0 +1,370 @@
+//! Resolves paths as rustc does, but under every `cfg` at once, so a path may name several items.
+
+use std::cell::{Cell, RefCell};
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+
+use stability_core::engine::syntax::Kind;
+
+use super::globs::{Globs, View};
+use crate::scan::model::imports::Import;
+use crate::scan::model::node::{Node, NodeId, Visibility};
+use crate::scan::model::tree::Tree;
+
+/// For imports that lead to each other. A name past it counts as foreign.
+const MAX_DEPTH: usize = 4096;
+/// A glob's own path may need another glob, but real code goes few such steps deep.
+const MAX_GLOB_ROUNDS: usize = 8;
+/// With more declarations of a name in reach, the globs are searched in order.
+const MAX_CANDIDATES: usize = 8;
+/// Stands for the unknown names of another crate's glob, or of a macro call.
+const ANY_NAME: &str = "*";
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Namespace {
+    Type,
+    Value,
+    Macro,
+}
+
+impl Namespace {
+    pub(crate) const ALL: [Self; 3] = [Self::Type, Self::Value, Self::Macro];
+
+    /// The one in which a path to `node` ends. A constructor counts as its type.
+    pub(crate) fn of(node: &Node) -> Option<Self> {
+        match node.kind {
+            _ if node.holds_code() => Some(Self::Value),
+            _ if node.is_module() || node.is_type_or_trait() => Some(Self::Type),
+            Kind::Variant => Some(Self::Type),
+            Kind::MacroRules => Some(Self::Macro),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Default, PartialEq)]
+pub(crate) struct Resolution {
+    /// Sorted.
+    pub(crate) items: Vec<NodeId>,
+    /// It may also be an item of another crate, or one that a macro makes.
+    pub(crate) is_foreign: bool,
+}
+
+impl Resolution {
+    const FOREIGN: Self = Self { items: Vec::new(), is_foreign: true };
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.items.is_empty() && !self.is_foreign
+    }
+
+    fn union(parts: impl IntoIterator<Item = Rc<Self>>) -> Rc<Self> {
+        let mut parts: Vec<Rc<Self>> = parts.into_iter().collect();
+        if parts.len() == 1 {
+            return parts.remove(0);
+        }
+        let mut items: Vec<NodeId> = parts.iter().flat_map(|part| &part.items).copied().collect();
+        items.sort_unstable();
+        items.dedup();
+        Rc::new(Self { items, is_foreign: parts.iter().any(|part| part.is_foreign) })
+    }
+}
+
+/// An item, or a `use` and one of its paths.
+pub(crate) type Declaration<'a> = (NodeId, Option<&'a Import>);
+type Query = (View, String, Namespace);
+
+pub(crate) struct Names<'a> {
+    pub(crate) tree: &'a Tree,
+    declared: HashMap<(NodeId, &'a str), Vec<Declaration<'a>>>,
+    globs: Globs,
+    /// For each name, the views in `globs` that declare it, sorted by rank.
+    declarers: HashMap<&'a str, Vec<(usize, View)>>,
+    answers: RefCell<HashMap<Query, Rc<Resolution>>>,
+    depth: Cell<usize>,
+}
+
+impl<'a> Names<'a> {
+    pub(crate) fn new(tree: &'a Tree) -> Self {
+        let mut names = Self {
+            tree,
+            declared: declarations(tree),
+            globs: Globs::default(),
+            declarers: HashMap::new(),
+            answers: RefCell::default(),
+            depth: Cell::new(0),
+        };
+        let mut known = 0;
+        for _ in 0..MAX_GLOB_ROUNDS {
+            let edges = names.glob_edges();
+            if edges.len() == known {
+                break;
+            }
+            known = edges.len();
+            names.globs = Globs::new(&edges);
+            names.index_declarers();
+        }
+        names
+    }
+
+    fn glob_edges(&self) -> Vec<(View, View)> {
+        let mut edges = Vec::new();
+        for (id, node) in self.tree.iter() {
+            for import in node.imports.iter().filter(|import| import.name.is_none()) {
+                let Some(scope) = scope_of(self.tree, id) else { continue };
+                for source in &self.import(id, &import.path, Namespace::Type).items {
+                    let is_inside = self.tree.ancestry(scope).any(|outer| outer == *source);
+                    let source = View { scope: *source, is_inside };
+                    edges.extend(views(scope, node).map(|importer| (importer, source)));
+                }
+            }
+        }
+        edges
+    }
+
+    fn index_declarers(&mut self) {
+        self.answers.get_mut().clear();
+        self.declarers.clear();
+        for ((scope, name), declarations) in &self.declared {
+            let seen_by = declarations.iter().flat_map(|(id, _)| views(*scope, &self.tree[*id]));
+            for view in seen_by {
+                if let Some(rank) = self.globs.rank(view) {
+                    self.declarers.entry(name).or_default().push((rank, view));
+                }
+            }
+        }
+        for views in self.declarers.values_mut() {
+            views.sort_unstable_by_key(|(rank, view)| (*rank, view.scope, view.is_inside));
+            views.dedup();
+        }
+    }
+
+    /// What `path` names in a `use` that is the node `from`.
+    pub(crate) fn import(
+        &self,
+        from: NodeId,
+        path: &[String],
+        namespace: Namespace,
+    ) -> Rc<Resolution> {
+        let is_relative = path.first().is_some_and(|first| first == "self" || first == "super");
+        let root = (self.tree.imports_from_root && !is_relative).then(|| self.tree.root_of(from));
+        match self.tree[from].kind {
+            Kind::ExternCrate if path.len() > 1 => Rc::new(Resolution::FOREIGN),
+            _ => self.walk(from, root, path, namespace),
+        }
+    }
+
+    /// What `path` names in the header of the node `from`. It stops at a type, so `Type::Member`
+    /// gives the type.
+    pub(crate) fn type_named(&self, from: NodeId, path: &[String]) -> Rc<Resolution> {
+        let prefixes =
+            (1..path.len()).map(|length| self.path(from, &path[..length], Namespace::Type));
+        let mut types =
+            prefixes.filter(|found| found.items.iter().any(|id| !self.tree[*id].is_module()));
+        types.next().unwrap_or_else(|| self.path(from, path, Namespace::Type))
+    }
+
+    /// What `path` names where the node `from` stands.
+    pub(crate) fn path(
+        &self,
+        from: NodeId,
+        path: &[String],
+        namespace: Namespace,
+    ) -> Rc<Resolution> {
+        self.walk(from, None, path, namespace)
+    }
+
+    /// `start` is the scope of the first segment, where that is not the one around `from`.
+    fn walk(
+        &self,
+        from: NodeId,
+        start: Option<NodeId>,
+        path: &[String],
+        namespace: Namespace,
+    ) -> Rc<Resolution> {
+        let tree = self.tree;
+        let only = |id: Option<NodeId>| {
+            Rc::new(Resolution { items: Vec::from_iter(id), is_foreign: false })
+        };
+        let mut found = only(start.or_else(|| tree.module_around(from)));
+        for (index, segment) in path.iter().enumerate() {
+            let namespace = if index + 1 == path.len() { namespace } else { Namespace::Type };
+            let is_keyword = matches!(segment.as_str(), "self" | "super" | "crate");
+            let step = |scope: &NodeId| match segment.as_str() {
+                _ if is_keyword && namespace != Namespace::Type => Rc::default(),
+                "self" => only(Some(*scope)),
+                "super" => only(tree.module_around(*scope)),
+                "crate" => only(Some(tree.root_of(from))),
+                "" if tree.imports_from_root => only(Some(tree.root_of(from))),
+                "" => Rc::new(Resolution::FOREIGN),
+                name if index == 0 && start.is_none() => self.in_sight(from, name, namespace),
+                name => self.member(*scope, name, namespace),
+            };
+            let foreign = found.is_foreign.then(|| Rc::new(Resolution::FOREIGN));
+            found = Resolution::union(found.items.iter().map(step).chain(foreign));
+            // What the crate does not declare is another crate, or comes from the prelude.
+            if found.is_empty() && index + 1 < path.len() {
+                return Rc::new(Resolution::FOREIGN);
+            }
+        }
+        found
+    }
+
+    /// Looks in the blocks around `from`, and then in its module.
+    fn in_sight(&self, from: NodeId, name: &str, namespace: Namespace) -> Rc<Resolution> {
+        for scope in self.tree.ancestry(from).skip(1) {
+            let node = &self.tree[scope];
+            if node.is_module() || node.holds_code() {
+                let found = self.member(scope, name, namespace);
+                if node.is_module() || !found.is_empty() {
+                    return found;
+                }
+            }
+        }
+        Rc::default()
+    }
+
+    /// What `name` means in `scope`.
+    pub(crate) fn member(&self, scope: NodeId, name: &str, namespace: Namespace) -> Rc<Resolution> {
+        self.look_up(View { scope, is_inside: true }, name, namespace)
+    }
+
+    /// What `scope` itself declares or imports under `name`.
+    pub(crate) fn declarations<'s>(
+        &'s self,
+        scope: NodeId,
+        name: &'s str,
+    ) -> &'s [Declaration<'s>] {
+        let declared: &HashMap<(NodeId, &str), Vec<Declaration<'_>>> = &self.declared;
+        declared.get(&(scope, name)).map_or(&[], Vec::as_slice)
+    }
+
+    /// Whether a macro call or another crate's glob may give `scope` names that we do not know.
+    pub(crate) fn is_open(&self, scope: NodeId) -> bool {
+        let view = View { scope, is_inside: true };
+        let ranked = self.declarers.get(ANY_NAME).map_or(&[][..], Vec::as_slice);
+        let reached = self.globs.reached_among(view, ranked, usize::MAX);
+        let mut declarations =
+            reached.iter().chain([&view]).flat_map(|view| self.declarations(view.scope, ANY_NAME));
+        declarations.any(|(id, import)| {
+            import.is_none_or(|import| {
+                self.import(*id, &import.path, Namespace::Type).items.is_empty()
+            })
+        })
+    }
+
+    fn look_up(&self, view: View, name: &str, namespace: Namespace) -> Rc<Resolution> {
+        let is_visible = |(id, _): &&Declaration<'_>| {
+            views(view.scope, &self.tree[*id]).any(|seen| seen == view)
+        };
+        let declarations = self.declarations(view.scope, name).iter().filter(is_visible);
+        if declarations.clone().next().is_none() && !self.declarers.contains_key(name) {
+            return Rc::default();
+        }
+        let query: Query = (view, name.to_owned(), namespace);
+        if let Some(known) = self.answers.borrow().get(&query) {
+            return Rc::clone(known);
+        }
+        if self.depth.get() == MAX_DEPTH {
+            return Rc::new(Resolution::FOREIGN);
+        }
+        let items = declarations.clone().filter(|(id, import)| {
+            import.is_none() && Namespace::of(&self.tree[*id]) == Some(namespace)
+        });
+        let items =
+            Rc::new(Resolution { items: items.map(|(id, _)| *id).collect(), is_foreign: false });
+        // Imports may go round in a circle, and then see only this much.
+        self.answers.borrow_mut().insert(query.clone(), Rc::clone(&items));
+        self.depth.set(self.depth.get() + 1);
+        let imported =
+            declarations.filter_map(|(id, import)| Some(self.imported(*id, (*import)?, namespace)));
+        let mut found = Resolution::union(imported.chain([items]));
+        if found.is_empty() {
+            found = self.through_globs(view, name, namespace);
+        }
+        self.depth.set(self.depth.get() - 1);
+        self.answers.borrow_mut().insert(query, Rc::clone(&found));
+        found
+    }
+
+    /// An import that names nothing we know of, in any namespace, names something foreign.
+    pub(crate) fn imported(
+        &self,
+        id: NodeId,
+        import: &Import,
+        namespace: Namespace,
+    ) -> Rc<Resolution> {
+        let found = self.import(id, &import.path, namespace);
+        let names_nothing = |other: Namespace| self.import(id, &import.path, other).is_empty();
+        if found.is_empty() && Namespace::ALL.into_iter().all(names_nothing) {
+            return Rc::new(Resolution::FOREIGN);
+        }
+        found
+    }
+
+    fn through_globs(&self, view: View, name: &str, namespace: Namespace) -> Rc<Resolution> {
+        let Some(ranked) = self.declarers.get(name) else { return Rc::default() };
+        let candidates = self.globs.reached_among(view, ranked, MAX_CANDIDATES + 1);
+        if candidates.len() <= MAX_CANDIDATES {
+            let found =
+                candidates.iter().map(|candidate| self.look_up(*candidate, name, namespace));
+            let mut found: Vec<Rc<Resolution>> = found.filter(|found| !found.is_empty()).collect();
+            found.dedup();
+            // Where all agree, it does not matter which one shadows which.
+            if found.len() <= 1 {
+                return found.pop().unwrap_or_default();
+            }
+        }
+        let mut pending: Vec<View> = self.globs.sources(view).collect();
+        if let [only] = pending[..] {
+            return self.look_up(only, name, namespace);
+        }
+        let (mut seen, mut found) = (HashSet::from([view]), Vec::new());
+        while let Some(source) = pending.pop() {
+            if !seen.insert(source) {
+                continue;
+            }
+            if self.declarations(source.scope, name).is_empty() {
+                pending.extend(self.globs.sources(source));
+            } else {
+                found.push(self.look_up(source, name, namespace));
+            }
+        }
+        Resolution::union(found)
+    }
+}
+
+/// The views of `scope` in which its member `node` shows.
+fn views(scope: NodeId, node: &Node) -> impl Iterator<Item = View> + Clone {
+    let is_shared = node.visibility != Visibility::Private || node.builtins.is_exported;
+    let outside = is_shared.then_some(View { scope, is_inside: false });
+    [View { scope, is_inside: true }].into_iter().chain(outside)
+}
+
+/// The node whose names `id` is among.
+pub(crate) fn scope_of(tree: &Tree, id: NodeId) -> Option<NodeId> {
+    tree.ancestry(id).skip(1).find(|outer| tree[*outer].kind != Kind::ExternBlock)
+}
+
+fn declarations(tree: &Tree) -> HashMap<(NodeId, &str), Vec<Declaration<'_>>> {
+    let mut declared: HashMap<(NodeId, &str), Vec<Declaration<'_>>> = HashMap::new();
+    for (id, node) in tree.iter() {
+        let holds_names = |scope: &NodeId| {
+            tree[*scope].is_module() || tree[*scope].holds_code() || tree[*scope].kind == Kind::Enum
+        };
+        let Some(scope) = scope_of(tree, id).filter(holds_names) else { continue };
+        for import in &node.imports {
+            let name = import.plain_name().unwrap_or(ANY_NAME);
+            declared.entry((scope, name)).or_default().push((id, Some(import)));
+        }
+        if Namespace::of(node).is_some() {
+            declared.entry((scope, node.plain_name())).or_default().push((id, None));
+        } else if node.kind == Kind::MacroCall && !node.is_transparent {
+            declared.entry((scope, ANY_NAME)).or_default().push((id, None));
+        }
+        let root = node.builtins.is_exported.then(|| tree.root_of(id));
+        if let Some(root) = root.filter(|root| *root != scope) {
+            declared.entry((root, node.plain_name())).or_default().push((id, None));
+        }
+    }
+    declared
+}

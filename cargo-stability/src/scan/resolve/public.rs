@@ -1,0 +1,118 @@
+//! Which items other crates can reach, by what path, and whether they need an unstable switch.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+use stability_core::engine::syntax::Kind;
+
+use super::names::{Names, Namespace};
+use super::paths::{Paths, Sorts};
+use super::routes::{Reexport, Route, Search};
+use crate::scan::model::node::{Certainty, Node, NodeId};
+use crate::scan::model::tree::Tree;
+
+pub(crate) struct PublicApi<'a> {
+    pub(crate) names: Names<'a>,
+    pub(super) paths: Paths<'a>,
+    /// By node.
+    pub(super) routes: Vec<Option<Route>>,
+    /// The best route to each name, and only that.
+    pub(super) reexports: Vec<Reexport<'a>>,
+    impls: HashMap<NodeId, Vec<NodeId>>,
+    /// The impls whose type or trait was found.
+    placed_impls: HashSet<NodeId>,
+}
+
+impl<'a> PublicApi<'a> {
+    pub(crate) fn of(tree: &'a Tree) -> Self {
+        let names = Names::new(tree);
+        let Search { paths, best: mut routes, mut reexports, impls, .. } =
+            Search::run(&names, &|_| false);
+        reexports.sort_by_key(|reexport| reexport.route.cost);
+        let mut seen = HashSet::new();
+        reexports.retain(|reexport| seen.insert(std::ptr::from_ref(reexport.import)));
+        for Reexport { node, route, .. } in &reexports {
+            routes[*node].get_or_insert_with(|| route.clone());
+        }
+        let placed_impls = impls.values().flatten().copied().collect();
+        Self { names, paths, routes, reexports, impls, placed_impls }
+    }
+
+    /// The shortest path by which users name the item. A documented path goes before a hidden
+    /// one, and a stable one before a gated one.
+    pub(crate) fn path(&self, id: NodeId) -> Option<String> {
+        let node = &self.names.tree[id];
+        let has_one_name = match node.imports.as_slice() {
+            [] => node.kind != Kind::TraitImpl,
+            [only] => only.name.is_some(),
+            _ => false,
+        };
+        self.routes[id].as_ref().filter(|_| has_one_name).map(|route| self.paths.text(route.path))
+    }
+
+    pub(crate) fn is_public(&self, id: NodeId) -> bool {
+        self.routes[id].is_some()
+    }
+
+    /// Whether users can reach it with nothing unstable on, by a documented path.
+    pub(crate) fn is_stable(&self, id: NodeId) -> bool {
+        self.routes[id].as_ref().is_some_and(|route| {
+            route.gate.is_none() && !route.cost.is_hidden && !route.is_doubtful
+        })
+    }
+
+    /// Whether users need an unstable switch to name it. They do not where a stable twin, under
+    /// the opposite `cfg`, has the same path.
+    pub(crate) fn is_unstable(&self, id: NodeId) -> bool {
+        let node = &self.names.tree[id];
+        match &self.routes[id] {
+            Some(route) => {
+                route.gate.is_some()
+                    && !self.paths.is_stable(route.path, Sorts::of(Namespace::of(node)))
+            }
+            None => {
+                node.is_public() && node.gate.as_ref().is_some_and(|gate| !gate.is_hand_written)
+            }
+        }
+    }
+
+    /// Whether it has no route, but may have one that only a build would show.
+    pub(crate) fn may_be_public(&self, id: NodeId) -> bool {
+        let tree = self.names.tree;
+        let (node, root) = (&tree[id], tree.root_of(id));
+        let is_unplaced = |step: NodeId| match &tree[step] {
+            block if block.is_impl() => !self.placed_impls.contains(&step),
+            other => {
+                other.wrapper.is_some()
+                    && other.certainty == Certainty::Unknown
+                    && !other.is_type_or_trait()
+            }
+        };
+        let is_shown =
+            node.is_public() || node.is_given_to_macro && node.certainty == Certainty::Unknown;
+        self.routes[id].is_none()
+            && is_shown
+            && !node.is_absent
+            && !tree.is_in_code(id)
+            && (tree.strays.contains(&root)
+                || tree.library == Some(root)
+                    && (tree.is_in_macro_definition(id)
+                        || tree
+                            .ancestry(id)
+                            .take_while(|step| !tree[*step].is_module())
+                            .any(is_unplaced)))
+    }
+
+    /// The inherent and trait impls of a type.
+    pub(crate) fn impls_of(&self, id: NodeId) -> &[NodeId] {
+        self.impls.get(&id).map_or(&[], Vec::as_slice)
+    }
+
+    /// The nodes with a public path on which nothing `is_barrier`, nor is any of their ancestors.
+    /// Of re-exports, only those of another crate's items are among them.
+    pub(crate) fn reachable(&self, is_barrier: &dyn Fn(&Node) -> bool) -> BTreeSet<NodeId> {
+        let Search { best, reexports, .. } = Search::run(&self.names, is_barrier);
+        let items = best.iter().enumerate().filter_map(|(id, route)| route.as_ref().map(|_| id));
+        let foreign = reexports.iter().filter(|reexport| reexport.targets.is_empty());
+        items.chain(foreign.map(|reexport| reexport.node)).collect()
+    }
+}
