@@ -6,7 +6,7 @@ use std::ffi::OsString;
 use anyhow::Result;
 use clap::Parser;
 
-use crate::commands::{audit, book, check, list, stabilize};
+use crate::commands::{audit, book, check, diff, list, stabilize};
 use crate::project::flags::CargoFlags;
 use crate::project::workspace::Workspace;
 use crate::report::status::Status;
@@ -24,6 +24,8 @@ pub(crate) enum Command {
     Check(check::Options),
     /// Show which unstable features are on in this build, and who turned them on
     Audit(audit::Options),
+    /// Show what changed since a release, and whether its promises were kept
+    Diff(diff::Options),
     /// Write a Markdown page of unstable features and the removal schedule
     Book(book::Options),
     /// Rewrite one feature's attributes to `stable`
@@ -36,6 +38,7 @@ impl Command {
             Self::List(options) => list::run(&open(&options.cargo)?, options),
             Self::Check(options) => check::run(&open(&options.cargo)?, options),
             Self::Audit(options) => audit::run(&open(&options.cargo)?, options),
+            Self::Diff(options) => diff::run(&open(&options.cargo)?, options),
             Self::Book(options) => book::run(&open(&options.cargo)?, options),
             Self::Stabilize(options) => stabilize::run(&open(&options.cargo)?, options),
         }

@@ -1,5 +1,6 @@
 //! `cargo stability`: the whole-crate view that a macro cannot have.
 
+mod api;
 mod cli;
 mod commands;
 mod edit;
@@ -10,7 +11,7 @@ mod scan;
 use std::process::ExitCode;
 use std::thread;
 
-use anyhow::Context;
+use anyhow::{Context, Result};
 
 use report::status::Status;
 use report::terminal;
@@ -19,13 +20,18 @@ use report::terminal;
 const STACK_SIZE: usize = 256 << 20;
 
 fn main() -> ExitCode {
-    let command = cli::parse();
-    let worker = thread::Builder::new().stack_size(STACK_SIZE).spawn(move || command.run());
-    let result = worker
-        .context("cannot start a thread")
-        .and_then(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+    let result = match api::build::invocation::report_if_standing_in() {
+        Some(reported) => reported.map(|()| Status::Clean),
+        None => run(cli::parse()),
+    };
     ExitCode::from(result.unwrap_or_else(|error| {
         terminal::error(&format!("{error:#}"));
         Status::Incomplete
     }) as u8)
+}
+
+fn run(command: cli::Command) -> Result<Status> {
+    let worker = thread::Builder::new().stack_size(STACK_SIZE).spawn(move || command.run());
+    let worker = worker.context("cannot start a thread")?;
+    worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
 }

@@ -152,7 +152,8 @@ impl<'a> Cargo<'a> {
         })
     }
 
-    fn run(self, on_line: impl FnMut(&str)) -> Result<Finished> {
+    /// Hands over each line of standard output as it comes.
+    pub(crate) fn run(self, on_line: impl FnMut(&str)) -> Result<Finished> {
         let (subcommand, is_verbose) = (self.subcommand, self.flags.verbose > 0);
         let mut command = self.into_command();
         command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());

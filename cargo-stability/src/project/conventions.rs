@@ -18,7 +18,7 @@ pub(crate) struct Conventions {
 
 impl Conventions {
     /// Adds the workspace's conventions to a package's. The package's own removal rule wins.
-    pub(super) fn inherit(&mut self, workspace: &Self) {
+    pub(crate) fn inherit(&mut self, workspace: &Self) {
         self.remove_after = self.remove_after.or(workspace.remove_after);
         self.features.extend_from_slice(&workspace.features);
         self.cfgs.extend_from_slice(&workspace.cfgs);

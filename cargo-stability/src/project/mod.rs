@@ -8,7 +8,9 @@ pub(crate) mod files;
 pub(crate) mod flags;
 pub(crate) mod graph;
 pub(crate) mod manifest;
+pub(crate) mod overrides;
 pub(crate) mod platform;
+pub(crate) mod revision;
 pub(crate) mod settings;
 pub(crate) mod workspace;
 

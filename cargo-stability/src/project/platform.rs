@@ -57,7 +57,7 @@ impl Platforms {
 
 /// Every flag that a build for some target could get.
 pub(crate) fn rustflags_of_any_target(config: &Config) -> Vec<Value> {
-    rustflags_from_environment().unwrap_or_else(|| {
+    flags_from_environment("RUSTFLAGS").unwrap_or_else(|| {
         let in_environment = env::vars_os().filter_map(|(name, _)| {
             let name = name.to_str()?.strip_prefix("CARGO_TARGET_")?.strip_suffix("_RUSTFLAGS")?;
             Some(name.to_lowercase())
@@ -76,7 +76,7 @@ pub(crate) fn rustflags_of_any_target(config: &Config) -> Vec<Value> {
 /// Cargo takes the first of these that is there: the environment, the `[target]` tables that
 /// apply, and `[build]`. Without `cfgs`, no `[target.'cfg(..)']` table applies.
 fn rustflags(config: &Config, triple: &str, cfgs: Option<&[Cfg]>) -> Vec<Value> {
-    rustflags_from_environment().unwrap_or_else(|| {
+    flags_from_environment("RUSTFLAGS").unwrap_or_else(|| {
         let conditions = config.targets_with_rustflags().into_iter();
         let met = conditions.filter(|key| cfgs.is_some_and(|cfgs| CfgExpr::matches_key(key, cfgs)));
         let tables = [triple].into_iter().chain(met);
@@ -86,8 +86,10 @@ fn rustflags(config: &Config, triple: &str, cfgs: Option<&[Cfg]>) -> Vec<Value> 
     })
 }
 
-fn rustflags_from_environment() -> Option<Vec<Value>> {
-    let variables = [("CARGO_ENCODED_RUSTFLAGS", '\x1f'), ("RUSTFLAGS", ' ')];
+/// `variable` is `RUSTFLAGS` or `RUSTDOCFLAGS`.
+pub(crate) fn flags_from_environment(variable: &str) -> Option<Vec<Value>> {
+    let encoded = format!("CARGO_ENCODED_{variable}");
+    let variables = [(encoded.as_str(), '\x1f'), (variable, ' ')];
     variables.into_iter().find_map(|(name, separator)| {
         let flags = env::var(name).ok()?;
         let words = flags.split(separator).map(str::trim).filter(|word| !word.is_empty());
@@ -97,21 +99,27 @@ fn rustflags_from_environment() -> Option<Vec<Value>> {
     })
 }
 
-struct Rustc {
-    program: PathBuf,
-}
-
-impl Rustc {
-    fn of(config: &Config) -> Self {
-        let configured = config.overriding("build.rustc").pop().map(|value| match value.origin {
+/// What Cargo runs as `tool`, which is `rustc` or `rustdoc`.
+pub(crate) fn program(config: &Config, tool: &str) -> PathBuf {
+    let configured =
+        config.overriding(&format!("build.{tool}")).pop().map(|value| match value.origin {
             // A path in a file is relative to the parent of that file's directory.
             Origin::File(at) if value.text.contains(['/', '\\']) => {
                 at.source.path.ancestors().nth(2).unwrap_or(&at.source.path).join(value.text)
             }
             _ => value.text.into(),
         });
-        let program = env::var_os("RUSTC").map(PathBuf::from).or(configured);
-        Self { program: program.unwrap_or_else(|| "rustc".into()) }
+    let program = env::var_os(tool.to_uppercase()).map(PathBuf::from).or(configured);
+    program.unwrap_or_else(|| tool.into())
+}
+
+struct Rustc {
+    program: PathBuf,
+}
+
+impl Rustc {
+    fn of(config: &Config) -> Self {
+        Self { program: program(config, "rustc") }
     }
 
     /// Flags set `cfg`s, and `cfg`s choose flags. Like Cargo, this goes round at most twice.

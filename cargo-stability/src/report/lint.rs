@@ -59,6 +59,11 @@ lints! {
     MissingSince "missing-since" Allow,
     UnknownReplacement "unknown-replacement" Warn,
     NonAdditiveGate "non-additive-gate" Warn,
+    BreakingRemoval "breaking-removal" Deny,
+    RemovedEarly "removed-early" Deny,
+    RemovedWithoutDeprecation "removed-without-deprecation" Warn,
+    WrongSince "wrong-since" Warn,
+    AddedStable "added-stable" Allow,
 }
 
 /// What a lint found, before it has a level.

@@ -22,7 +22,6 @@ pub(crate) struct Progress {
     line: ProgressBar,
 }
 
-#[allow(dead_code)]
 impl Progress {
     pub(crate) fn start(step: &str) -> Self {
         let is_hidden = IS_HIDDEN.load(Ordering::Relaxed);

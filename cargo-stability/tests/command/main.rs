@@ -7,6 +7,7 @@ mod bad_input;
 mod book;
 mod cargo_flags;
 mod check;
+mod diff;
 mod git_guard;
 mod lints;
 mod list;

@@ -1,21 +1,23 @@
-//! `cargo bench --bench costs [-- expansion scaling cold runtime command]`
+//! `cargo bench --bench costs [-- expansion scaling cold runtime command diff]`
 //!
 //! Every figure is a ratio within this run. The peers come from the registry.
 
 mod build_time;
 mod command;
+mod diff;
 mod measure;
 mod sources;
 
 use std::env;
 
 fn main() {
-    let benchmarks: [(&str, fn()); 5] = [
+    let benchmarks: [(&str, fn()); 6] = [
         ("expansion", build_time::expansion),
         ("scaling", build_time::scaling),
         ("cold", build_time::cold),
         ("runtime", build_time::runtime),
         ("command", command::command),
+        ("diff", diff::diff),
     ];
     let arguments: Vec<String> = env::args().skip(1).collect();
     // `cargo test --benches` runs this too, without the flag.

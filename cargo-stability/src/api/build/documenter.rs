@@ -1,0 +1,165 @@
+//! One build of a library: compiles its dependencies, and documents it and those that are asked for.
+
+use std::collections::{BTreeSet, HashMap};
+use std::env;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::{Context, Result, bail};
+use cargo_metadata::diagnostic::DiagnosticLevel;
+use cargo_metadata::{Message, Package};
+
+use super::invocation::{Invocation, STANDS_IN, remove_option};
+use super::probe::{Features, Origin, Probe, Session};
+use crate::api::read::docs::Docs;
+use crate::api::read::format::ExternalCrate;
+
+/// Makes our macros keep unstable items private under `cfg(doc)` too.
+const HIDE_UNSTABLE: &str = "--cfg=instability_disable_unstable_docs";
+
+/// What to build.
+#[derive(Clone)]
+pub(crate) struct Plan<'a> {
+    pub(crate) origin: &'a Origin,
+    pub(crate) package: &'a Package,
+    /// Its source files, which may lie outside its folder.
+    pub(crate) sources: &'a [PathBuf],
+    pub(crate) features: Features,
+    /// The `--cfg` flags to set.
+    pub(crate) cfgs_on: BTreeSet<String>,
+    /// The `--cfg` values to keep from the library, even if the user or a feature asks for them.
+    pub(crate) cfgs_off: BTreeSet<String>,
+    /// Name the target to Cargo, so that builds with different flags share macros and build scripts.
+    pub(crate) names_target: bool,
+    /// The version that the library's macros are to see, in place of the manifest's.
+    pub(crate) release: Option<String>,
+}
+
+pub(crate) struct Documenter<'a> {
+    session: &'a Session<'a>,
+    probe: Probe,
+    target: Option<&'a str>,
+    rustflags: Vec<String>,
+    rustdocflags: Vec<String>,
+    /// The package of each compiled library, by the stem of its file's name.
+    packages: HashMap<OsString, String>,
+}
+
+impl<'a> Documenter<'a> {
+    pub(crate) fn start(session: &'a Session<'a>, plan: &Plan<'_>) -> Result<(Self, Arc<Docs>)> {
+        let mut documenter = Self::new(session, plan)?;
+        let (mut invocation, packages) = documenter.ask_cargo(&plan.package.id.repr)?;
+        documenter.packages = packages;
+        if !plan.cfgs_off.is_empty() {
+            invocation.remove("--cfg", |value| plan.cfgs_off.contains(value));
+            invocation.arguments.push(HIDE_UNSTABLE.to_owned());
+        }
+        if let Some(release) = &plan.release {
+            invocation.set_variable("CARGO_PKG_VERSION", release);
+        }
+        let (name, version) = (&plan.package.name, &plan.package.version);
+        let key = (&invocation.arguments, &invocation.directory, &plan.release);
+        let file = documenter.file(name, key)?;
+        let mut inputs = invocation.dependencies();
+        if !plan.origin.is_fixed {
+            inputs.extend(
+                ["CARGO_MANIFEST_DIR", "OUT_DIR"]
+                    .iter()
+                    .filter_map(|name| invocation.variable(name)),
+            );
+            inputs.extend_from_slice(plan.sources);
+        }
+        let docs = session.store.docs(&file, &inputs, || {
+            session.progress.detail(&format!("documenting {name} {version}"));
+            invocation.run(&session.toolchain.rustdoc, &file)
+        });
+        Ok((documenter, docs?))
+    }
+
+    fn new(session: &'a Session<'a>, plan: &Plan<'_>) -> Result<Self> {
+        let toolchain = &session.toolchain;
+        let (mut rustflags, mut rustdocflags) =
+            (toolchain.rustflags.clone(), toolchain.rustdocflags.clone());
+        remove_option(&mut rustflags, "--cfg", |value| plan.cfgs_off.contains(value));
+        remove_option(&mut rustdocflags, "--cfg", |value| plan.cfgs_off.contains(value));
+        rustflags.extend(plan.cfgs_on.iter().map(|name| format!("--cfg={name}")));
+        // The API is what the compiler would see.
+        for (index, flag) in rustflags.iter().enumerate() {
+            if flag.starts_with("--cfg") || (index > 0 && rustflags[index - 1] == "--cfg") {
+                rustdocflags.push(flag.clone());
+            }
+        }
+        // Neither `deny(warnings)` nor an overdue deadline in a path dependency stops the build.
+        rustflags.push("--cap-lints=allow".to_owned());
+        // A dependency's `policy!` may ask for this before its unstable features are turned on.
+        rustflags.push("--cfg=allow_crate_unstable".to_owned());
+        let target = (plan.names_target || toolchain.is_target_named).then_some(&*toolchain.target);
+        let probe = Probe::write(&session.store, plan.origin, &plan.features)?;
+        Ok(Self { session, probe, target, rustflags, rustdocflags, packages: HashMap::new() })
+    }
+
+    /// Whether Cargo built `library`, as it did not the standard library.
+    pub(crate) fn can_document(&self, library: &ExternalCrate) -> bool {
+        self.packages.contains_key(&stem(&library.path))
+    }
+
+    pub(crate) fn dependency(&self, library: &ExternalCrate) -> Result<Arc<Docs>> {
+        // Cargo names the file for the version, features and flags, and rewrites it after an edit.
+        let file = self.file(&library.name, &library.path)?;
+        self.session.store.docs(&file, std::slice::from_ref(&library.path), || {
+            let package =
+                self.packages.get(&stem(&library.path)).context("Cargo did not build it")?;
+            let (invocation, _) = self.ask_cargo(package)?;
+            self.session.progress.detail(&format!("documenting {}", library.name));
+            invocation.run(&self.session.toolchain.rustdoc, &file)
+        })
+    }
+
+    fn file(&self, name: &str, key: impl std::hash::Hash) -> Result<PathBuf> {
+        let key = (key, &self.rustdocflags, &self.session.toolchain.rustdoc);
+        self.session.store.entry("docs", name, key)
+    }
+
+    /// Has Cargo compile what `package` needs, and say how it would document it.
+    fn ask_cargo(&self, package: &str) -> Result<(Invocation, HashMap<OsString, String>)> {
+        let Session { flags, store, progress, .. } = self.session;
+        let cargo = (self.probe.cargo("rustdoc", flags))
+            .args(["--lib", "--package", package])
+            .args(self.target.map(|target| format!("--target={target}")))
+            .env("RUSTDOC", env::current_exe().context("cannot find this program's own file")?)
+            .env(STANDS_IN, "1")
+            .env("CARGO_TARGET_DIR", &store.build_directory)
+            .env("CARGO_BUILD_BUILD_DIR", &store.build_directory)
+            .env("CARGO_ENCODED_RUSTFLAGS", self.rustflags.join("\x1f"))
+            .env("CARGO_ENCODED_RUSTDOCFLAGS", self.rustdocflags.join("\x1f"));
+        let (mut invocation, mut packages, mut errors) = (None, HashMap::new(), String::new());
+        let finished = cargo.args(["--message-format=json-diagnostic-short"]).run(|line| {
+            match serde_json::from_str::<Message>(line) {
+                Ok(Message::CompilerArtifact(artifact)) => {
+                    if !artifact.fresh {
+                        progress.detail(&format!("compiled {}", artifact.target.name));
+                    }
+                    for file in &artifact.filenames {
+                        packages.insert(stem(file.as_ref()), artifact.package_id.repr.clone());
+                    }
+                }
+                Ok(Message::CompilerMessage(said)) => {
+                    if matches!(said.message.level, DiagnosticLevel::Error | DiagnosticLevel::Ice) {
+                        errors.extend(said.message.rendered);
+                    }
+                }
+                _ => invocation = serde_json::from_str(line).ok().or(invocation.take()),
+            }
+        })?;
+        if !finished.succeeded {
+            let said = finished.stderr.lines().skip_while(|line| !line.starts_with("error"));
+            bail!("{errors}{}", said.collect::<Vec<&str>>().join("\n"));
+        }
+        Ok((invocation.context("Cargo did not start rustdoc")?, packages))
+    }
+}
+
+fn stem(library: &Path) -> OsString {
+    library.file_stem().unwrap_or_default().to_owned()
+}

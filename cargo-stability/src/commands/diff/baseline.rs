@@ -1,0 +1,224 @@
+//! Finds the version to compare with: in the registry, in git or in a folder.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow, bail};
+use cargo_metadata::Package;
+use stability_core::engine::version::Version;
+use toml::Table;
+use walkdir::{DirEntry, WalkDir};
+
+use super::options::Options;
+use crate::api::build::probe::{self, Origin, Session};
+use crate::project::files::canonical;
+use crate::project::overrides;
+use crate::project::revision::Revision;
+use crate::project::workspace::Workspace;
+
+pub(super) enum Baselines<'a> {
+    /// This version, or else the latest that is not newer.
+    Published(Option<&'a Version>),
+    Files(Files),
+}
+
+pub(super) struct Files {
+    /// Where to look for packages.
+    top: PathBuf,
+    /// What `top` stands for in the user's project.
+    counterpart: PathBuf,
+    is_revision: bool,
+    /// What messages call it.
+    label: String,
+}
+
+pub(super) enum Lookup {
+    Found(Box<Package>, Origin),
+    /// The package is new. This is the error for when no other package has a baseline either.
+    Absent(anyhow::Error),
+}
+
+impl Lookup {
+    fn without_library(name: &str) -> Self {
+        Self::Absent(anyhow!("the baseline of `{name}` has no library; choose a later one"))
+    }
+}
+
+impl<'a> Baselines<'a> {
+    pub(super) fn choose(
+        session: &Session<'_>,
+        workspace: &Workspace<'_>,
+        options: &'a Options,
+    ) -> Result<Self> {
+        if let Some(name) = &options.baseline_rev {
+            session.progress.step(&format!("Copying {name} from git"));
+            let store = canonical(&session.store.folder("revisions")?);
+            let Revision { repository, copy } = Revision::export(&workspace.root, name, &store)?;
+            let label = format!("the revision `{name}`");
+            return Ok(Self::Files(Files {
+                top: copy,
+                counterpart: repository,
+                is_revision: true,
+                label,
+            }));
+        }
+        let Some(given) = &options.baseline_root else {
+            return Ok(Self::Published(options.baseline_version.as_ref()));
+        };
+        let (mut top, label) = (canonical(given), given.display().to_string());
+        if top.is_file() && top.ends_with("Cargo.toml") {
+            top.pop();
+        }
+        if !top.is_dir() {
+            bail!("the baseline {label} is no folder; give the one that holds its Cargo.toml");
+        }
+        Ok(Self::Files(Files {
+            top,
+            counterpart: workspace.root.clone(),
+            is_revision: false,
+            label,
+        }))
+    }
+
+    /// `current` is how Cargo gets `package`, which is to be released as `version`.
+    pub(super) fn find(
+        &self,
+        session: &Session<'_>,
+        package: &Package,
+        current: &Origin,
+        version: &Version,
+    ) -> Result<Lookup> {
+        session.progress.step(&format!("Finding the baseline of {}", package.name));
+        match self {
+            Self::Published(exact) => published(session, package, current, *exact, version),
+            Self::Files(files) => files.find(session, package, current),
+        }
+    }
+}
+
+fn published(
+    session: &Session<'_>,
+    package: &Package,
+    current: &Origin,
+    exact: Option<&Version>,
+    version: &Version,
+) -> Result<Lookup> {
+    const OTHERS: &str = "`--baseline-rev` or `--baseline-root`";
+    let name = &package.name;
+    let (requirement, wanted) = match exact {
+        Some(exact) => (format!("={exact}"), format!("version {exact} of `{name}`")),
+        None => (format!("<={version}"), format!("version of `{name}` up to {version}")),
+    };
+    let mut keys = Table::from_iter([("version".to_owned(), requirement.into())]);
+    let registries = package.publish.as_deref().unwrap_or_default();
+    if let Some(registry) = registries.first().filter(|_| !registries.contains(&"crates-io".into()))
+    {
+        keys.insert("registry".into(), registry.clone().into());
+    }
+    // The workspace's patches would put today's code into the baseline.
+    let mut origin = Origin { keys, overrides: Table::new(), is_fixed: true, ..current.clone() };
+    let found = match probe::resolve(session, &origin, exact.is_none()) {
+        Ok(Some(found)) => found,
+        Ok(None) => return Ok(Lookup::without_library(name)),
+        Err(error) => {
+            let said = format!("{error:#}");
+            let is_missing = said.contains(&format!("for the requirement `{name} = "))
+                || said.contains(&format!("no matching package named `{name}`"))
+                || said.contains(&format!("searched package name: `{name}`"));
+            if session.flags.offline || session.flags.frozen {
+                bail!("no {wanted} is at hand offline; go online once, or use {OTHERS}\n{said}");
+            }
+            if !is_missing {
+                bail!(
+                    "cannot get a {wanted} from the registry; check the network, pass `--offline` \
+                     for a version that is already here, or use {OTHERS}\n{said}"
+                );
+            }
+            return Ok(Lookup::Absent(anyhow!(
+                "no {wanted} is published; choose another baseline with `--baseline-version`, \
+                 {OTHERS}\n{said}"
+            )));
+        }
+    };
+    if found.source.as_ref().is_none_or(|source| source.repr.starts_with("git+")) {
+        bail!(
+            "Cargo's configuration replaces the published `{name}` with other source; take out \
+             that `[patch]`, or use {OTHERS}"
+        );
+    }
+    origin.keys.insert("version".into(), format!("={}", found.version).into());
+    Ok(Lookup::Found(Box::new(found), origin))
+}
+
+impl Files {
+    fn find(&self, session: &Session<'_>, package: &Package, current: &Origin) -> Result<Lookup> {
+        let (name, label) = (&package.name, &self.label);
+        let Some(folder) = self.folder_of(package)? else {
+            return Ok(Lookup::Absent(anyhow!(
+                "{label} has no package `{name}`; choose a baseline whose Cargo.toml has that name"
+            )));
+        };
+        let is_inside = |folder: &&Path| !self.is_revision || folder.starts_with(&self.top);
+        let root = folder.ancestors().take_while(is_inside).find(|folder| {
+            let manifest = overrides::read_table(&folder.join("Cargo.toml"));
+            manifest.is_some_and(|manifest| manifest.contains_key("workspace"))
+        });
+        let root = root.unwrap_or(&folder);
+        let own_lock_file = Some(root.join("Cargo.lock")).filter(|file| file.exists());
+        let origin = Origin {
+            name: name.to_string(),
+            keys: Origin::path_keys(&folder),
+            overrides: overrides::of_workspace(root),
+            lock_file: own_lock_file.or_else(|| current.lock_file.clone()),
+            is_fixed: self.is_revision,
+        };
+        let found = probe::resolve(session, &origin, false).map_err(|error| {
+            anyhow!(
+                "Cargo cannot load `{name}` in {label}; choose a baseline that builds\n{error:#}"
+            )
+        })?;
+        let Some(found) = found else { return Ok(Lookup::without_library(name)) };
+        Ok(Lookup::Found(Box::new(found), origin))
+    }
+
+    /// Where the package is now, or else the shallowest folder with a package of its name.
+    fn folder_of(&self, package: &Package) -> Result<Option<PathBuf>> {
+        let current = canonical(package.manifest_path.as_ref());
+        let same_place =
+            current.strip_prefix(&self.counterpart).ok().map(|path| self.top.join(path));
+        let mut manifests: Vec<PathBuf> =
+            same_place.into_iter().filter(|file| file.exists()).collect();
+        let is_named = |manifest: &&PathBuf| {
+            let table = overrides::read_table(manifest).unwrap_or_default();
+            table.get("package").and_then(|keys| keys.get("name")?.as_str()) == Some(&package.name)
+        };
+        if !manifests.iter().any(|manifest| is_named(&manifest)) {
+            let is_source = |entry: &DirEntry| {
+                entry.depth() == 0
+                    || (entry.file_name() != ".git" && !entry.path().join("CACHEDIR.TAG").exists())
+            };
+            let files =
+                WalkDir::new(&self.top).sort_by_file_name().into_iter().filter_entry(is_source);
+            let files = files.flatten().filter(|file| file.file_name() == "Cargo.toml");
+            manifests = files.map(DirEntry::into_path).collect();
+            manifests.sort_by_key(|manifest| manifest.components().count());
+        }
+        if let Some(manifest) = manifests.iter().find(is_named) {
+            return Ok(Some(manifest.parent().context("a manifest has a folder")?.to_owned()));
+        }
+        // A manifest that cannot be read may be the one.
+        match manifests.iter().find(|manifest| overrides::read_table(manifest).is_none()) {
+            Some(broken) if manifests.len() == 1 || broken.ends_with(self.relative(&current)) => {
+                bail!(
+                    "{} in {} is not valid TOML; choose a baseline that builds",
+                    broken.strip_prefix(&self.top).unwrap_or(broken).display(),
+                    self.label
+                )
+            }
+            _ => Ok(None),
+        }
+    }
+
+    fn relative<'a>(&self, path: &'a Path) -> &'a Path {
+        path.strip_prefix(&self.counterpart).unwrap_or(path)
+    }
+}

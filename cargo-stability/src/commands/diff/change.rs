@@ -1,0 +1,126 @@
+//! What happened to one public path.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use serde::Serialize;
+
+use crate::api::read::marks::{Deprecation, Stated};
+
+/// In the order of the reports.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub(super) enum Event {
+    Removed,
+    Destabilized,
+    Deprecated,
+    Undeprecated,
+    Stabilized,
+    Added,
+    RemovedUnstable,
+    AddedUnstable,
+}
+
+pub(super) struct Change {
+    pub(super) event: Event,
+    pub(super) path: String,
+    pub(super) kind: &'static str,
+    /// The new one, or the baseline's for what is removed.
+    pub(super) deprecation: Option<Deprecation>,
+    pub(super) stable_since: Option<Stated>,
+    /// Equal for the paths that lead to one item.
+    pub(super) item: Option<(usize, u32)>,
+    /// The file and the line that define it now.
+    pub(super) place: Option<(PathBuf, usize)>,
+    /// The same happened to its parent, whose row stands for it. Only its versions are checked.
+    pub(super) is_implied: bool,
+}
+
+/// One event of one item, under each path that it concerns. The first is the one to show.
+pub(super) struct Group<'a> {
+    pub(super) first: &'a Change,
+    pub(super) other_paths: Vec<&'a str>,
+}
+
+impl Event {
+    pub(super) fn heading(self) -> &'static str {
+        match self {
+            Self::Removed => "Removed",
+            Self::Destabilized => "No longer stable",
+            Self::Deprecated => "Deprecated",
+            Self::Undeprecated => "No longer deprecated",
+            Self::Stabilized => "Stabilized",
+            Self::Added => "Added",
+            Self::RemovedUnstable => "Unstable, removed",
+            Self::AddedUnstable => "Unstable, added",
+        }
+    }
+}
+
+impl Group<'_> {
+    /// Users need every path of what they must leave, and just one of what is new to them.
+    pub(super) fn paths_to_mention(&self) -> &[&str] {
+        match self.first.event {
+            Event::Removed | Event::Destabilized | Event::Deprecated => &self.other_paths,
+            _ => &[],
+        }
+    }
+}
+
+impl Change {
+    /// The `since` that goes with the event.
+    pub(super) fn since(&self) -> Option<&Stated> {
+        match self.event {
+            Event::Stabilized | Event::Added => self.stable_since.as_ref(),
+            Event::Deprecated | Event::Removed | Event::RemovedUnstable => {
+                self.deprecation.as_ref()?.since.as_ref()
+            }
+            Event::Destabilized | Event::Undeprecated | Event::AddedUnstable => None,
+        }
+    }
+
+    pub(super) fn scheduled_removal(&self) -> Option<&Stated> {
+        self.deprecation.as_ref()?.scheduled_removal.as_ref()
+    }
+
+    pub(super) fn note(&self) -> Option<&str> {
+        self.deprecation.as_ref()?.note.as_deref().filter(|note| !note.trim().is_empty())
+    }
+
+    /// Its versions in words, such as "since 1.2.0, to be removed in 2.0.0".
+    pub(super) fn timeline(&self) -> String {
+        let is_removed = matches!(self.event, Event::Removed | Event::RemovedUnstable);
+        let since = self.since().map(|since| format!("since {}", since.text));
+        let since = match is_removed && self.deprecation.is_some() {
+            true => Some(since.map_or("deprecated".into(), |since| format!("deprecated {since}"))),
+            false => since,
+        };
+        let removal = self.scheduled_removal().and_then(|removal| match removal.text.as_str() {
+            "TBD" => (!is_removed).then(|| "to be removed".to_owned()),
+            version if is_removed => Some(format!("due in {version}")),
+            version => Some(format!("to be removed in {version}")),
+        });
+        [since, removal].into_iter().flatten().collect::<Vec<String>>().join(", ")
+    }
+}
+
+/// Folds the paths of one item together. The result is sorted by event and path.
+pub(super) fn group<'a>(changes: impl IntoIterator<Item = &'a Change>) -> Vec<Group<'a>> {
+    let mut by_item: BTreeMap<_, Vec<&Change>> = BTreeMap::new();
+    for change in changes {
+        let item = change.item.ok_or(change.path.as_str());
+        let key = (change.event, item, change.is_implied, change.timeline(), change.note());
+        by_item.entry(key).or_default().push(change);
+    }
+    let groups = by_item.into_values().map(|mut alike| {
+        alike.sort_by_key(|change| {
+            let path = &change.path;
+            (path.contains("::prelude::"), path.matches("::").count(), path.len(), path)
+        });
+        let other_paths = alike[1..].iter().map(|change| change.path.as_str()).collect();
+        Group { first: alike[0], other_paths }
+    });
+    let mut groups: Vec<Group<'_>> = groups.collect();
+    groups.sort_by_key(|group| (group.first.event, &group.first.path, group.first.kind));
+    groups
+}

@@ -1,0 +1,119 @@
+//! The report for a terminal.
+
+use std::collections::BTreeMap;
+use std::fmt::Write;
+
+use anstyle::Style;
+use unicode_width::UnicodeWidthStr;
+
+use super::change::{Event, Group};
+use super::lints::split_message;
+use super::release::Release;
+use crate::report::diagnostic::{Diagnostic, Severity};
+use crate::report::snippet;
+use crate::report::terminal::{BOLD, DIM, GREEN, RED, YELLOW, printable, styled};
+use crate::report::wording::counted;
+
+/// A lint with more findings than this gets a list, not a snippet for each.
+const MAX_SNIPPETS: usize = 3;
+/// A longer path does not push the details of the other rows to the right.
+const MAX_ALIGNED_WIDTH: usize = 56;
+
+pub(super) fn changes(release: &Release) -> String {
+    let versions = match &release.baseline {
+        Some(baseline) => format!("{baseline} -> {}", release.version),
+        None => format!("{} (new)", release.version),
+    };
+    let mut text = format!("{} {versions}\n", styled(BOLD, &release.package));
+    let groups = release.groups();
+    if groups.is_empty() {
+        let _ = writeln!(text, "  {}", release.nothing_found());
+    }
+    for section in groups.chunk_by(|left, right| left.first.event == right.first.event) {
+        let event = section[0].first.event;
+        let _ = writeln!(
+            text,
+            "\n{} ({})",
+            styled(style(event).bold(), event.heading()),
+            section.len()
+        );
+        let kind_width = section.iter().map(|group| group.first.kind.len()).max().unwrap_or(0);
+        let paths = section.iter().map(|group| group.first.path.width());
+        let path_width = paths.filter(|width| *width <= MAX_ALIGNED_WIDTH).max().unwrap_or(0);
+        section.iter().for_each(|group| text += &row(group, kind_width, path_width));
+    }
+    text + "\n"
+}
+
+fn row(group: &Group<'_>, kind_width: usize, path_width: usize) -> String {
+    let first = group.first;
+    let mut row = format!("  {:kind_width$}  {}", first.kind, printable(&first.path));
+    let also = match group.paths_to_mention() {
+        [] => String::new(),
+        [path] => format!("also {path}"),
+        [path, more @ ..] => format!("also {path} and {}", counted(more.len(), "other path")),
+    };
+    let details: Vec<String> =
+        [first.timeline(), also].into_iter().filter(|text| !text.is_empty()).collect();
+    if !details.is_empty() {
+        let padding = path_width.saturating_sub(first.path.width());
+        let _ = write!(row, "{:padding$}  {}", "", styled(DIM, &details.join("; ")));
+    }
+    if let Some(note) = first.note().filter(|_| first.event == Event::Deprecated) {
+        let note = note.split_whitespace().collect::<Vec<&str>>().join(" ");
+        let _ = write!(row, "\n  {:kind_width$}    {}", "", styled(DIM, &note));
+    }
+    row + "\n"
+}
+
+fn style(event: Event) -> Style {
+    match event {
+        Event::Removed | Event::Destabilized => RED,
+        Event::Deprecated => YELLOW,
+        Event::Undeprecated | Event::Stabilized | Event::Added => GREEN,
+        Event::RemovedUnstable | Event::AddedUnstable => Style::new(),
+    }
+}
+
+/// Errors come last, where the reader's terminal stops.
+pub(super) fn findings(diagnostics: &[Diagnostic]) -> String {
+    let mut by_lint: BTreeMap<(bool, &str), Vec<&Diagnostic>> = BTreeMap::new();
+    for diagnostic in diagnostics {
+        let key = (diagnostic.severity == Severity::Error, diagnostic.lint.unwrap_or_default());
+        by_lint.entry(key).or_default().push(diagnostic);
+    }
+    let render = |((is_error, lint), alike): ((bool, &str), Vec<&Diagnostic>)| -> String {
+        match alike.len() > MAX_SNIPPETS {
+            true => list(lint, is_error, &alike),
+            false => alike.into_iter().map(snippet::render).collect(),
+        }
+    };
+    by_lint.into_iter().map(render).collect()
+}
+
+/// Says once what the findings have in common, and then names the items.
+fn list(lint: &str, is_error: bool, diagnostics: &[&Diagnostic]) -> String {
+    let mut by_verdict: BTreeMap<&str, Vec<String>> = BTreeMap::new();
+    for Diagnostic { message, at, .. } in diagnostics {
+        let (subject, verdict) = split_message(message);
+        let place =
+            if at.source.name.ends_with("Cargo.toml") { String::new() } else { format!("  {at}") };
+        let line = format!("  {}{}\n", printable(subject), styled(DIM, &place));
+        by_verdict.entry(verdict).or_default().push(line);
+    }
+    let (style, level) = if is_error { (RED, "error") } else { (YELLOW, "warning") };
+    let mut text = String::new();
+    for (verdict, lines) in by_verdict {
+        let (cause, fix) = verdict.rsplit_once("; ").unwrap_or((verdict, ""));
+        let which = if lines.len() == 1 {
+            "this item".into()
+        } else {
+            format!("each of these {} items", lines.len())
+        };
+        let title = styled(style.bold(), &format!("{level}[{lint}]"));
+        let _ = writeln!(text, "{title}{}", styled(BOLD, &format!(": {which} {cause}")));
+        let _ =
+            writeln!(text, "{}  = {}: {}\n", lines.concat(), styled(BOLD, "help"), printable(fix));
+    }
+    text
+}

@@ -1,0 +1,150 @@
+//! Holds the changes against what the baseline promised.
+
+use std::path::Path;
+
+use stability_core::engine::version::Version;
+
+use super::change::{self, Change, Event, Group};
+use super::release::Release;
+use crate::api::read::marks::Stated;
+use crate::project::conventions::Conventions;
+use crate::project::files;
+use crate::report::lint::{Finding, Lint};
+use crate::report::location::Location;
+
+/// A message names no more of an item's paths than this.
+const SHOWN_PATHS: usize = 3;
+
+pub(super) struct Judge<'a> {
+    pub(super) release: &'a Release,
+    pub(super) baseline: &'a Version,
+    pub(super) conventions: &'a Conventions,
+    pub(super) root: &'a Path,
+    /// The manifest's `version`, where findings go that have no place in the source.
+    pub(super) version_key: &'a Location,
+}
+
+impl Judge<'_> {
+    /// The findings of the lints that `is_wanted`.
+    pub(super) fn findings(&self, is_wanted: impl Fn(Lint) -> bool) -> Vec<Finding> {
+        let mut findings = Vec::new();
+        for group in change::group(&self.release.changes) {
+            let change = group.first;
+            let verdicts = [
+                (Lint::BreakingRemoval, self.breaking_removal(change)),
+                (Lint::RemovedEarly, self.removed_early(change)),
+                (Lint::RemovedWithoutDeprecation, self.removed_without_deprecation(change)),
+                (Lint::WrongSince, self.wrong_since(change)),
+                (Lint::AddedStable, added_stable(change)),
+            ];
+            for (lint, verdict) in verdicts.into_iter().filter(|(lint, _)| is_wanted(*lint)) {
+                let message = |verdict: String| format!("{} {verdict}", subject(&group));
+                findings
+                    .extend(verdict.map(|verdict| lint.at(self.locate(change), message(verdict))));
+            }
+        }
+        findings
+    }
+
+    fn breaking_removal(&self, change: &Change) -> Option<String> {
+        let (what, undo) = match change.event {
+            Event::Removed => ("is removed", "restore it"),
+            Event::Destabilized => ("becomes unstable", "keep it stable"),
+            _ => return None,
+        };
+        let (baseline, version) = (self.baseline, &self.release.version);
+        let next = baseline.next_breaking();
+        // The pre-releases of a breaking version are where its breaks are made.
+        let is_settled = *baseline == baseline.release() || !baseline.is_breaking();
+        let cause = match version == baseline {
+            true => format!("while the version is still {version}"),
+            false => format!("in {version}, which Cargo takes as compatible with {baseline}"),
+        };
+        (!change.is_implied && is_settled && version.next_breaking() == next)
+            .then(|| format!("{what} {cause}; {undo}, or release this as {next}"))
+    }
+
+    fn removed_early(&self, change: &Change) -> Option<String> {
+        let read = |stated: Option<&Stated>| version_in(stated?, self.baseline);
+        let (due, promise) = match read(change.scheduled_removal()) {
+            Some(due) => (due, "its `scheduled_removal` is".to_owned()),
+            None => {
+                let since = read(change.since())?;
+                let promise =
+                    format!("it is deprecated since {since}, so `remove-after` keeps it until");
+                (self.conventions.removal_by_rule(&since)?, promise)
+            }
+        };
+        let version = &self.release.version;
+        (change.event == Event::Removed && !version.has_reached(&due))
+            .then(|| format!("is removed in {version}, but {promise} {due}; keep it until then"))
+    }
+
+    fn removed_without_deprecation(&self, change: &Change) -> Option<String> {
+        let baseline = self.baseline;
+        (change.event == Event::Removed && change.deprecation.is_none() && !change.is_implied).then(|| {
+            format!("is removed, but {baseline} did not deprecate it; deprecate it for a release first")
+        })
+    }
+
+    fn wrong_since(&self, change: &Change) -> Option<String> {
+        let what = match change.event {
+            Event::Deprecated => "deprecated",
+            Event::Stabilized => "stable",
+            _ => return None,
+        };
+        let (baseline, version) = (self.baseline, &self.release.version);
+        let since = version_in(change.since()?, &self.release.manifest_version)?;
+        let fix = match version > baseline {
+            true => format!("write `since = \"{}\"`", version.release()),
+            false => "give the version of the next release".to_owned(),
+        };
+        (since <= *baseline)
+            .then(|| format!("claims to be {what} since {since}, but was not in {baseline}; {fix}"))
+    }
+
+    fn locate(&self, change: &Change) -> Location {
+        let in_source = change.place.as_ref().and_then(|(file, line)| {
+            let source = files::read(file, self.root).ok()?;
+            // Generated code is not in the repository.
+            let folder = self.version_key.source.path.parent()?;
+            let lines = source.text.split_inclusive('\n');
+            let start: usize = lines.take(line.checked_sub(1)?).map(str::len).sum();
+            let text = source.text[start..].lines().next()?;
+            let range = start + text.len() - text.trim_start().len()..start + text.len();
+            source.path.starts_with(folder).then(|| source.at(range))
+        });
+        in_source.unwrap_or_else(|| self.version_key.clone())
+    }
+}
+
+fn added_stable(change: &Change) -> Option<String> {
+    (change.event == Event::Added && change.kind != "crate")
+        .then(|| "is new and already stable; mark it `unstable` for a release first".to_owned())
+}
+
+/// `stated`, if the crate that states it counts its releases like the one at `version`.
+fn version_in(stated: &Stated, version: &Version) -> Option<Version> {
+    let is_in_step = stated.by.as_deref().and_then(Version::parse).is_none_or(|by| by == *version);
+    Version::parse(&stated.text).filter(|_| is_in_step)
+}
+
+fn subject(Group { first, other_paths }: &Group<'_>) -> String {
+    let shown = &other_paths[..other_paths.len().min(SHOWN_PATHS - 1)];
+    let also = match (shown.len(), other_paths.len() - shown.len()) {
+        (0, _) => String::new(),
+        (_, 0) => format!(" (also `{}`)", shown.join("`, `")),
+        (_, more) => format!(" (also `{}` and {more} more)", shown.join("`, `")),
+    };
+    format!("{} `{}`{also}", first.kind, first.path)
+}
+
+/// The item that a finding's message names, and what the message says of it.
+pub(super) fn split_message(message: &str) -> (&str, &str) {
+    let end_of = |closing: &str| message.find(closing).map(|at| at + closing.len());
+    let after_path = end_of("` ").unwrap_or(0);
+    let has_other_paths = message[after_path..].starts_with("(also ");
+    let (subject, verdict) =
+        message.split_at(end_of(") ").filter(|_| has_other_paths).unwrap_or(after_path));
+    (subject.trim_end(), verdict)
+}

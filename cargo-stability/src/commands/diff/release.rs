@@ -1,0 +1,36 @@
+//! What became of one package since its baseline.
+
+use stability_core::engine::version::Version;
+
+use super::change::{self, Change, Group};
+
+pub(super) struct Release {
+    pub(super) package: String,
+    /// `None` for a package that is new.
+    pub(super) baseline: Option<Version>,
+    /// That of `--release`, or else the manifest's.
+    pub(super) version: Version,
+    pub(super) manifest_version: Version,
+    pub(super) changes: Vec<Change>,
+    /// Whether all of both versions could be read.
+    pub(super) is_complete: bool,
+}
+
+impl Release {
+    /// The changes that get a row.
+    pub(super) fn listed(&self) -> impl Iterator<Item = &Change> {
+        self.changes.iter().filter(|change| !change.is_implied)
+    }
+
+    pub(super) fn groups(&self) -> Vec<Group<'_>> {
+        change::group(self.listed())
+    }
+
+    /// What stands in for an empty list.
+    pub(super) fn nothing_found(&self) -> &'static str {
+        match self.is_complete {
+            true => "No item was added, removed, deprecated or stabilized.",
+            false => "Nothing changed in the part that could be read.",
+        }
+    }
+}

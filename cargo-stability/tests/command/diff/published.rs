@@ -1,0 +1,1 @@
+//! Releases from the registry: `cargo test -p cargo-stability --test command diff -- --ignored`.
