@@ -1,24 +1,64 @@
 //! What the command line says about the process that runs the macros.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::{env, fs};
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Program {
+    Rustc,
+    Clippy,
+    Rustdoc,
+    /// rustdoc, collecting doctests.
+    Doctests,
+    /// Another tool that is built on rustc.
+    OtherCompiler,
+    /// An editor's macro server, which serves many crates.
+    Editor,
+}
+
+#[derive(Debug)]
 pub(crate) struct Compiler {
-    /// False in an editor's macro server.
-    pub(crate) is_compiling: bool,
-    /// Cargo caps lints in whatever it took from a registry or git, under `cargo install` too.
+    pub(crate) program: Program,
+    pub(crate) crate_root: Option<PathBuf>,
+    /// Cargo caps the lints of dependencies from a registry or git, and so do those who package
+    /// other people's crates.
     pub(crate) caps_lints: bool,
-    pub(crate) is_rustdoc: bool,
+    pub(crate) names_missing_docs: bool,
     pub(crate) hides_docs: bool,
-    /// The Cargo features that are on. `None` unless this is rustc itself, without `cfg(doc)`,
+    /// The Cargo features that are on. `None` unless this is rustc or Clippy, without `cfg(doc)`,
     /// and every `--cfg` is in plain sight.
     pub(crate) features: Option<Vec<String>>,
 }
 
 impl Compiler {
-    pub(crate) fn from_arguments(arguments: &[String]) -> Self {
+    pub(crate) fn of_this_process() -> Self {
+        let mut arguments: Vec<String> =
+            env::args_os().map(|argument| argument.to_string_lossy().into_owned()).collect();
+        // `cargo clippy` hands over what follows its `--` in this variable.
+        if is_program(&arguments, "clippy-driver")
+            && let Ok(more) = env::var("CLIPPY_ARGS")
+        {
+            arguments.extend(more.split("__CLIPPY_HACKERY__").map(str::to_owned));
+        }
+        Self::from_arguments(arguments)
+    }
+
+    fn from_arguments(arguments: Vec<String>) -> Self {
+        let arguments: Vec<String> = arguments.into_iter().flat_map(open_argument_file).collect();
         let has = |flag: &str| arguments.iter().any(|argument| argument.starts_with(flag));
-        let program = arguments.first().and_then(|program| Path::new(program).file_stem());
-        let is = |name: &str| program.is_some_and(|program| program == name);
+        let is = |name: &str| is_program(&arguments, name);
+        let program = if is("rustc") {
+            Program::Rustc
+        } else if is("clippy-driver") {
+            Program::Clippy
+        } else if is("rustdoc") {
+            let tests = arguments.iter().any(|argument| argument == "--test");
+            if tests { Program::Doctests } else { Program::Rustdoc }
+        } else if has("--crate-name") {
+            Program::OtherCompiler
+        } else {
+            Program::Editor
+        };
         let cfgs: Vec<&str> = arguments
             .windows(2)
             .filter_map(|pair| match pair[0].as_str() {
@@ -26,13 +66,33 @@ impl Compiler {
                 _ => pair[1].strip_prefix("--cfg="),
             })
             .collect();
+        let is_compiling = matches!(program, Program::Rustc | Program::Clippy);
+        let is_source =
+            |argument: &&String| argument.ends_with(".rs") && !argument.starts_with('-');
         Self {
-            is_compiling: has("--crate-name"),
-            caps_lints: has("--cap-lints"),
-            is_rustdoc: is("rustdoc"),
+            program,
+            crate_root: arguments.iter().find(is_source).map(PathBuf::from),
+            // A file of arguments that could not be read may hold anything.
+            caps_lints: has("--cap-lints") || has("@"),
+            names_missing_docs: arguments.iter().any(|argument| {
+                argument.ends_with("missing_docs") || argument.ends_with("missing-docs")
+            }),
             hides_docs: cfgs.contains(&"instability_disable_unstable_docs"),
-            features: features(&cfgs).filter(|_| is("rustc") && has("--crate-name") && !has("@")),
+            features: features(&cfgs).filter(|_| is_compiling && has("--crate-name") && !has("@")),
         }
+    }
+}
+
+fn is_program(arguments: &[String], name: &str) -> bool {
+    let program = arguments.first().and_then(|program| Path::new(program).file_stem());
+    program.is_some_and(|program| program == name)
+}
+
+/// Cargo moves a command line that is too long into a file, with an argument on each line.
+fn open_argument_file(argument: String) -> Vec<String> {
+    match argument.strip_prefix('@').map(fs::read_to_string) {
+        Some(Ok(lines)) => lines.lines().map(str::to_owned).collect(),
+        _ => vec![argument],
     }
 }
 
@@ -41,7 +101,9 @@ fn features(cfgs: &[&str]) -> Option<Vec<String>> {
     let mut features = Vec::new();
     for cfg in cfgs {
         let (key, value) = cfg.split_once('=').unwrap_or((cfg, ""));
-        if key == "doc" || !key.chars().all(|it| it.is_ascii_alphanumeric() || it == '_') {
+        if key == "doc"
+            || !key.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '_')
+        {
             return None;
         }
         if key == "feature" {
@@ -58,7 +120,7 @@ mod tests {
 
     fn features(line: &str) -> Option<Vec<String>> {
         let arguments: Vec<String> = line.split('|').map(str::to_owned).collect();
-        Compiler::from_arguments(&arguments).features
+        Compiler::from_arguments(arguments).features
     }
 
     #[test]
@@ -68,12 +130,18 @@ mod tests {
     }
 
     #[test]
+    fn clippy_is_a_compiler_too() {
+        let line = r#"/bin/clippy-driver|/bin/rustc|--crate-name|a|--cfg|feature="x""#;
+        assert_eq!(features(line).unwrap(), ["x"]);
+    }
+
+    #[test]
     fn any_doubt_leaves_them_unknown() {
         for line in [
             "",
             "rustc",
             "rustdoc|--crate-name|a",
-            "clippy-driver|rustc|--crate-name|a",
+            "other-driver|rustc|--crate-name|a",
             "rustc|--crate-name|a|@more-arguments",
             "rustc|--crate-name|a|--cfg|doc",
             r#"rustc|--crate-name|a|--cfg|feature = "x""#,

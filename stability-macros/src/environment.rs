@@ -1,22 +1,32 @@
-//! Gathers what core needs to know from Cargo, the compiler and the disk.
+//! Gathers what core needs to know from Cargo and the compiler.
 
-use std::path::{Path, PathBuf};
+use std::borrow::Cow;
+use std::env;
 use std::sync::LazyLock;
-use std::{env, fs};
 
 use stability_core::engine::Context;
 use stability_core::engine::policy::Declared;
 
-use crate::compiler::Compiler;
+use crate::compiler::{Compiler, Program};
+use crate::disk::Disk;
 
-static COMPILER: LazyLock<Compiler> = LazyLock::new(|| {
-    let arguments = env::args_os().map(|argument| argument.to_string_lossy().into_owned());
-    Compiler::from_arguments(&arguments.collect::<Vec<String>>())
-});
+static COMPILER: LazyLock<Compiler> = LazyLock::new(Compiler::of_this_process);
+static DISK: LazyLock<Disk> = LazyLock::new(|| Disk::new(&COMPILER));
 
-/// Read on every call, since an editor's macro server serves many crates.
-pub(crate) fn context() -> Context {
+/// A compiler builds one crate, so its context is read once. An editor's is read on every call.
+pub(crate) fn context() -> Cow<'static, Context> {
+    static ONLY_CRATE: LazyLock<Option<Context>> =
+        LazyLock::new(|| (COMPILER.program != Program::Editor).then(read_context));
+    match &*ONLY_CRATE {
+        Some(context) => Cow::Borrowed(context),
+        None => Cow::Owned(read_context()),
+    }
+}
+
+fn read_context() -> Context {
     let compiler = &*COMPILER;
+    let program = compiler.program;
+    let is_set = |name: &str| env::var_os(name).is_some();
     let mut context = Context::default();
     context.package = variable("CARGO_PKG_NAME");
     context.version = variable("CARGO_PKG_VERSION");
@@ -25,14 +35,18 @@ pub(crate) fn context() -> Context {
     context.hide_unstable_docs = cfg!(instability_disable_unstable_docs)
         || compiler.hides_docs
         || !matches!(option_env!("STABILITY_HIDE_UNSTABLE_DOCS"), None | Some("" | "0" | "false"));
+    context.docs_rs = variable("DOCS_RS").is_some();
     context.enforce_deadlines = !compiler.caps_lints
-        && (compiler.is_compiling || env::var_os("CARGO_PRIMARY_PACKAGE").is_some());
-    context.clippy = env::var_os("CLIPPY_ARGS").is_some();
+        && !context.docs_rs
+        && (program != Program::Editor || is_set("CARGO_PRIMARY_PACKAGE"));
+    context.clippy = program == Program::Clippy;
+    context.rustdoc = matches!(program, Program::Rustdoc | Program::Doctests);
+    context.omit_docs = matches!(program, Program::Clippy | Program::Doctests);
+    context.tracks_variables = program == Program::Rustc
+        && is_set("CARGO_PKG_REPOSITORY")
+        && is_set("CARGO_PKG_VERSION_MAJOR");
     context.compiled_features = compiler.features.as_deref();
-    if compiler.is_rustdoc {
-        context.source_reader =
-            Some(|span, paths| read_beside(&span.unwrap().local_file()?, paths));
-    }
+    context.host = Some(&*DISK);
     context
 }
 
@@ -40,22 +54,13 @@ fn variable(name: &str) -> Option<String> {
     env::var(name).ok().filter(|value| !value.is_empty())
 }
 
-fn read_beside(file: &Path, paths: &[String]) -> Option<String> {
-    let (directory, stem) = (file.parent()?, file.file_stem()?.to_str()?);
-    let submodules = if matches!(stem, "lib" | "main" | "mod") { "." } else { stem };
-    let mut paths =
-        paths.iter().map(|path| -> PathBuf { directory.join(path.replace("{stem}", submodules)) });
-    let text = paths.find_map(|path| fs::read_to_string(path).ok())?;
-    Some(text.trim_start_matches('\u{feff}').replace("\r\n", "\n"))
-}
-
 /// Cargo rebuilds a crate whose list of features changes, so the file needs no tracking.
 #[cfg(feature = "policy")]
 pub(crate) fn declared_features() -> Declared {
     let directory = env::var_os("CARGO_MANIFEST_DIR")
         .ok_or("cannot find Cargo.toml, as CARGO_MANIFEST_DIR is not set; build with Cargo")?;
-    let path = Path::new(&directory).join("Cargo.toml");
-    fs::read_to_string(&path)
+    let path = std::path::Path::new(&directory).join("Cargo.toml");
+    std::fs::read_to_string(&path)
         .map_err(|error| error.to_string())
         .and_then(|manifest| stability_core::engine::policy::declared_features(&manifest))
         .map_err(|why| format!("cannot read {}: {why}; repair it", path.display()))

@@ -1,7 +1,9 @@
 //! The entry points of the `stability` macros. Depend on `stability`, which documents them.
 
 mod compiler;
+mod disk;
 mod environment;
+mod package;
 
 use proc_macro::TokenStream;
 use stability_core::Level;
@@ -22,6 +24,7 @@ attributes! {
     experimental => Name::Level(Level::Experimental),
     stable => Name::Level(Level::Stable),
     deprecated => Name::Level(Level::Deprecated),
+    renamed => Name::Renamed,
     const_unstable => Name::Level(Level::ConstUnstable),
     const_stable => Name::Level(Level::ConstStable),
     upstream => Name::Upstream,

@@ -16,6 +16,7 @@
 //! | Ship API with a warning | [`experimental`] |
 //! | Record when API became stable | [`stable`](macro@stable), [`const_stable`] |
 //! | Retire API on a schedule | [`deprecated`](macro@deprecated) |
+//! | Rename API, and keep the old name with a warning | [`renamed`] |
 //! | Reach fields, variants, trait items and file modules | [`members`], [`items!`] |
 //! | Keep dependencies from turning unstable API on unseen | [`policy!`], [`upstream`] |
 //! | Ship code in pre-releases only | [`if_track`], [`unless_track`] |
@@ -91,7 +92,7 @@ pub mod __private {
 /// | Target | While the feature is off |
 /// |---|---|
 /// | `pub` item | `pub(crate)`, as are its `pub` fields |
-/// | private item | unchanged |
+/// | private item | unchanged, but it may be unused |
 /// | impl block | removed; with `recursive` it stays |
 /// | `#[macro_export]` macro, `no_mangle` or `export_name` symbol | not exported |
 /// | field, variant, trait item | see [`members`] |
@@ -118,8 +119,8 @@ pub use stability_macros::stable;
 /// ```
 ///
 /// It takes `feature`, `issue`, `note` and `expires`, as [`unstable`](macro@unstable) does. The
-/// warning is rustc's `deprecated` lint, so `#[allow(deprecated)]` silences it, in your own crate
-/// too.
+/// warning is rustc's `deprecated` lint. It is off inside your experimental items, and
+/// `#[allow(deprecated)]` silences it anywhere else.
 pub use stability_macros::experimental;
 
 /// Deprecates an item, and says when it will go.
@@ -139,6 +140,34 @@ pub use stability_macros::experimental;
 ///
 /// rustc ignores deprecation on re-exports and trait impls, so there it is an error.
 pub use stability_macros::deprecated;
+
+/// Keeps an item's old name working, with a warning that gives the new one.
+///
+/// ```
+/// #[stability::renamed(from = "paint", since = "0.2.1", scheduled_removal = "9.0.0")]
+/// pub fn draw(size: u8) -> u8 {
+///     size
+/// }
+///
+/// // warning: renamed to `draw`; this name will be removed in version 9.0.0
+/// # #[allow(deprecated)]
+/// let size = paint(2);
+/// # assert_eq!(size, 2);
+/// ```
+///
+/// `from` is required. `since`, `scheduled_removal` and `note` are as for
+/// [`deprecated`](macro@deprecated). Repeat the attribute for each old name. An old name has the
+/// item's visibility, `cfg`s and gate, and `cargo stability fix` moves users off it.
+///
+/// | Item | Its old name |
+/// |---|---|
+/// | function, inherent or provided method | a function that calls it |
+/// | struct, enum, union, type alias | a type alias; tuple and unit constructors keep working |
+/// | constant | a constant |
+/// | unit variant (see [`members`]) | an associated constant, which is a pattern if the enum derives `PartialEq` |
+/// | `macro_rules!` macro | a macro with the same rules |
+/// | trait, module, static, field, required method, variant with data | an error that says what works instead |
+pub use stability_macros::renamed;
 
 /// Makes a `const fn` always callable, but `const` only while a Cargo feature is on.
 ///

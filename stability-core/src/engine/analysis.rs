@@ -3,6 +3,7 @@
 
 use proc_macro2::{Span, TokenStream};
 
+pub use super::mark::Written;
 use super::mark::{Mark, Name};
 use super::syntax::{Attribute, Item, Place};
 use super::tokens::{self, Tokens};
@@ -14,20 +15,6 @@ const MAX_CONDITIONS: usize = 6;
 
 /// Says which of our attributes an attribute is, if any.
 pub type Spelling<'a> = &'a dyn Fn(&Attribute) -> Option<Name>;
-
-/// One of our attributes on an item.
-#[derive(Debug)]
-#[non_exhaustive]
-pub struct Written {
-    pub name: Name,
-    pub span: Span,
-    /// `None` if its arguments are wrong.
-    pub mark: Option<Mark>,
-    /// Its place among the item's attributes; `None` for the one that rustc invoked.
-    pub attribute: Option<usize>,
-    /// Which of the item's distinct `cfg_attr` conditions it stands under.
-    condition: Option<usize>,
-}
 
 /// The item under one outcome of its `cfg_attr` conditions.
 #[derive(Debug, Default)]
@@ -95,8 +82,9 @@ impl Analysis {
 
     /// rustc allows one deprecation an item, so where we emit one, the user's is ours to merge.
     fn adopt_rustc_deprecated(&mut self, item: &Item) {
-        let warns =
-            |it: &Written| matches!(it.name, Name::Level(Level::Deprecated | Level::Experimental));
+        let warns = |written: &Written| {
+            matches!(written.name, Name::Level(Level::Deprecated | Level::Experimental))
+        };
         if !self.marks.iter().any(warns) {
             return;
         }

@@ -26,7 +26,8 @@ impl Error {
     pub(crate) fn to_tokens(&self) -> TokenStream {
         let mut message = Literal::string(&self.message);
         message.set_span(self.span);
-        quote_spanned!(self.span=> ::core::compile_error! { #message })
+        // With the user's span, `::core` would be looked up in the crate root in edition 2015.
+        quote_spanned!(self.span=> compile_error! { #message })
     }
 }
 

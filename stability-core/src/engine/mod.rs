@@ -14,11 +14,16 @@ pub mod syntax;
 pub mod version;
 
 mod context;
+mod earlier;
 mod error;
+mod host;
 mod model;
 mod rules;
 mod tokens;
 
-pub use context::{Context, SourceReader};
+pub use proc_macro2::Span;
+
+pub use context::Context;
 pub use error::{Error, ErrorKind, nearest};
+pub use host::Host;
 pub use model::{Effect, Stability};

@@ -1,5 +1,6 @@
 use super::mark::{Deprecation, Gate, Rename, Stabilization, Upstream};
 use super::syntax::{Item, Kind, Place};
+use crate::Level;
 
 /// All that our attributes say about one item, once they are known to agree.
 #[derive(Clone, Debug, Default)]
@@ -14,6 +15,8 @@ pub struct Stability {
     pub const_stable: Option<Stabilization>,
     pub deprecation: Option<Deprecation>,
     pub renames: Vec<Rename>,
+    /// The item is an old name that `renamed` made, and this is the new one.
+    pub(crate) renamed_to: Option<String>,
     /// It is not part of this release track.
     pub is_dropped: bool,
 }
@@ -30,12 +33,31 @@ pub enum Effect {
     /// Removed under `cfg(doc)` too, since it names things that exist only with the feature.
     Remove,
     HideVariant,
+    /// A private import stays, and may be unused.
+    AllowUnused,
 }
 
 impl Stability {
     /// Whether it is marked in a way that stops an ancestor's `recursive` gate.
     pub(crate) fn has_own_level(&self) -> bool {
         !self.gates.is_empty() || self.experimental.is_some() || !self.stable.is_empty()
+    }
+
+    pub(crate) fn levels(&self) -> Vec<Level> {
+        let levels = [
+            (Level::Unstable, !self.gates.is_empty()),
+            (Level::Experimental, self.experimental.is_some()),
+            (Level::Stable, !self.stable.is_empty()),
+            (Level::ConstUnstable, self.const_gate.is_some()),
+            (Level::ConstStable, self.const_stable.is_some()),
+            (Level::Deprecated, self.deprecation.is_some()),
+        ];
+        levels.into_iter().filter_map(|(level, is_set)| is_set.then_some(level)).collect()
+    }
+
+    /// The noun in "this .. will be removed".
+    pub(crate) fn subject_of_removal(&self, item: &Item) -> &'static str {
+        if self.renamed_to.is_some() { "name" } else { item.noun() }
     }
 
     pub(crate) fn is_recursive(&self) -> bool {
@@ -56,6 +78,7 @@ impl Stability {
             _ if self.is_recursive() => Effect::Demote,
             (Kind::InherentImpl | Kind::TraitImpl, _) => Effect::RemoveOutsideDocs,
             _ if item.is_exposed() => Effect::Demote,
+            (Kind::Use, _) => Effect::AllowUnused,
             _ => Effect::Nothing,
         }
     }

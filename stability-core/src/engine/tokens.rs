@@ -32,11 +32,15 @@ pub(crate) fn clippy_lint(name: &str) -> Tokens {
     vec![ident("clippy", span), joint, punct(':', span), ident(name, span)]
 }
 
-/// `key = "value"`
-pub(crate) fn key_value(key: &str, value: &str, span: Span) -> Tokens {
+pub(crate) fn string(value: &str, span: Span) -> TokenTree {
     let mut literal = Literal::string(value);
     literal.set_span(span);
-    vec![ident(key, span), punct('=', span), TokenTree::Literal(literal)]
+    TokenTree::Literal(literal)
+}
+
+/// `key = "value"`
+pub(crate) fn key_value(key: &str, value: &str, span: Span) -> Tokens {
+    vec![ident(key, span), punct('=', span), string(value, span)]
 }
 
 /// `name(first, second)`

@@ -1,4 +1,4 @@
-use proc_macro2::TokenTree;
+use proc_macro2::{Span, TokenTree};
 
 use crate::engine::Context;
 use crate::engine::syntax::{Attribute, is_word};
@@ -9,6 +9,10 @@ pub(super) struct AuthorDocs {
     pub(super) first_line_at: usize,
     pub(super) indent: usize,
     pub(super) ends_inside: bool,
+    /// All of them are under a `cfg_attr`, so some builds may see none.
+    pub(super) is_conditional: bool,
+    /// Of the first line and the last.
+    pub(super) spans: (Span, Span),
     /// The first lines; as many as it takes to tell the rest of this.
     opening: String,
 }
@@ -20,12 +24,16 @@ impl AuthorDocs {
         inner: &[Attribute],
         context: &Context,
     ) -> Option<Self> {
-        let mut texts = outer
-            .iter()
-            .chain(inner)
-            .enumerate()
-            .filter(|(_, attribute)| attribute.is_doc_text())
-            .map(|(at, attribute)| (at, text_of(attribute, context)));
+        let mut docs: Vec<(usize, &Attribute)> = Vec::new();
+        let mut is_conditional = true;
+        for (at, attribute) in outer.iter().chain(inner).enumerate() {
+            if attribute.is_doc_text() {
+                is_conditional &= !attribute.conditions.is_empty();
+                docs.push((at, attribute));
+            }
+        }
+        let (&(_, first), &(last_at, last)) = (docs.first()?, docs.last()?);
+        let mut texts = docs.iter().map(|(at, attribute)| (*at, text_of(attribute, context)));
         let (first_line_at, mut opening) =
             texts.find(|(_, text)| !text.trim_ascii_start().is_empty())?;
         if let [b'\n' | b'\r', ..] = opening.as_bytes() {
@@ -42,16 +50,12 @@ impl AuthorDocs {
             let filled = opening.lines().filter(|line| !line.trim().is_empty());
             indent = filled.map(indentation).min().unwrap_or(indent);
         }
-        let ends_inside = inner.iter().any(Attribute::is_doc_text);
-        Some(Self { first_line_at, indent, ends_inside, opening })
+        let (ends_inside, spans) = (last_at >= outer.len(), (first.brackets, last.brackets));
+        Some(Self { first_line_at, indent, ends_inside, is_conditional, spans, opening })
     }
 
     pub(super) fn opens_with_paragraph(&self) -> bool {
         opens_with_paragraph(&self.opening, self.indent)
-    }
-
-    pub(super) fn has_badge(&self) -> bool {
-        self.opening.trim_ascii_start().starts_with("<span class=\"stab ")
     }
 }
 
@@ -64,10 +68,10 @@ fn text_of(attribute: &Attribute, context: &Context) -> String {
 }
 
 fn included_text(attribute: &Attribute, context: &Context) -> Option<String> {
-    let read = context.source_reader?;
+    let host = context.docs_host()?;
     let [.., name, _bang, TokenTree::Group(arguments)] = attribute.input() else { return None };
     let path = Attribute::string_value(&arguments.stream().into_iter().next()?)?;
-    if is_word(Some(name), "include_str") { read(name.span(), &[path]) } else { None }
+    if is_word(Some(name), "include_str") { host.read_beside(name.span(), &path) } else { None }
 }
 
 fn indentation(line: &str) -> usize {
@@ -87,7 +91,7 @@ pub(super) fn opens_with_paragraph(docs: &str, margin: usize) -> bool {
         [b'<', ..] => !first.starts_with("<http"),
         [b'[', ..] => first.split_once(']').is_some_and(|(_, after)| after.starts_with(':')),
         [b'0'..=b'9', ..] => {
-            let after = first.trim_start_matches(|it: char| it.is_ascii_digit());
+            let after = first.trim_start_matches(|digit: char| digit.is_ascii_digit());
             after.starts_with(". ") || after.starts_with(") ")
         }
         _ => is_underline(first),

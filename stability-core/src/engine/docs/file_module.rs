@@ -4,12 +4,15 @@
 //! resolves the author's links from the parent module. So we repeat the author's summary, and
 //! define each link's target. Where that cannot be done, we add nothing.
 
+use std::path::PathBuf;
+
 use proc_macro2::{TokenStream, TokenTree};
+use syn::ext::IdentExt;
 
 use super::author::opens_with_paragraph;
 use super::section::Section;
 use crate::engine::Context;
-use crate::engine::syntax::{Attribute, Item, Kind, Members, Place};
+use crate::engine::syntax::{Attribute, Block, Item, Kind, Members, Place};
 
 /// Sets the section apart from the author's docs that follow it.
 pub(super) fn rule(margin: usize) -> String {
@@ -22,7 +25,11 @@ pub(super) fn has_inner_docs(module: &Item, context: &Context) -> bool {
 }
 
 /// All the lines to put on `module`, or `None` where any would do harm.
-pub(super) fn opening(module: &Item, section: &Section, context: &Context) -> Option<Vec<String>> {
+pub(super) fn opening(
+    module: &Item,
+    section: &mut Section,
+    context: &Context,
+) -> Option<Vec<String>> {
     let file = read(module, context)?;
     let docs = file.inner_attributes.iter().filter(|attribute| attribute.is_doc_text());
     let docs = docs.map(Attribute::text).collect::<Option<Vec<String>>>()?.join("\n");
@@ -32,7 +39,7 @@ pub(super) fn opening(module: &Item, section: &Section, context: &Context) -> Op
         let continues = |line: &&str| !line.trim().is_empty() && opens_with_paragraph(line, 1);
         lines.extend(docs.lines().take_while(continues).map(|line| line.trim().to_owned()));
     } else {
-        lines.push(section.summary.clone());
+        lines.push(section.take_summary());
     }
     let mut closing = section.markdown(true, 0);
     if !docs.trim().is_empty() {
@@ -45,14 +52,41 @@ pub(super) fn opening(module: &Item, section: &Section, context: &Context) -> Op
 }
 
 fn read(module: &Item, context: &Context) -> Option<Members> {
-    let name = module.name.as_ref()?;
-    let stem = name.to_string().replace("r#", "");
-    let paths = match module.attributes.iter().find(|attribute| attribute.path == "path") {
-        Some(path) => vec![path.text()?],
-        None => vec![format!("{{stem}}/{stem}.rs"), format!("{{stem}}/{stem}/mod.rs")],
+    let (host, name) = (context.docs_host()?, module.name.as_ref()?);
+    let blocks = host.blocks_around(name.span())?;
+    let own_path = match module.attributes.iter().find(|attribute| attribute.path == "path") {
+        Some(path) => Some(path.text().filter(|_| path.conditions.is_empty())?),
+        None => None,
     };
-    let source = (context.source_reader?)(name.span(), &paths)?;
+    // A file that was itself loaded by `#[path]` has its submodules beside it, as `mod.rs` does.
+    let submodules = host.submodule_directory(name.span()).into_iter().chain([".".to_owned()]);
+    let name_text = name.unraw().to_string();
+    let source = submodules
+        .flat_map(|directory| paths(&name_text, own_path.as_deref(), &blocks, directory))
+        .find_map(|path| host.read_beside(name.span(), &path))?;
     Some(Members::parse(source.parse().ok()?, Place::Module))
+}
+
+/// Where rustc looks for a module's file, from the directory of the file that declares it.
+fn paths(name: &str, own_path: Option<&str>, blocks: &[Block], submodules: String) -> Vec<String> {
+    let mut directory = PathBuf::new();
+    // Only the outermost name is inside `submodules`, and only if it has no `#[path]`.
+    let mut submodules = Some(submodules);
+    let mut enter = |name: &str, path: Option<&str>| {
+        directory.extend(submodules.take().filter(|_| path.is_none()));
+        directory.push(path.unwrap_or(name));
+    };
+    for block in blocks {
+        if let Block::Module { name, path } = block {
+            enter(name, path.as_deref());
+        }
+    }
+    enter(name, own_path);
+    let path = directory.display();
+    match own_path {
+        Some(_) => vec![path.to_string()],
+        None => vec![format!("{path}.rs"), format!("{path}/mod.rs")],
+    }
 }
 
 /// The names that a link inside the module can start with.
@@ -125,7 +159,8 @@ impl Scope {
     /// `None` if there is no telling what `target` names.
     fn seen_from_parent(&self, target: &str) -> Option<String> {
         let (kind, path) = target.split_at(target.find('@').map_or(0, |at| at + 1));
-        let rest = path.trim_start_matches(|it: char| it.is_alphanumeric() || it == '_');
+        let rest =
+            path.trim_start_matches(|letter: char| letter.is_alphanumeric() || letter == '_');
         let first = &path[..path.len() - rest.len()];
         let module = &self.module;
         Some(match first {

@@ -7,30 +7,47 @@ pub mod markdown;
 mod section;
 
 pub use issue::{issue_markdown, issue_url};
-pub(crate) use section::level_in_section;
+use proc_macro2::Span;
 
 use super::mark::Gate;
 use super::syntax::{Attribute, Item, Kind, Place};
-use super::{Context, Stability};
+use super::{Context, Stability, earlier};
+use crate::Level;
 use author::AuthorDocs;
 use section::Section;
 
 /// What to add to an item's doc attributes. Each string is one `doc = ".."`.
 #[derive(Debug, Default)]
 pub(crate) struct Additions {
-    /// Goes before the author's first line, under `cfg(doc)` only.
+    /// Goes before the author's first line, and only rustdoc sees it.
     pub(crate) opening: Vec<String>,
     /// The attribute that `opening` goes before, counting outer ones and then inner ones.
     /// `None` puts it just before `closing`.
     pub(crate) opening_at: Option<usize>,
-    /// Goes after the author's docs.
+    /// Goes after the author's docs. It is compiled into the crate, since that is where rustdoc
+    /// finds the docs of an item that another crate inlines.
     pub(crate) closing: Vec<String>,
+    /// Only rustdoc sees `closing`, since it would keep `missing_docs` from firing.
+    pub(crate) closing_is_for_rustdoc: bool,
     /// The author's docs end inside the body.
     pub(crate) closing_is_inner: bool,
+    /// The spans for `opening` and `closing`. rustdoc takes its place for a lint or a doctest from
+    /// an item's first and last docs, and reports no lint in what a macro wrote.
+    pub(crate) spans: Option<(Span, Span)>,
+    /// The indentation of the author's lines, which ours must share.
+    pub(crate) margin: usize,
+    /// Whether the text depends on the package's `repository`.
+    pub(crate) has_issue_number: bool,
+}
+
+/// The `# Stability` section by itself.
+pub fn section(item: &Item, model: &Stability, context: &Context) -> Option<String> {
+    let section = Section::new(item, model, &model.gates, context)?;
+    Some(section.markdown(true, 0).trim_start().to_owned())
 }
 
 impl Additions {
-    /// `gates` are those in force: the item's own, or those of a `recursive` ancestor.
+    /// `gates` are those in force: the item's own, or those that its container passes on.
     pub(crate) fn new(
         item: &Item,
         inner_attributes: &[Attribute],
@@ -42,42 +59,70 @@ impl Additions {
         if item.kind.is_reexport() || matches!(item.kind, Kind::MacroCall | Kind::ExternBlock) {
             return Self::default();
         }
-        let Some(section) = Section::new(item, model, gates, context) else {
+        let Some(mut section) = Section::new(item, model, gates, context) else {
             return Self::default();
         };
-        match AuthorDocs::read(&item.attributes, inner_attributes, context) {
-            Some(author) => Self::around(&author, &section, item, context),
+        let author = AuthorDocs::read(&item.attributes, inner_attributes, context);
+        let name_span = item.name.as_ref().map(|name| name.span());
+        let mut additions = match &author {
+            Some(author) => Self::around(author, &section, item, context),
             None if item.kind == Kind::FileModule => Self {
-                opening: file_module::opening(item, &section, context).unwrap_or_default(),
+                opening: file_module::opening(item, &mut section, context).unwrap_or_default(),
+                spans: name_span.zip(name_span),
                 ..Self::default()
             },
             // Docs of our own would hide those that the item inherits from its trait.
             None if may_implement_trait_item(item, place) && gates.is_empty() => Self::default(),
             None => Self {
                 opening: section.badge.iter().cloned().collect(),
-                closing: vec![section.summary.clone(), section.markdown(true, 0)],
+                closing: vec![section.take_summary(), section.markdown(true, 0)],
                 ..Self::default()
             },
+        };
+        additions.has_issue_number = section.has_issue_number;
+        // `missing_docs` asks nothing of an impl block.
+        additions.closing_is_for_rustdoc = author.is_none_or(|author| author.is_conditional)
+            && !matches!(item.kind, Kind::InherentImpl | Kind::TraitImpl)
+            && context.host.is_none_or(|host| {
+                host.may_lint_missing_docs(name_span.unwrap_or_else(Span::call_site))
+            });
+        if !context.may_be_documenting() {
+            additions.opening.clear();
+            if additions.closing_is_for_rustdoc {
+                additions.closing.clear();
+            }
         }
+        additions
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.opening.is_empty() && self.closing.is_empty()
     }
 
     fn around(author: &AuthorDocs, section: &Section, item: &Item, context: &Context) -> Self {
         let margin = author.indent;
-        let mut closing = section.markdown(level_in_section(&item.attributes).is_none(), margin);
+        let earlier = earlier::levels(item);
+        let mut closing = section.markdown(earlier.is_empty(), margin);
         if item.kind == Kind::FileModule && file_module::has_inner_docs(item, context) {
             closing.push_str(&file_module::rule(margin));
         }
-        let opening = match &section.badge {
-            Some(badge) if !author.has_badge() => {
-                section.opening(format!("{:margin$}{badge}", ""), author.opens_with_paragraph())
+        let mut opening = Vec::new();
+        if let Some(badge) = &section.badge
+            && !earlier.iter().any(|level| matches!(level, Level::Unstable | Level::Experimental))
+        {
+            opening.push(format!("{:margin$}{badge}", ""));
+            if !author.opens_with_paragraph() {
+                opening.push(String::new());
             }
-            _ => Vec::new(),
-        };
+        }
         Self {
             opening,
             opening_at: Some(author.first_line_at),
             closing: vec![closing],
             closing_is_inner: author.ends_inside,
+            spans: Some(author.spans),
+            margin,
+            ..Self::default()
         }
     }
 }

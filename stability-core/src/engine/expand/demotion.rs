@@ -1,8 +1,10 @@
 //! What an item needs, beside `pub(crate)`, to leave the public API without a new warning.
 
-use proc_macro2::{Delimiter, Span};
+use proc_macro2::{Delimiter, Span, TokenTree};
 
+use super::predicate;
 use crate::engine::Context;
+use crate::engine::mark::Gate;
 use crate::engine::syntax::{Attribute, Item, Kind};
 use crate::engine::tokens::{self, Tokens};
 
@@ -31,20 +33,53 @@ const SPARED_WHEN_EXPORTED: &[&str] = &[
 ];
 
 /// `pub(crate)`, placed on the attribute so that a privacy error shows the feature.
-pub(super) fn push_visibility(out: &mut Tokens, attribute: Span) {
-    let span = Span::call_site().located_at(attribute);
-    out.push(tokens::ident("pub", span));
-    out.push(tokens::group(Delimiter::Parenthesis, vec![tokens::ident("crate", span)], span));
+pub(super) fn push_visibility(out: &mut Tokens, item: &Item, attribute: Span, context: &Context) {
+    let (start, end) = match item.visibility.first() {
+        // Clippy passes over an item whose first token a macro made.
+        Some(written) if context.clippy && !item.has_fragments => {
+            (written.span().located_at(attribute), written.span())
+        }
+        _ => {
+            let span = Span::call_site().located_at(attribute);
+            (span, span)
+        }
+    };
+    out.push(tokens::ident("pub", start));
+    out.push(tokens::group(Delimiter::Parenthesis, vec![tokens::ident("crate", end)], end));
 }
 
-pub(super) fn push_allowances(out: &mut Tokens, item: &Item, context: &Context) {
-    let mut names: Vec<&str> = match item.kind {
+/// The lints that fire for an item which nothing uses.
+pub(super) fn lints_of_unused(kind: Kind) -> Vec<&'static str> {
+    match kind {
         Kind::Use => vec!["unused_imports"],
         Kind::ExternCrate => vec!["unused_extern_crates"],
         Kind::MacroRules => vec!["unused_macros", "unused_macro_rules"],
         Kind::Module | Kind::FileModule => vec!["dead_code", "unused_imports", "unreachable_pub"],
         _ => vec!["dead_code"],
-    };
+    }
+}
+
+/// A private item stays as it is, but what uses it may be gone while the gate is closed.
+pub(super) fn push_private_allowance(
+    out: &mut Tokens,
+    item: &Item,
+    gates: &[Gate],
+    context: &Context,
+) {
+    let lints = lints_of_unused(item.kind).into_iter().map(tokens::word).collect();
+    let allow = tokens::call("allow", lints);
+    match predicate::known_state(gates, context) {
+        Some(true) => {}
+        Some(false) => tokens::push_attribute(out, allow),
+        None => {
+            let closed = tokens::not(predicate::open(gates, context));
+            tokens::push_attribute(out, tokens::call("cfg_attr", vec![closed, allow]));
+        }
+    }
+}
+
+pub(super) fn push_allowances(out: &mut Tokens, item: &Item, context: &Context) {
+    let mut names = lints_of_unused(item.kind);
     for attribute in &item.attributes {
         match attribute.path.as_str() {
             // A symbol's name is exempt from the naming lints only while it is exported.
@@ -63,9 +98,10 @@ pub(super) fn push_allowances(out: &mut Tokens, item: &Item, context: &Context) 
 }
 
 /// Keeps a variant, and so the discriminants after it, while other crates cannot build it.
-pub(super) fn push_variant_hiding(out: &mut Tokens, variant: &Item) {
+pub(super) fn push_variant_hiding(out: &mut Tokens, variant: &Item, doc: TokenTree) {
     if !variant.attributes.iter().any(Attribute::is_doc_hidden) {
-        tokens::push_attribute(out, tokens::call("doc", vec![tokens::word("hidden")]));
+        let hidden = tokens::group(Delimiter::Parenthesis, tokens::word("hidden"), doc.span());
+        tokens::push_attribute(out, vec![doc, hidden]);
     }
     if !variant.has_attribute("non_exhaustive") {
         tokens::push_attribute(out, tokens::word("non_exhaustive"));

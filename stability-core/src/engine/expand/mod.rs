@@ -1,7 +1,10 @@
 //! Turns marked items into plain Rust. The output names no path into our crates.
 
+mod attributes;
 mod demotion;
+mod form;
 mod predicate;
+mod rename;
 mod render;
 mod spelling;
 mod tree;
@@ -21,19 +24,17 @@ use tree::{Ancestry, Builder, Node};
 pub fn attribute(
     name: Name,
     arguments: TokenStream,
-    item: TokenStream,
+    input: TokenStream,
     context: &Context,
 ) -> TokenStream {
-    let item = Item::parse_whole(item);
+    let item = Item::parse_whole(input.clone());
     let spelling = MacroSpelling::new(Some(name));
-    if name == Name::Upstream
-        && let Some(reordered) = spelling.hand_upstream_over(&item, &arguments)
-    {
+    if let Some(reordered) = spelling.hand_over(name, &arguments, &item) {
         return reordered;
     }
     let mut builder = Builder::new(&spelling, context);
     let node = builder.node(item, Place::Unknown, Some((name, arguments)), Ancestry::default());
-    finish(Tokens::new(), &[node], builder, context)
+    finish(Tokens::new(), &[node], builder, Renderer::new(context, Some(input)))
 }
 
 /// Expands `items! { .. }`.
@@ -46,10 +47,15 @@ pub fn items(input: TokenStream, context: &Context) -> TokenStream {
     for attribute in &members.inner_attributes {
         attribute.emit(&mut out);
     }
-    finish(out, &nodes, builder, context)
+    finish(out, &nodes, builder, Renderer::new(context, None))
 }
 
-fn finish(mut out: Tokens, nodes: &[Node], builder: Builder<'_>, context: &Context) -> TokenStream {
+fn finish(
+    mut out: Tokens,
+    nodes: &[Node],
+    builder: Builder<'_>,
+    mut renderer: Renderer<'_>,
+) -> TokenStream {
     // Errors come first: a half-typed item could swallow what follows it.
     for (predicate, error) in builder.into_errors() {
         if let Some(predicate) = predicate {
@@ -57,9 +63,17 @@ fn finish(mut out: Tokens, nodes: &[Node], builder: Builder<'_>, context: &Conte
         }
         out.extend(error.to_tokens());
     }
-    let mut renderer = Renderer::new(context);
     for node in nodes {
         renderer.node(node, None, &mut out);
     }
-    out.into_iter().collect()
+    let Some(input) = renderer.input.filter(|_| !renderer.input_places.is_empty()) else {
+        return out.into_iter().collect();
+    };
+    let (mut out, mut parts, mut taken) = (out.into_iter(), Vec::<TokenStream>::new(), 0);
+    for place in renderer.input_places {
+        parts.extend([out.by_ref().take(place - taken).collect(), input.clone()]);
+        taken = place;
+    }
+    parts.push(out.collect());
+    parts.into_iter().collect()
 }

@@ -25,8 +25,22 @@ pub(super) fn features(gates: &[Gate]) -> Tokens {
 
 /// Whether the gates are open in this build, if that is known.
 pub(super) fn known_state(gates: &[Gate], context: &Context) -> Option<bool> {
+    if context.rustdoc && !context.hide_unstable_docs {
+        return Some(true);
+    }
     let features = context.compiled_features?;
     Some(gates.iter().all(|gate| features.contains(&gate.feature.value)))
+}
+
+/// Appends a `cfg` that chooses among the copies of an item which exists in every build. With
+/// `feature(doc_cfg)`, rustdoc would show a plain one as a condition for the item to be available.
+pub(super) fn push_unlabelled_cfg(out: &mut Tokens, predicate: Tokens, context: &Context) {
+    if context.rustdoc {
+        let never = tokens::call("cfg", vec![tokens::call("any", Vec::new())]);
+        tokens::push_attribute(out, tokens::call("cfg_attr", vec![tokens::not(predicate), never]));
+    } else {
+        tokens::push_cfg(out, predicate);
+    }
 }
 
 /// Every feature is on, or the docs are being built and are to show it.

@@ -1,11 +1,13 @@
 use std::cell::OnceCell;
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
 
 use crate::Level;
+use crate::engine::earlier;
 use crate::engine::mark::Name;
 use crate::engine::syntax::{Attribute, Item};
-use crate::engine::tokens::{self, Tokens};
+use crate::engine::tokens::Tokens;
 
 /// Recognizes the standard spellings, and the one by which the running macro was called, so that
 /// a renamed dependency works too.
@@ -35,32 +37,44 @@ impl MacroSpelling {
         self.invoked_path.get_or_init(|| {
             let source = Span::call_site().source_text().unwrap_or_default();
             let path = source.trim_start_matches(['#', '[', ':', ' ']);
-            path.chars().take_while(|it| it.is_alphanumeric() || "_:".contains(*it)).collect()
+            path.chars()
+                .take_while(|letter| letter.is_alphanumeric() || "_:".contains(*letter))
+                .collect()
         })
     }
 
-    /// `upstream` cannot recognize a renamed `unstable` below it. It steps behind that attribute
-    /// under its bare name, which any of our macros does recognize.
-    pub(super) fn hand_upstream_over(
+    /// `upstream` and `renamed` depend on the item's gate, but no macro can recognize an `unstable`
+    /// that was imported under another name. So that one is moved to the front, and the running
+    /// attribute steps behind it, spelled in a way that any of our macros does recognize.
+    pub(super) fn hand_over(
         &self,
-        item: &Item,
+        name: Name,
         arguments: &TokenStream,
+        item: &Item,
     ) -> Option<TokenStream> {
-        let names: Vec<Option<Name>> = item.attributes.iter().map(|it| self.name_of(it)).collect();
-        let may_be_unstable = |(attribute, name): (&Attribute, &Option<Name>)| {
-            name.is_none() && attribute.path.contains("unstable")
+        let unknown = item.attributes.iter().position(|attribute| {
+            attribute.path.contains("unstable")
+                && earlier::may_be_ours(attribute)
+                && self.name_of(attribute).is_none()
+        })?;
+        let has = |wanted: Name| {
+            name == wanted
+                || item.attributes.iter().any(|other| self.name_of(other) == Some(wanted))
         };
-        if names.contains(&Some(Name::Level(Level::Unstable)))
-            || !item.attributes.iter().zip(&names).any(may_be_unstable)
-        {
+        if !(has(Name::Renamed) || name == Name::Upstream && !has(Name::Level(Level::Unstable))) {
+            return None;
+        }
+        // Two of them would send the item back and forth for ever.
+        if name == Name::Level(Level::Unstable) {
             return None;
         }
         let mut out = Tokens::new();
-        for attribute in &item.attributes {
+        item.attributes[unknown].emit(&mut out);
+        for (_, attribute) in item.attributes.iter().enumerate().filter(|(at, _)| *at != unknown) {
             attribute.emit(&mut out);
         }
-        let arguments: Tokens = arguments.clone().into_iter().collect();
-        tokens::push_attribute(&mut out, tokens::call("upstream", vec![arguments]));
+        let word = Ident::new(name.as_str(), Span::call_site());
+        out.extend(quote!(#[stability::#word(#arguments)]));
         out.extend_from_slice(&item.visibility);
         out.extend_from_slice(&item.tokens);
         Some(out.into_iter().collect())

@@ -25,6 +25,26 @@ pub(super) struct Node {
     pub(super) has_marked_members: bool,
 }
 
+impl Node {
+    /// An item that has no marks, and whose body is not ours to look into.
+    pub(super) fn plain(item: Item, place: Place) -> Self {
+        Self {
+            item,
+            place,
+            analysis: Analysis::default(),
+            inner_attributes: Vec::new(),
+            members: None,
+            has_marked_members: false,
+        }
+    }
+
+    /// The outer attributes that the expansion passes on.
+    pub(super) fn foreign_attributes(&self) -> impl Iterator<Item = &Attribute> {
+        let attributes = self.item.attributes.iter().enumerate();
+        attributes.filter(|(index, _)| !self.analysis.consumes(*index)).map(|(_, other)| other)
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Ancestry {
     depth: usize,
@@ -88,14 +108,7 @@ impl<'a> Builder<'a> {
     ) -> Node {
         let spelling = |attribute: &Attribute| self.spelling.name_of(attribute);
         let analysis = Analysis::of(&item, place, invoked, &spelling, self.context);
-        let mut node = Node {
-            item,
-            place,
-            analysis,
-            inner_attributes: Vec::new(),
-            members: None,
-            has_marked_members: false,
-        };
+        let mut node = Node { analysis, ..Node::plain(item, place) };
         let Some(inside) = Place::inside(&node.item) else {
             self.take_errors(&mut node.analysis);
             return node;
@@ -119,8 +132,9 @@ impl<'a> Builder<'a> {
         if let Some(body) = node.item.body() {
             let Members { inner_attributes, items } = Members::parse(body.stream(), inside);
             let members = self.nodes(items, inside, ancestry);
-            node.has_marked_members =
-                members.iter().any(|it| it.has_marked_members || !it.analysis.marks.is_empty());
+            node.has_marked_members = members
+                .iter()
+                .any(|member| member.has_marked_members || !member.analysis.marks.is_empty());
             node.inner_attributes = inner_attributes;
             node.members = Some(members);
         }

@@ -10,35 +10,47 @@ use crate::engine::tokens::{self, Tokens};
 use crate::engine::{Context, Stability};
 
 pub(super) fn push(out: &mut Tokens, item: &Item, model: &Stability, context: &Context) {
-    let deprecation = model.deprecation.as_ref().filter(|it| !it.is_planned(context));
-    if deprecation.is_none() && model.experimental.is_none() {
+    if model.deprecation.is_none() && model.experimental.is_none() {
         return;
     }
-    let noun = item.noun();
+    let deprecation = model.deprecation.as_ref().filter(|planned| !planned.is_planned(context));
     let since = deprecation.and_then(Deprecation::since_text);
-    let mut emit = |predicate: Tokens, clauses: &[String]| {
+    let deprecated = |clauses: &[String]| -> Tokens {
         let since = since.iter().map(|since| ("since", since.clone()));
         let note = (!clauses.is_empty()).then(|| ("note", join(clauses)));
         let pair = |(key, value): (&str, String)| tokens::key_value(key, &value, Span::call_site());
-        let deprecated = tokens::call("deprecated", since.chain(note).map(pair).collect());
-        tokens::push_attribute(out, tokens::call("cfg_attr", vec![predicate, deprecated]));
+        tokens::call("deprecated", since.chain(note).map(pair).collect())
     };
+    let mut emit = |arguments: Vec<Tokens>| {
+        tokens::push_attribute(out, tokens::call("cfg_attr", arguments));
+    };
+    let renamed = model.renamed_to.as_ref().map(|new| format!("renamed to `{new}`"));
+    let removal = deprecation.and_then(|deprecation| deprecation.removal.as_ref());
+    let removal = removal
+        .map(|removal| format!("this {} {}", model.subject_of_removal(item), removal.phrase()));
+    let clauses: Vec<String> = deprecation.map_or_else(Vec::new, |deprecation| {
+        let advice = [deprecation.note.clone(), replacement_clause(deprecation)];
+        renamed.iter().chain(advice.iter().flatten()).chain(&removal).cloned().collect()
+    });
     let mut compiling = vec![tokens::not(tokens::word("doc"))];
-    let clauses = deprecation.map_or_else(Vec::new, |it| deprecation_clauses(it, noun));
     if let Some(gate) = &model.experimental {
         let accepted = predicate::features(std::slice::from_ref(gate));
-        let mut both = experiment_clauses(gate, noun, context);
+        let mut both = experiment_clauses(gate, item.noun(), context);
         if deprecation.is_some() {
             both.push("it is also deprecated".to_owned());
         }
         both.extend_from_slice(&clauses);
-        emit(tokens::all(vec![compiling[0].clone(), tokens::not(accepted.clone())]), &both);
+        let warns = tokens::all(vec![compiling[0].clone(), tokens::not(accepted.clone())]);
+        // One experiment may build on another. With the feature on, true deprecations warn again.
+        let allow = tokens::call("allow", vec![tokens::word("deprecated")]);
+        emit(vec![warns, deprecated(&both), allow]);
         compiling.push(accepted);
     }
-    if let Some(deprecation) = deprecation {
-        emit(tokens::all(compiling), &clauses);
+    if deprecation.is_some() {
+        emit(vec![tokens::all(compiling), deprecated(&clauses)]);
         // rustdoc reads this note as Markdown, so the user's words go in the section only.
-        emit(tokens::word("doc"), removal_clause(deprecation, noun).as_slice());
+        let ours: Vec<String> = renamed.into_iter().chain(removal).collect();
+        emit(vec![tokens::word("doc"), deprecated(&ours)]);
     }
 }
 
@@ -51,25 +63,16 @@ fn experiment_clauses(gate: &Gate, noun: &str, context: &Context) -> Vec<String>
     )];
     clauses.extend(gate.note.clone());
     clauses.extend(gate.issue.iter().map(|issue| {
-        let url = docs::issue_url(issue, context.repository.as_deref());
+        let url = docs::issue_url(issue, context.repository_at(gate.span));
         format!("tracking issue: {}", url.as_ref().unwrap_or(issue))
     }));
     clauses
 }
 
-fn deprecation_clauses(deprecation: &Deprecation, noun: &str) -> Vec<String> {
-    let replacement = deprecation.replacement.as_ref().map(|replacement| {
-        let quote = if markdown::is_path_like(replacement) { "`" } else { "" };
-        format!("use {quote}{replacement}{quote} instead")
-    });
-    [deprecation.note.clone(), replacement, removal_clause(deprecation, noun)]
-        .into_iter()
-        .flatten()
-        .collect()
-}
-
-fn removal_clause(deprecation: &Deprecation, noun: &str) -> Option<String> {
-    Some(format!("this {noun} {}", deprecation.removal.as_ref()?.phrase()))
+fn replacement_clause(deprecation: &Deprecation) -> Option<String> {
+    let replacement = deprecation.replacement.as_ref()?;
+    let quote = if markdown::is_path_like(replacement) { "`" } else { "" };
+    Some(format!("use {quote}{replacement}{quote} instead"))
 }
 
 fn join(clauses: &[String]) -> String {

@@ -31,7 +31,8 @@ pub fn feature_name(written: &str) -> Result<String, String> {
                         \"unstable\" for the catch-all feature"
                 .to_owned());
         }
-        let is_legal = |it: char| unicode_ident::is_xid_continue(it) || "-+.".contains(it);
+        let is_legal =
+            |letter: char| unicode_ident::is_xid_continue(letter) || "-+.".contains(letter);
         if let Some(illegal) = suffix.chars().find(|character| !is_legal(*character)) {
             return Err(format!(
                 "Cargo does not allow {illegal:?} in a feature name; use letters, digits, `_`, \
@@ -66,7 +67,8 @@ impl Text {
 
     pub(crate) fn into_track(self) -> Result<String, Error> {
         let track = self.value.trim();
-        let is_legal = |it: char| it.is_ascii_alphanumeric() || it == '-' || it == '.';
+        let is_legal =
+            |letter: char| letter.is_ascii_alphanumeric() || letter == '-' || letter == '.';
         if track.is_empty() || track.starts_with(['-', '.']) || !track.chars().all(is_legal) {
             let message = format!(
                 "{track:?} cannot start a pre-release tag; for versions like 1.0.0-dev.3, write \"dev\""
@@ -233,7 +235,7 @@ impl Arguments {
     }
 
     pub(crate) fn text(&mut self, name: &str) -> Option<Text> {
-        self.read::<syn::LitStr>(name).map(|it| Text { value: it.value(), span: it.span() })
+        self.read::<syn::LitStr>(name).map(|text| Text { value: text.value(), span: text.span() })
     }
 
     /// Text for people to read; blank text counts as none.

@@ -29,6 +29,20 @@ pub enum Mark {
     Members,
 }
 
+/// One of our attributes on an item.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Written {
+    pub name: Name,
+    pub span: Span,
+    /// `None` if its arguments are wrong.
+    pub mark: Option<Mark>,
+    /// Its place among the item's attributes; `None` for the one that rustc invoked.
+    pub attribute: Option<usize>,
+    /// Which of the item's distinct `cfg_attr` conditions it stands under.
+    pub(crate) condition: Option<usize>,
+}
+
 /// A string argument, and the literal that gave it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -60,6 +74,7 @@ pub struct Deadline {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Stabilization {
+    pub span: Span,
     pub since: Option<Text>,
     pub issue: Option<String>,
     /// The gate that it once had, normalized.
@@ -70,6 +85,7 @@ pub struct Stabilization {
 #[non_exhaustive]
 pub struct Deprecation {
     pub since: Option<Since>,
+    pub since_span: Option<Span>,
     pub note: Option<String>,
     pub replacement: Option<String>,
     pub removal: Option<Removal>,
@@ -152,6 +168,7 @@ impl Deprecation {
             Some(Since::ToBeDecided) => true,
             Some(Since::Version(since)) => {
                 context.version().is_some_and(|current| !current.has_reached(since))
+                    && !self.since_span.is_some_and(|span| context.is_foreign(span))
             }
             Some(Since::Unchecked(_)) | None => false,
         }

@@ -42,6 +42,10 @@ impl Name {
         }
     }
 
+    pub fn level(self) -> Option<Level> {
+        if let Self::Level(level) = self { Some(level) } else { None }
+    }
+
     /// Recognizes the spellings that are ours wherever one of our macros sees them. Other
     /// prefixes are not: `rustversion::stable` belongs to someone else.
     pub fn of(attribute: &Attribute) -> Option<Self> {

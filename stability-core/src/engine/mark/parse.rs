@@ -44,9 +44,9 @@ impl Mark {
             Name::Level(Level::Unstable) => Self::Unstable(gate(given, span)),
             Name::Level(Level::Experimental) => Self::Experimental(gate(given, span)),
             Name::Level(Level::ConstUnstable) => Self::ConstUnstable(gate(given, span)),
-            Name::Level(Level::Stable) => Self::Stable(stabilization(given)),
+            Name::Level(Level::Stable) => Self::Stable(stabilization(given, span)),
             Name::Level(Level::ConstStable) => {
-                let stabilization = stabilization(given);
+                let stabilization = stabilization(given, span);
                 if let Some(since) = &stabilization.since {
                     given.check(since.to_version());
                 }
@@ -103,12 +103,19 @@ fn gate(given: &mut Arguments, span: Span) -> Gate {
     }
 }
 
-fn stabilization(given: &mut Arguments) -> Stabilization {
-    Stabilization { since: given.text("since"), issue: given.issue(), feature: given.feature() }
+fn stabilization(given: &mut Arguments, span: Span) -> Stabilization {
+    Stabilization {
+        span,
+        since: given.text("since"),
+        issue: given.issue(),
+        feature: given.feature(),
+    }
 }
 
 fn deprecation(given: &mut Arguments) -> Deprecation {
-    let since = given.text("since").and_then(|since| match since.value.trim() {
+    let since = given.text("since");
+    let since_span = since.as_ref().map(|since| since.span);
+    let since = since.and_then(|since| match since.value.trim() {
         "TBD" => Some(Since::ToBeDecided),
         _ => given.check(since.to_version()).map(Since::Version),
     });
@@ -129,6 +136,7 @@ fn deprecation(given: &mut Arguments) -> Deprecation {
     }
     Deprecation {
         since,
+        since_span,
         removal,
         note: given.prose("note"),
         replacement: given.prose("replacement"),

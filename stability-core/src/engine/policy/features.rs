@@ -46,9 +46,11 @@ impl Features {
                 let requested = names().filter_map(|name| name.strip_prefix("requires-"));
                 requested.filter(is_unstable).map(str::to_owned).collect()
             }
-            Err(_) => {
-                unstable.iter().map(|it| it.value.clone()).chain(["unstable".into()]).collect()
-            }
+            Err(_) => unstable
+                .iter()
+                .map(|feature| feature.value.clone())
+                .chain(["unstable".into()])
+                .collect(),
         };
         requestable.sort();
         requestable.dedup();

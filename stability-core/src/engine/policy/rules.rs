@@ -31,7 +31,13 @@ pub fn policy(input: TokenStream, declared: &Declared, context: &Context) -> Tok
     let mut checks = TokenStream::new();
     let mut fail_if = |condition: TokenStream, message: String| {
         // Documenting needs no flag, and rustdoc reads no `RUSTFLAGS` when it collects doctests.
-        checks.extend(quote!(#[cfg(all(not(doc), #condition))] ::core::compile_error!(#message);));
+        // docs.rs also compiles the crate that it documents, to scrape its examples.
+        if !context.docs_rs {
+            checks.extend(quote! {
+                #[cfg(all(not(doc), not(docsrs), #condition))]
+                ::core::compile_error!(#message);
+            });
+        }
     };
     for feature in &policy.features.unstable {
         let feature = &feature.value;
@@ -54,6 +60,10 @@ pub fn policy(input: TokenStream, declared: &Declared, context: &Context) -> Tok
             name = context.crate_label()
         );
         fail_if(quote!(feature = #request, not(feature = #feature)), message);
+    }
+    if context.docs_rs {
+        // Reading the variable makes Cargo build again, with the rules, once it is gone.
+        checks.extend(quote!(let _ = ::core::env!("DOCS_RS");));
     }
     quote! {
         #[allow(unexpected_cfgs)]
@@ -91,8 +101,11 @@ impl Policy {
             let message = "`track` lists no track; write `track = \"dev\"`, or remove it";
             given.refuse(Span::call_site(), message.to_owned());
         }
-        let tracks =
-            tracks.into_iter().flatten().filter_map(|it| given.check(it.into_track())).collect();
+        let tracks = tracks
+            .into_iter()
+            .flatten()
+            .filter_map(|track| given.check(track.into_track()))
+            .collect();
         let features = Features::read(&mut given, declared);
         given.finish(Self { flag, waiver, tracks, features })
     }

@@ -59,7 +59,9 @@ impl Attribute {
         content.open_fragments();
         let meta = content.take_rest();
         let (mut path, path_length) = read_path(&meta);
-        if path == "unsafe"
+        if path == "r#doc" {
+            path = "doc".to_owned();
+        } else if path == "unsafe"
             && let Some(TokenTree::Group(wrapped)) = meta.get(1)
         {
             let mut wrapped = Cursor::new(wrapped.stream());
@@ -107,14 +109,6 @@ impl Attribute {
             self.written = None;
         }
         self.doc = Some(doc);
-    }
-
-    /// The text of `doc = ".."`, unless it is plainly one line.
-    pub(crate) fn doc_lines(&self) -> Option<String> {
-        match &self.doc {
-            Some(doc) if doc.may_span_lines => self.text(),
-            _ => None,
-        }
     }
 
     /// What follows the path.
@@ -171,6 +165,35 @@ impl Attribute {
     /// Whether the attribute makes its item reachable whatever its visibility.
     pub fn exports(&self) -> bool {
         matches!(self.path.as_str(), "macro_export" | "no_mangle" | "export_name")
+    }
+
+    pub(crate) fn is_derive(&self) -> bool {
+        self.path.ends_with("derive")
+    }
+
+    /// Whether it is one of rustc's common attributes, and so no macro.
+    pub(crate) fn is_built_in(&self) -> bool {
+        const NAMES: &[&str] = &[
+            "doc",
+            "derive",
+            "inline",
+            "must_use",
+            "cfg",
+            "allow",
+            "expect",
+            "warn",
+            "deny",
+            "forbid",
+            "non_exhaustive",
+            "repr",
+            "deprecated",
+            "macro_export",
+            "macro_use",
+            "track_caller",
+            "cold",
+            "no_mangle",
+        ];
+        NAMES.contains(&self.path.as_str())
     }
 
     /// Where a message about the attribute points.

@@ -4,13 +4,14 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 pub struct Cursor {
     /// Last to first, so that taking a token and opening a fragment are both cheap.
     unread: Vec<TokenTree>,
+    pub(super) has_opened_fragments: bool,
 }
 
 impl Cursor {
     pub fn new(stream: TokenStream) -> Self {
         let mut unread: Vec<TokenTree> = stream.into_iter().collect();
         unread.reverse();
-        Self { unread }
+        Self { unread, has_opened_fragments: false }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -38,6 +39,7 @@ impl Cursor {
             && group.delimiter() == Delimiter::None
         {
             let mut content = Self::new(group.stream());
+            self.has_opened_fragments = true;
             self.unread.pop();
             self.unread.append(&mut content.unread);
         }

@@ -21,6 +21,8 @@ pub struct Item {
     pub is_defined: bool,
     /// Its `;` or body was found.
     pub is_complete: bool,
+    /// A `macro_rules!` put it together, so its tokens may lie far apart.
+    pub(crate) has_fragments: bool,
 }
 
 impl Item {
@@ -44,6 +46,7 @@ impl Item {
             const_keyword: None,
             is_defined: false,
             is_complete: false,
+            has_fragments: cursor.has_opened_fragments,
         };
         match place {
             Place::Fields | Place::VariantFields => {
@@ -108,7 +111,8 @@ impl Item {
         self.tokens.iter().any(|token| match token {
             TokenTree::Group(list) if list.delimiter() == Delimiter::Parenthesis => {
                 let mut pattern = list.stream().into_iter();
-                let end = pattern.find(|it| is_word(Some(it), "self") || is_punct(Some(it), ':'));
+                let end = pattern
+                    .find(|token| is_word(Some(token), "self") || is_punct(Some(token), ':'));
                 is_word(end.as_ref(), "self")
             }
             _ => false,
@@ -258,7 +262,7 @@ mod tests {
         let source = "#[cfg_attr(a, ::b::c(d), cfg_attr(e, unsafe(no_mangle)))] fn f() {}";
         let item = Item::parse_whole(source.parse().unwrap());
         let read: Vec<_> =
-            item.attributes.iter().map(|it| (&*it.path, it.conditions.len())).collect();
+            item.attributes.iter().map(|read| (&*read.path, read.conditions.len())).collect();
         assert_eq!(read, [("b::c", 1), ("no_mangle", 2)]);
     }
 }

@@ -8,6 +8,7 @@ mod extent;
 mod item;
 mod kind;
 mod members;
+mod outline;
 mod string;
 
 pub use attribute::{Attribute, split_at_commas};
@@ -16,3 +17,4 @@ pub use extent::angle_depth;
 pub use item::Item;
 pub use kind::Kind;
 pub use members::{Members, Place};
+pub use outline::{Block, Outline};
