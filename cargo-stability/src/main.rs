@@ -20,6 +20,9 @@ use report::terminal;
 const STACK_SIZE: usize = 256 << 20;
 
 fn main() -> ExitCode {
+    if let Some(code) = commands::fix::run_if_wrapping() {
+        return code;
+    }
     let result = match api::build::invocation::report_if_standing_in() {
         Some(reported) => reported.map(|()| Status::Clean),
         None => run(cli::parse()),

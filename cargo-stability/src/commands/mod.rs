@@ -4,6 +4,7 @@ pub(crate) mod audit;
 pub(crate) mod book;
 pub(crate) mod check;
 pub(crate) mod diff;
+pub(crate) mod fix;
 pub(crate) mod list;
 pub(crate) mod stabilize;
 

@@ -8,6 +8,7 @@ mod book;
 mod cargo_flags;
 mod check;
 mod diff;
+mod fix;
 mod git_guard;
 mod lints;
 mod list;

@@ -91,7 +91,7 @@ fn the_reference_page_matches_the_binary() {
     let help = |subcommand: &str| {
         Outcome::of(&mut command(&checkout(), &format!("{subcommand} -h"))).exits(0).stdout
     };
-    for subcommand in ["", "list", "check", "audit", "diff", "book", "stabilize"] {
+    for subcommand in ["", "list", "check", "audit", "diff", "book", "stabilize", "fix"] {
         let help = help(subcommand);
         // The page gives the options that all share once.
         for part in help.split("Cargo's options:") {

@@ -1,23 +1,25 @@
-//! `cargo bench --bench costs [-- expansion scaling cold runtime command diff]`
+//! `cargo bench --bench costs [-- expansion scaling cold runtime command diff fix]`
 //!
 //! Every figure is a ratio within this run. The peers come from the registry.
 
 mod build_time;
 mod command;
 mod diff;
+mod fix;
 mod measure;
 mod sources;
 
 use std::env;
 
 fn main() {
-    let benchmarks: [(&str, fn()); 6] = [
+    let benchmarks: [(&str, fn()); 7] = [
         ("expansion", build_time::expansion),
         ("scaling", build_time::scaling),
         ("cold", build_time::cold),
         ("runtime", build_time::runtime),
         ("command", command::command),
         ("diff", diff::diff),
+        ("fix", fix::fix),
     ];
     let arguments: Vec<String> = env::args().skip(1).collect();
     // `cargo test --benches` runs this too, without the flag.

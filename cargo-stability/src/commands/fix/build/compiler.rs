@@ -1,0 +1,185 @@
+//! Runs `cargo check` through the rustc wrapper.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use anyhow::{Context, Result};
+use cargo_metadata::Message;
+use tempfile::TempDir;
+
+use super::messages::{Reader, Remark};
+pub(crate) use super::mirror::Texts;
+use super::mirror::{self, Input, Layout, Mirror};
+use super::wrapper::{DIRECTORY_VARIABLE, INPUTS_CODE, target_variable};
+use crate::project::cargo::{Cargo, Finished};
+use crate::project::workspace::{Workspace, is_library};
+use crate::report::progress::Progress;
+
+pub(crate) struct Compiler<'a> {
+    workspace: &'a Workspace<'a>,
+    target_flags: Vec<String>,
+    progress: &'a Progress,
+    /// It is in the target directory, where it does no harm if the process is killed.
+    directory: TempDir,
+    mirror: Mirror,
+    /// By the root file of each target of the chosen packages.
+    targets: BTreeMap<PathBuf, Target>,
+    /// The crate names of all libraries in the build.
+    pub(crate) libraries: BTreeSet<String>,
+    pub(crate) runs: usize,
+}
+
+struct Target {
+    package: usize,
+    inputs: BTreeSet<Input>,
+}
+
+pub(crate) struct Outcome {
+    pub(crate) finished: Finished,
+    pub(crate) remarks: Vec<Remark>,
+    /// What rustc said about the probed text.
+    pub(crate) answers: Vec<Remark>,
+}
+
+impl<'a> Compiler<'a> {
+    pub(crate) fn new(
+        workspace: &'a Workspace<'a>,
+        target_flags: Vec<String>,
+        progress: &'a Progress,
+    ) -> Result<Self> {
+        let parent = workspace.metadata.target_directory.join("tmp");
+        let directory = fs::create_dir_all(&parent)
+            .and_then(|()| TempDir::with_prefix_in("stability-fix-", &parent))
+            .with_context(|| format!("cannot write to {parent}"))?;
+        let (mirror, targets, libraries) = Default::default();
+        Ok(Self {
+            workspace,
+            target_flags,
+            progress,
+            directory,
+            mirror,
+            targets,
+            libraries,
+            runs: 0,
+        })
+    }
+
+    /// The canonical path of each file that the chosen package at `package` is compiled from, and
+    /// whether its library is.
+    pub(crate) fn inputs_of(&self, package: usize) -> BTreeMap<PathBuf, bool> {
+        let libraries =
+            self.workspace.selected[package].targets.iter().filter(|own| is_library(own));
+        let libraries: Vec<&Path> = libraries.map(|library| library.src_path.as_ref()).collect();
+        let mut files: BTreeMap<PathBuf, bool> = BTreeMap::new();
+        for (root, target) in self.targets.iter().filter(|(_, target)| target.package == package) {
+            for input in &target.inputs {
+                *files.entry(input.canonical.clone()).or_default() |= libraries.contains(&&**root);
+            }
+        }
+        files
+    }
+
+    /// Checks the files as they are on disk, and learns which files those are.
+    pub(crate) fn check_originals(&mut self) -> Result<Outcome> {
+        let mut listings: Vec<(PathBuf, usize, String)> = Vec::new();
+        let outcome = self.run(Vec::new(), &mut listings)?;
+        for (root, package, listing) in listings.into_iter().filter(|_| outcome.finished.succeeded)
+        {
+            let inputs = mirror::inputs(listing.as_ref(), self.rustc_directory())?;
+            let empty = Target { package, inputs: BTreeSet::new() };
+            self.targets.entry(root).or_insert(empty).inputs.extend(inputs);
+        }
+        Ok(outcome)
+    }
+
+    /// Checks the files with the text in `edited`. Each target that `probed` changes further is
+    /// compiled with that text too, at the same time.
+    pub(crate) fn check(&mut self, edited: &Texts, probed: &Texts) -> Result<Outcome> {
+        self.progress.step(&format!("Checking the edits (build {})", self.runs + 1));
+        let layout = Layout::new(self.directory.path());
+        layout.clear_probes()?;
+        let mut variables: Vec<(String, String)> = Vec::new();
+        for (root, Target { inputs, .. }) in &self.targets {
+            let texts = |all: &Texts| -> Vec<Option<u64>> {
+                inputs.iter().map(|input| all.get(&input.canonical).map(hash)).collect()
+            };
+            let own = texts(edited);
+            if own.iter().all(Option::is_none) {
+                continue;
+            }
+            let is_probed = own != texts(probed);
+            for input in inputs {
+                self.mirror.write(&layout.edited, input, edited)?;
+                if is_probed {
+                    self.mirror.write(&layout.probed, input, probed)?;
+                }
+            }
+            // Cargo keeps no record of a probe, so a probed target must be compiled each time.
+            let state = (self.directory.path(), own, is_probed.then_some(self.runs));
+            variables.push((target_variable(root), hash(&state).to_string()));
+        }
+        let mut outcome = self.run(variables, &mut Vec::new())?;
+        let mut reader = Reader::new(self.rustc_directory(), &self.mirror);
+        for file in fs::read_dir(&layout.answers)? {
+            let lines = fs::read_to_string(file?.path())?;
+            let said = lines.lines().filter_map(|line| serde_json::from_str(line).ok());
+            outcome.answers.extend(said.filter_map(|said| reader.read(said, None)));
+        }
+        Ok(outcome)
+    }
+
+    /// Adds to `listings` the root file, the package and rustc's list of inputs for each target.
+    fn run(
+        &mut self,
+        variables: Vec<(String, String)>,
+        listings: &mut Vec<(PathBuf, usize, String)>,
+    ) -> Result<Outcome> {
+        self.runs += 1;
+        let this_program = env::current_exe().context("cannot find this program's own path")?;
+        let cargo = Cargo::new("check", self.workspace.flags)
+            .with_packages()
+            .with_features()
+            .args(["--keep-going"])
+            .args(&self.target_flags)
+            .env("RUSTC_WORKSPACE_WRAPPER", this_program)
+            // A caching wrapper would answer for the original files.
+            .env("RUSTC_WRAPPER", "")
+            .env(DIRECTORY_VARIABLE, self.directory.path());
+        let cargo =
+            variables.into_iter().fold(cargo, |cargo, (name, value)| cargo.env(name, value));
+        let mut reader = Reader::new(self.rustc_directory(), &self.mirror);
+        let mut remarks: Vec<Remark> = Vec::new();
+        let finished = cargo.messages(|message| match message {
+            Message::CompilerArtifact(artifact) => {
+                self.progress.detail(&artifact.target.name);
+                if is_library(&artifact.target) {
+                    self.libraries.insert(artifact.target.name.replace('-', "_"));
+                }
+            }
+            Message::CompilerMessage(said) => {
+                let mut chosen = self.workspace.selected.iter();
+                let package = chosen.position(|package| package.id == said.package_id);
+                if said.message.code.as_ref().is_some_and(|code| code.code == INPUTS_CODE) {
+                    let (root, listing) = (said.target.src_path.into(), said.message.message);
+                    listings.extend(package.map(|package| (root, package, listing)));
+                } else {
+                    remarks.extend(reader.read(said.message, package));
+                }
+            }
+            _ => {}
+        })?;
+        Ok(Outcome { finished, remarks, answers: Vec::new() })
+    }
+
+    fn rustc_directory(&self) -> &'a Path {
+        &self.workspace.root
+    }
+}
+
+fn hash(value: &impl Hash) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    value.hash(&mut hasher);
+    hasher.finish()
+}

@@ -1,0 +1,190 @@
+//! The files of the chosen packages, with the edits that are settled so far.
+
+use std::cell::{OnceCell, RefCell};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::hash::Hash;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use walkdir::WalkDir;
+
+use super::file::{File, Role};
+use super::scopes::Bindings;
+use crate::edit::write::Change;
+use crate::project::files::{self, canonical};
+use crate::project::workspace::Workspace;
+use crate::report::location::{Source, relative};
+
+/// Generators announce themselves in the first few lines.
+const HEADER_LINES: usize = 5;
+
+type Cache<Key, Value> = RefCell<HashMap<Key, Value>>;
+
+/// A package is known by its position among the chosen ones.
+pub(crate) struct Sources<'a> {
+    pub(crate) workspace: &'a Workspace<'a>,
+    /// The canonical path of each file that a package is compiled from, and whether its library is.
+    inputs: Vec<BTreeMap<PathBuf, bool>>,
+    /// Those, and the other Rust files in each package's directory.
+    listings: Vec<OnceCell<BTreeSet<PathBuf>>>,
+    settled: BTreeMap<PathBuf, Change>,
+    texts: Cache<PathBuf, Option<Rc<Source>>>,
+    known: Known,
+}
+
+/// Answers that are asked for again at every use, and that an edit may change.
+#[derive(Default)]
+struct Known {
+    files: Cache<PathBuf, Rc<File>>,
+    ownership: Cache<(usize, PathBuf), bool>,
+    mentions: Cache<(usize, String), Vec<Rc<File>>>,
+    bindings: Cache<(PathBuf, String), Rc<Bindings>>,
+    macros: Cache<(usize, String), Option<Rc<BTreeSet<String>>>>,
+    members: Cache<(usize, String), Rc<[Vec<String>]>>,
+}
+
+impl<'a> Sources<'a> {
+    pub(crate) fn new(workspace: &'a Workspace<'a>, inputs: Vec<BTreeMap<PathBuf, bool>>) -> Self {
+        let listings = vec![OnceCell::new(); inputs.len()];
+        let (settled, texts, known) = Default::default();
+        Self { workspace, inputs, listings, settled, texts, known }
+    }
+
+    /// From now on the files read as `changes` leave them.
+    pub(crate) fn settle(&mut self, changes: &[Change]) {
+        for Change { path, old, new } in changes {
+            let source =
+                Source::new(path.clone(), relative(path, &self.workspace.root), new.clone());
+            self.texts.get_mut().insert(path.clone(), Some(source));
+            let first = || Change { path: path.clone(), old: old.clone(), new: String::new() };
+            self.settled.entry(path.clone()).or_insert_with(first).new.clone_from(new);
+        }
+        self.known = Known::default();
+    }
+
+    pub(crate) fn into_changes(self) -> Vec<Change> {
+        self.settled.into_values().filter(|change| change.old != change.new).collect()
+    }
+
+    /// The difference between the files on disk and the settled text.
+    pub(crate) fn settled(&self) -> impl Iterator<Item = &Change> {
+        self.settled.values()
+    }
+
+    pub(crate) fn source(&self, path: &Path) -> Option<Rc<Source>> {
+        cached(&self.texts, path.to_owned(), || files::read(path, &self.workspace.root).ok())
+    }
+
+    pub(crate) fn file(&self, path: &Path) -> Option<Rc<File>> {
+        let source = self.source(path)?;
+        Some(cached(&self.known.files, path.to_owned(), || Rc::new(File::new(source))))
+    }
+
+    pub(crate) fn bindings(&self, file: &Rc<File>, name: &str) -> Rc<Bindings> {
+        let key = (file.tokens.source.path.clone(), name.to_owned());
+        cached(&self.known.bindings, key, || Rc::new(Bindings::of(file, name)))
+    }
+
+    pub(crate) fn is_compiled(&self, package: usize, path: &Path) -> bool {
+        self.inputs[package].contains_key(path)
+    }
+
+    pub(crate) fn is_in_library(&self, package: usize, path: &Path) -> bool {
+        self.inputs[package].get(path) == Some(&true)
+    }
+
+    /// Whether the file is the package's to edit: it is compiled into it, is in no other package's
+    /// directory, and is not generated.
+    pub(crate) fn is_own(&self, package: usize, path: &Path) -> bool {
+        cached(&self.known.ownership, (package, path.to_owned()), || {
+            self.judge_ownership(package, path)
+        })
+    }
+
+    fn judge_ownership(&self, package: usize, path: &Path) -> bool {
+        let Workspace { metadata, selected, root, .. } = self.workspace;
+        let home = path.ancestors().find(|directory| directory.join("Cargo.toml").is_file());
+        let is_in = |member: &cargo_metadata::Package| -> bool {
+            member.manifest_path.parent().map(|own| canonical(own.as_ref())).as_deref() == home
+        };
+        let is_shared =
+            home.is_none_or(|home| home == root) && !metadata.packages.iter().any(is_in);
+        let is_generated = |source: Rc<Source>| -> bool {
+            let header = source.text.lines().take(HEADER_LINES).map(str::to_lowercase);
+            header
+                .filter(|line| line.starts_with('/'))
+                .any(|line| line.contains("@generated") || line.contains("do not edit"))
+        };
+        self.is_compiled(package, path)
+            && (is_shared || selected.iter().any(is_in))
+            && !path.starts_with(canonical(metadata.target_directory.as_ref()))
+            && !self.source(path).is_none_or(is_generated)
+    }
+
+    /// The package's files that hold `word`, whether this build compiles them or not.
+    pub(crate) fn mentioning(&self, package: usize, word: &str) -> Vec<Rc<File>> {
+        let paths = self.listings[package].get_or_init(|| self.list(package)).iter();
+        let paths =
+            paths.filter(|path| self.source(path).is_some_and(|own| own.text.contains(word)));
+        let files = paths.filter_map(|path| self.file(path));
+        cached(&self.known.mentions, (package, word.to_owned()), || {
+            files.filter(|file| !file.occurrences(word).is_empty()).collect()
+        })
+    }
+
+    /// For each method or associated item of this name that the package defines, the words of the
+    /// header of its `impl` or `trait`.
+    pub(crate) fn members_named(&self, package: usize, name: &str) -> Rc<[Vec<String>]> {
+        cached(&self.known.members, (package, name.to_owned()), || {
+            let mut headers: Vec<Vec<String>> = Vec::new();
+            for file in self.mentioning(package, name) {
+                let labels =
+                    file.occurrences(name).iter().filter(|at| file.role(**at) == Role::Label);
+                let owners =
+                    labels.filter_map(|at| file.tokens.owner_names(file.tokens.parent(*at)?));
+                headers.extend(owners.map(|words| words.into_iter().map(str::to_owned).collect()));
+            }
+            headers.into()
+        })
+    }
+
+    /// The words in the package's `macro_rules!` of this name, if it has one.
+    pub(crate) fn macro_words(&self, package: usize, name: &str) -> Option<Rc<BTreeSet<String>>> {
+        let find = || -> Option<Rc<BTreeSet<String>>> {
+            let mut words: BTreeSet<String> = BTreeSet::new();
+            for file in self.mentioning(package, name) {
+                let (tokens, places) = (&file.tokens, file.occurrences(name).iter());
+                for index in places.filter(|index| tokens.before(**index, 2) == "macro_rules") {
+                    let body =
+                        tokens.following(*index).next().map(|open| tokens.inside(Some(open)));
+                    words.extend(body.into_iter().flatten().map(|at| tokens.text(at).to_owned()));
+                }
+            }
+            (!words.is_empty()).then(|| Rc::new(words))
+        };
+        cached(&self.known.macros, (package, name.to_owned()), find)
+    }
+
+    fn list(&self, package: usize) -> BTreeSet<PathBuf> {
+        let manifest = canonical(self.workspace.selected[package].manifest_path.as_ref());
+        let output = canonical(self.workspace.metadata.target_directory.as_ref());
+        let walk = WalkDir::new(manifest.parent().unwrap_or(&manifest)).min_depth(1).into_iter();
+        let entries = walk.filter_entry(|entry| {
+            let is_foreign =
+                ["Cargo.toml", "CACHEDIR.TAG"].map(|mark| entry.path().join(mark).exists());
+            !(is_foreign.contains(&true) || entry.path() == output || entry.file_name() == ".git")
+        });
+        let paths = entries.filter_map(Result::ok).map(|entry| entry.path().to_owned());
+        let paths = paths.chain(self.inputs[package].keys().cloned());
+        let rust = paths.filter(|path| path.extension().is_some_and(|extension| extension == "rs"));
+        rust.map(|path| canonical(&path)).collect()
+    }
+}
+
+fn cached<Key: Eq + Hash, Value: Clone>(
+    cache: &Cache<Key, Value>,
+    key: Key,
+    find: impl FnOnce() -> Value,
+) -> Value {
+    cache.borrow_mut().entry(key).or_insert_with(find).clone()
+}
