@@ -25,7 +25,7 @@ fn assert_finds_in(scratch: &Scratch, lint: &str) {
 }
 
 #[track_caller]
-fn assert_finds(package: Package, lint: &str) {
+pub(crate) fn assert_finds(package: Package, lint: &str) {
     assert_finds_in(&alone(&package), lint);
 }
 

@@ -10,10 +10,14 @@ mod check;
 mod diff;
 mod fix;
 mod git_guard;
+mod hand_written;
+mod layers;
+mod lifecycle_lints;
 mod lints;
 mod list;
 mod output;
 mod published;
+mod reading;
 mod stabilize;
 mod upstream;
 

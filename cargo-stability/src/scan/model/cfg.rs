@@ -99,7 +99,10 @@ impl Cfg {
     }
 
     pub(crate) fn negated(self) -> Self {
-        Self::Not(Box::new(self))
+        match self {
+            Self::Not(term) => *term,
+            other => Self::Not(Box::new(other)),
+        }
     }
 
     /// Whether it is false in every build of a user who has turned on nothing unstable.

@@ -9,6 +9,9 @@ const KEYWORDS: [&str; 21] = [
     "safe", "static", "struct", "trait", "type", "union", "unsafe", "use", "where",
 ];
 
+/// Keywords that a name and then generic parameters follow.
+const DECLARING: [&str; 6] = ["fn", "struct", "enum", "union", "trait", "type"];
+
 /// What `Node::header` keeps of `item`.
 pub(crate) fn take(item: Item) -> Vec<TokenTree> {
     let mut tokens = item.tokens;
@@ -56,11 +59,15 @@ fn generics_length(tokens: &[TokenTree]) -> usize {
 
 /// The type and const parameters that `header` declares.
 pub(crate) fn generic_names(header: &[TokenTree]) -> Vec<String> {
-    // They follow the name or `impl`, with nothing but keywords before that.
-    let words = header
-        .iter()
-        .take_while(|token| !matches!(token, TokenTree::Punct(_) | TokenTree::Group(_)));
-    let rest = &header[words.count()..];
+    let declares =
+        |token: &TokenTree| DECLARING.iter().any(|keyword| is_word(Some(token), keyword));
+    let mut words =
+        header.iter().take_while(|token| !matches!(token, TokenTree::Punct(_))).enumerate();
+    let start = words.find_map(|(at, token)| match token {
+        _ if is_word(Some(token), "impl") => Some(at + 1),
+        _ => declares(token).then_some(at + 2),
+    });
+    let rest = start.and_then(|start| header.get(start..)).unwrap_or_default();
     let generics = rest.get(1..generics_length(rest)).unwrap_or_default();
     let starts_parameter = |at: usize| {
         at == 0 || is_punct(generics.get(at - 1), ',') || is_word(generics.get(at - 1), "const")
@@ -136,7 +143,7 @@ fn read_path(tokens: &[TokenTree], start: usize, found: &mut Vec<Mention>) -> us
     let is_label =
         last == start && (is_punct(next, '=') || is_punct(next, ':') && !is_separator(last + 1));
     let declares = |keyword: &&str| start > 0 && is_word(tokens.get(start - 1), keyword);
-    let is_declaration = ["fn", "struct", "enum", "union", "trait", "type"].iter().any(declares);
+    let is_declaration = DECLARING.iter().any(declares);
     if !is_label && !is_declaration {
         // After `::`, this is another crate or a member of a `<T as Trait>`: nothing in scope.
         let root = (start >= 2 && is_separator(start - 2)).then(String::new);

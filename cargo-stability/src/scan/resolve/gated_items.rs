@@ -11,7 +11,7 @@ use super::routes::{Reexport, Route};
 use crate::report::location::Location;
 use crate::scan::model::gate::Gate;
 use crate::scan::model::header;
-use crate::scan::model::node::{Node, NodeId};
+use crate::scan::model::node::{Certainty, Node, NodeId};
 
 pub(crate) struct GatedItem {
     pub(crate) node: NodeId,
@@ -56,7 +56,7 @@ fn gate_of_routed<'a>(
     let gate = node.gate.as_ref().or(route.gate.as_ref())?;
     let has_row = match node.kind {
         Kind::InherentImpl | Kind::Use | Kind::ExternCrate => false,
-        Kind::TraitImpl => names_only_stable_types(api, id),
+        Kind::TraitImpl => node.certainty != Certainty::Unknown && names_only_stable_types(api, id),
         _ => true,
     };
     (has_row && api.paths.is_outermost_unstable(route.path, Sorts::of(Namespace::of(node))))

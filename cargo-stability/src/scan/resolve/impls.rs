@@ -53,5 +53,7 @@ fn first_local(names: &Names<'_>, id: NodeId, tokens: &[TokenTree]) -> Vec<NodeI
     let mentions = header::mentions(tokens).into_iter().take(count);
     let mentions = mentions.filter(|mention| !parameters.contains(&mention.path[0]));
     let mut found = mentions.map(|mention| names.type_named(id, &mention.path).items.clone());
-    found.find(|items| !items.is_empty()).unwrap_or_default()
+    found
+        .find(|items| items.iter().any(|item| names.tree[*item].is_type_or_trait()))
+        .unwrap_or_default()
 }

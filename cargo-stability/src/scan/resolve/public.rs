@@ -82,7 +82,7 @@ impl<'a> PublicApi<'a> {
         let is_unplaced = |step: NodeId| match &tree[step] {
             block if block.is_impl() => !self.placed_impls.contains(&step),
             other => {
-                other.wrapper.is_some()
+                other.is_given_to_macro
                     && other.certainty == Certainty::Unknown
                     && !other.is_type_or_trait()
             }
