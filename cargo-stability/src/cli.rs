@@ -6,7 +6,7 @@ use std::ffi::OsString;
 use anyhow::Result;
 use clap::Parser;
 
-use crate::commands::{audit, book, check, diff, fix, list, stabilize};
+use crate::commands::{audit, book, check, diff, fix, list, prune, stabilize};
 use crate::project::flags::CargoFlags;
 use crate::project::workspace::Workspace;
 use crate::report::status::Status;
@@ -30,6 +30,8 @@ pub(crate) enum Command {
     Book(book::Options),
     /// Rewrite one feature's attributes to `stable`
     Stabilize(stabilize::Options),
+    /// Delete the deprecated items that are due
+    Prune(prune::Options),
     /// Move this code off the deprecated names of its dependencies
     Fix(fix::Options),
 }
@@ -42,6 +44,7 @@ impl Command {
             Self::Audit(options) => audit::run(&open(&options.cargo)?, options),
             Self::Diff(options) => diff::run(&open(&options.cargo)?, options),
             Self::Book(options) => book::run(&open(&options.cargo)?, options),
+            Self::Prune(options) => prune::run(&open(&options.cargo)?, options),
             Self::Stabilize(options) => stabilize::run(&open(&options.cargo)?, options),
             Self::Fix(options) => fix::run(&open(&options.cargo)?, options),
         }

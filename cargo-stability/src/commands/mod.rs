@@ -6,7 +6,9 @@ pub(crate) mod check;
 pub(crate) mod diff;
 pub(crate) mod fix;
 pub(crate) mod list;
+pub(crate) mod prune;
 pub(crate) mod stabilize;
 
 mod arguments;
+mod chores;
 mod inventory;

@@ -17,12 +17,13 @@ use stability_core::engine::version::Version;
 pub(crate) use model::cfg::{Cfg, Switch};
 pub(crate) use model::contents::Scan;
 pub(crate) use model::header::{self, ImplHeader, Mention};
+pub(crate) use model::imports::Import;
 pub(crate) use model::marking::Marking;
 pub(crate) use model::node::{Certainty, Node, NodeId};
 pub(crate) use model::spelling::{LEVELS, Provider, Spelling};
 pub(crate) use model::tree::Tree;
 pub(crate) use resolve::gated_items::{GatedItem, gated_items};
-pub(crate) use resolve::names::Namespace;
+pub(crate) use resolve::names::{Names, Namespace, Resolution, scope_of};
 pub(crate) use resolve::public::PublicApi;
 
 use crate::project::conventions::Conventions;

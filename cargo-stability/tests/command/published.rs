@@ -8,7 +8,7 @@ use walkdir::WalkDir;
 
 use crate::{rows, run};
 
-fn published(spec: &str) -> Scratch {
+pub(crate) fn published(spec: &str) -> Scratch {
     let scratch = Scratch::new("published");
     published_copy(spec, &scratch.path("it"));
     scratch

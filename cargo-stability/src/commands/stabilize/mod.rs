@@ -8,6 +8,7 @@ use std::collections::BTreeSet;
 
 use anyhow::{Result, bail};
 
+use super::chores;
 use crate::project::workspace::Workspace;
 use crate::report::status::{Status, report_problems};
 use crate::report::terminal;
@@ -46,13 +47,13 @@ pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status
     );
     options.edit.carry_out(&changes, &workspace.root)?;
     if options.edit.dry_run {
-        terminal::tell(&format!("Would rewrite {extent}.\n{}", plan.chores_text()));
+        terminal::tell(&format!("Would rewrite {extent}.\n{}", chores::render(&plan.chores)));
     } else {
         terminal::print(&format!(
             "Rewrote {extent}. The feature `{feature}` stays in Cargo.toml, so that dependents \
              still resolve.\nRun `cargo check` without it: these items may use API that is still \
              gated.\n{}",
-            plan.chores_text()
+            chores::render(&plan.chores)
         ))?;
     }
     Ok(Status::Clean)

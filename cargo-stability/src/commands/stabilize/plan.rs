@@ -9,7 +9,6 @@ use super::rewrite;
 use crate::edit::bytes::Edits;
 use crate::project::workspace::Workspace;
 use crate::report::location::{Location, relative};
-use crate::report::terminal::{BOLD, printable, styled};
 use crate::scan::{Marking, Scan};
 
 const LAST_INSTABILITY_WITHOUT_STABLE: Version = Version::new(0, 3, 2);
@@ -17,7 +16,7 @@ const LAST_INSTABILITY_WITHOUT_STABLE: Version = Version::new(0, 3, 2);
 #[derive(Default)]
 pub(super) struct Plan {
     pub(super) edits: Edits,
-    chores: Vec<String>,
+    pub(super) chores: Vec<String>,
 }
 
 impl Plan {
@@ -114,18 +113,6 @@ impl Plan {
     }
 
     fn leave(&mut self, at: &Location, why: &str) {
-        // A file that several modules share is met once for each.
-        let chore = format!("{at}: {why}");
-        if !self.chores.contains(&chore) {
-            self.chores.push(chore);
-        }
-    }
-
-    pub(super) fn chores_text(&self) -> String {
-        if self.chores.is_empty() {
-            return String::new();
-        }
-        let chores = self.chores.iter().map(|chore| format!("  {}\n", printable(chore)));
-        format!("\n{}\n{}", styled(BOLD, "Left for you:"), chores.collect::<String>())
+        self.chores.push(format!("{at}: {why}"));
     }
 }

@@ -1,7 +1,5 @@
 //! What becomes of one attribute.
 
-use std::rc::Rc;
-
 use stability_core::Level;
 use stability_core::engine::mark::Name;
 
@@ -25,7 +23,7 @@ pub(super) fn of(
     let meta = marking.at.source.spanning(first.span(), last.span());
     // `stability` 0.2 has no `stable`.
     if stays_unstable || spelling.provider == Provider::OldStability {
-        return Some(Edit { at: extent_of_removal(marking, meta), text: String::new() });
+        return Some(Edit { at: marking.extent_of_removal(), text: String::new() });
     }
     let mut arguments = vec![format!("since = \"{since}\"")];
     if !is_const {
@@ -54,25 +52,4 @@ fn prefix(marking: &Marking, spelling: &Spelling, meta: &Location) -> String {
     let root = if meta.text().starts_with("::") { "::" } else { "" };
     let path = marking.attribute.path.strip_suffix(marking.name.as_str()).unwrap_or_default();
     format!("{root}{path}")
-}
-
-fn extent_of_removal(marking: &Marking, meta: Location) -> Location {
-    let source = Rc::clone(&meta.source);
-    let blanks_after =
-        |end: usize| source.text.len() - source.text[end..].trim_start_matches([' ', '\t']).len();
-    if !marking.is_alone {
-        let rest = source.text[meta.range.end..].trim_start();
-        let end = match rest.strip_prefix(',') {
-            Some(rest) => blanks_after(source.text.len() - rest.len()),
-            None => meta.range.end,
-        };
-        return source.at(meta.range.start..end);
-    }
-    let whole = source.spanning(marking.attribute.start, marking.attribute.brackets);
-    let lines = source.at(whole.lines());
-    if lines.text().trim() == whole.text() {
-        lines
-    } else {
-        source.at(whole.range.start..blanks_after(whole.range.end))
-    }
 }

@@ -6,6 +6,7 @@ use stability_core::engine::syntax::{Attribute, is_word, split_at_commas};
 use stability_core::engine::version::Version;
 
 use super::node::NodeId;
+use crate::edit::deletion;
 use crate::project::conventions::Conventions;
 use crate::report::location::Location;
 
@@ -110,6 +111,21 @@ impl Marking {
     /// Where a message about the argument `name` points.
     pub(crate) fn argument_or_whole(&self, name: &str) -> Location {
         self.argument(name).unwrap_or_else(|| self.at.clone())
+    }
+
+    /// What to delete to take the attribute off its item, and leave the others.
+    pub(crate) fn extent_of_removal(&self) -> Location {
+        let source = &self.at.source;
+        let part = match self.is_alone {
+            true => source.spanning(self.attribute.start, self.attribute.brackets),
+            false => deletion::with_comma(&self.at),
+        };
+        let lines = source.at(part.lines());
+        if lines.text().trim() == part.text() {
+            return lines;
+        }
+        let rest = source.text[part.range.end..].trim_start_matches([' ', '\t']);
+        source.at(part.range.start..source.text.len() - rest.len())
     }
 
     /// Whether a bare attribute among its item's `siblings` may work only because this one is there.

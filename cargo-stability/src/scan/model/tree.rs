@@ -4,7 +4,7 @@ use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
 use proc_macro2::{Ident, TokenTree};
-use stability_core::engine::syntax::{Item, Kind};
+use stability_core::engine::syntax::{Item, Kind, is_punct};
 
 use super::node::{Node, NodeId, Position, Visibility};
 use super::{imports, naming};
@@ -111,7 +111,9 @@ impl Tree {
         self.nodes.push(Node {
             parent: Some(parent),
             noun: item.noun(),
-            is_defined: item.is_defined,
+            is_defined: item.is_defined
+                || item.kind == Kind::Variant
+                    && item.tokens.iter().any(|token| is_punct(Some(token), '=')),
             imports,
             position: position(item, source),
             ..Node::new(name, item.kind, visibility)

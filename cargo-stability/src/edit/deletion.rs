@@ -1,0 +1,127 @@
+//! Widens what is to be deleted, so that no empty line, doubled blank line or stray comma is left.
+
+use std::ops::Range;
+
+use crate::report::location::Location;
+
+const BLANKS: [char; 2] = [' ', '\t'];
+
+/// An entry of a list, with the comma after it if there is one.
+pub(crate) fn with_comma(entry: &Location) -> Location {
+    let text = &entry.source.text;
+    let mut rest = text[entry.range.end..].trim_start();
+    loop {
+        let end = if rest.starts_with("//") { "\n" } else { "*/" };
+        match rest.split_once(end).filter(|_| rest.starts_with("//") || rest.starts_with("/*")) {
+            Some((_, after_comment)) => rest = after_comment.trim_start(),
+            None => break,
+        }
+    }
+    let end = rest.strip_prefix(',').map_or(entry.range.end, |after| text.len() - after.len());
+    entry.source.at(entry.range.start..end)
+}
+
+/// The ranges to delete for `ranges` of `text`: sorted, apart, and with the space that goes too.
+pub(crate) fn tidied(text: &str, mut ranges: Vec<Range<usize>>) -> Vec<Range<usize>> {
+    ranges.sort_by_key(|range| range.start);
+    ranges.dedup_by(|next, kept| {
+        let is_adjacent = next.start <= kept.end || text[kept.end..next.start].trim().is_empty();
+        if is_adjacent {
+            kept.end = kept.end.max(next.end);
+        }
+        is_adjacent
+    });
+    ranges.into_iter().map(|range| widened(text, range)).collect()
+}
+
+fn widened(text: &str, range: Range<usize>) -> Range<usize> {
+    let before = text[..range.start].trim_end_matches(BLANKS);
+    let after = text[range.end..].trim_start_matches(BLANKS);
+    let starts_line = before.is_empty() || before.ends_with('\n');
+    let next_line = after
+        .strip_prefix("\r\n")
+        .or(after.strip_prefix('\n'))
+        .or(after.is_empty().then_some(after));
+    match next_line {
+        Some(next_line) if starts_line => {
+            without_doubled_blank(text, before.len()..text.len() - next_line.len())
+        }
+        // The last entry of a list on one line takes the comma before it.
+        None if after.starts_with(['}', ')'])
+            && before.ends_with(',')
+            && !text[range.clone()].ends_with(',') =>
+        {
+            before.len() - 1..range.end
+        }
+        None if starts_line || !after.starts_with(['}', ')']) => {
+            range.start..text.len() - after.len()
+        }
+        _ => before.len()..range.end,
+    }
+}
+
+/// `lines` are whole lines. The blank lines on one side of them go too, if the other side is blank
+/// as well, or is the edge of a block or of the file.
+fn without_doubled_blank(text: &str, lines: Range<usize>) -> Range<usize> {
+    let is_blank = |line: &&str| line.trim().is_empty();
+    let (before, after) = (&text[..lines.start], &text[lines.end..]);
+    let blank_before: usize =
+        before.split_inclusive('\n').rev().take_while(is_blank).map(str::len).sum();
+    let blank_after: usize = after.split_inclusive('\n').take_while(is_blank).map(str::len).sum();
+    let (before, after) = (before.trim_end(), after.trim_start());
+    let start = if after.is_empty() || after.starts_with('}') {
+        lines.start - blank_before
+    } else {
+        lines.start
+    };
+    let is_doubled = blank_before > 0 || before.is_empty() || before.ends_with('{');
+    start..if is_doubled { lines.end + blank_after } else { lines.end }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::tidied;
+
+    /// Deletes what stands between `<` and `>`.
+    fn deleted(marked: &str) -> String {
+        let (mut text, mut ranges) = (String::new(), Vec::new());
+        for (index, part) in marked.split(['<', '>']).enumerate() {
+            if index % 2 == 1 {
+                ranges.push(text.len()..text.len() + part.len());
+            }
+            text.push_str(part);
+        }
+        for range in tidied(&text, ranges).into_iter().rev() {
+            text.replace_range(range, "");
+        }
+        text
+    }
+
+    #[test]
+    fn the_space_around_a_deletion_stays_even() {
+        for (marked, expected) in [
+            ("a\n\n<x>\n\nb\n", "a\n\nb\n"),
+            ("a\n<x>\n\nb\n", "a\n\nb\n"),
+            ("a\n\n<x>\nb\n", "a\n\nb\n"),
+            ("a\n\n<x>\n\n<y\ny>\n\nb", "a\n\nb"),
+            ("<x>\n\na\n\n<y>\n", "a\n"),
+            ("a\n\n<x>", "a\n"),
+            ("m {\n\t<x>\n\n\ta\n\n\t<y>\n}\n", "m {\n\ta\n}\n"),
+            ("m {\n  <x>\n}", "m {\n}"),
+            ("a <x> b <y>\n", "a b\n"),
+            ("  <x> // why\n", "  // why\n"),
+            ("{<x,> a, <y>}", "{a}"),
+            ("{ a, <x,> <y> }", "{ a }"),
+            ("{ a, <x,> }", "{ a, }"),
+            ("{\n  a,\n  <x,>\n}", "{\n  a,\n}"),
+        ] {
+            for end in ["\n", "\r\n"] {
+                assert_eq!(
+                    deleted(&marked.replace('\n', end)),
+                    expected.replace('\n', end),
+                    "{marked:?}"
+                );
+            }
+        }
+    }
+}
