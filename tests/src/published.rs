@@ -9,10 +9,14 @@ pub fn copy_tree(from: &Path, to: &Path) {
     fs::create_dir_all(to).unwrap();
     for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
         let name = entry.file_name();
-        if !entry.path().is_dir() {
-            fs::write(to.join(name), fs::read(entry.path()).unwrap()).unwrap();
-        } else if name != "target" && name != ".git" {
+        // In a git worktree `.git` is a file, and a copy of it would lead back to the repository.
+        if name == ".git" || name == "target" {
+            continue;
+        }
+        if entry.path().is_dir() {
             copy_tree(&entry.path(), &to.join(name));
+        } else {
+            fs::write(to.join(name), fs::read(entry.path()).unwrap()).unwrap();
         }
     }
 }
