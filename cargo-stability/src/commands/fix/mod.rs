@@ -31,7 +31,7 @@ use summary::Summary;
 use verify::draft::Draft;
 use verify::search::{self, Verdict};
 
-/// A successor may be deprecated too, and two notes may even name each other.
+/// A successor may be deprecated too, and edits that overlap take turns.
 const MAX_PASSES: usize = 6;
 const SHOWN_ERRORS: usize = 10;
 
@@ -55,16 +55,21 @@ fn find_changes(
     summary: &mut Summary,
 ) -> Result<(Vec<write::Change>, Vec<Use>)> {
     let progress = Progress::start("Checking");
-    let mut compiler = Compiler::new(workspace, options.target_flags(), &progress)?;
+    let mut compiler = Compiler::new(workspace, options.target_flags(), &progress);
     let original = compiler.check_originals()?;
     require_success(&original, &workspace.root)?;
     let inputs = (0..workspace.selected.len()).map(|package| compiler.inputs_of(package));
     let mut sources = Sources::new(workspace, inputs.collect());
+    // rustc shows an item by such an alias too.
+    compiler.libraries.extend(sources.crate_aliases());
     let mut remarks = original.remarks;
     let mut uses = deprecation::uses(&remarks, &sources);
+    let mut followed: BTreeSet<(String, String)> = BTreeSet::new();
     for _ in 0..MAX_PASSES {
         let (libraries, takes_suggestions) = (&compiler.libraries, options.suggested);
-        let changes = Planner { sources: &sources, libraries, takes_suggestions }.plan(&mut uses);
+        let changes =
+            Planner { sources: &sources, libraries, takes_suggestions, followed: &followed }
+                .plan(&mut uses);
         if changes.is_empty() {
             break;
         }
@@ -73,7 +78,11 @@ fn find_changes(
         let settlement = search::settle(changes, &remarks, &mut compiler, &sources)?;
         for (change, verdict) in settlement.verdicts {
             match verdict {
-                Verdict::Accepted(attempt) => summary.record(&change, &change.attempts[attempt]),
+                Verdict::Accepted(position) => {
+                    let attempt = &change.attempts[position];
+                    followed.insert((change.item.name.clone(), attempt.name.clone()));
+                    summary.record(&change, attempt);
+                }
                 Verdict::Rejected(reason) => {
                     for position in change.sites.iter().filter_map(|site| site.reported) {
                         uses[position].left_because = Some(reason.clone());

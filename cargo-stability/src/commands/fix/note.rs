@@ -27,19 +27,23 @@ pub(crate) struct Successor {
     pub(super) is_rename: bool,
     /// Whether `path` may be the module or the crate that the item is now in.
     pub(super) may_be_home: bool,
+    /// Whether `path` may be the item itself. It is not in "moved to the `x` module".
+    pub(super) may_be_item: bool,
 }
 
 /// `None` unless the note names exactly one.
 pub(super) fn successor(note: &str) -> Option<Successor> {
     let note = note.split_whitespace().collect::<Vec<&str>>().join(" ");
     if let Some((phrase, path)) = named_after(&note, &RENAMES) {
-        return Some(Successor { path, is_rename: true, may_be_home: phrase.starts_with("moved") });
+        let may_be_home = phrase.starts_with("moved");
+        let may_be_item = !may_be_home || ends_of(&note, &format!("{phrase} the")).next().is_none();
+        return Some(Successor { path, is_rename: true, may_be_home, may_be_item });
     }
     let (_, path) = named_after(&note, &SUGGESTIONS)?;
     // As in "Renamed. Use `x` instead."
     let is_rename =
         ends_of(&note, "renamed").any(|end| note[end..].starts_with([',', '.', ';', ':']));
-    Some(Successor { path, is_rename, may_be_home: false })
+    Some(Successor { path, is_rename, may_be_home: false, may_be_item: true })
 }
 
 fn named_after<'a>(note: &str, phrases: &[&'a str]) -> Option<(&'a str, Vec<String>)> {

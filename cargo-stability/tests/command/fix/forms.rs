@@ -93,8 +93,8 @@ fn every_target_is_fixed_and_a_shared_file_once() {
 
 #[test]
 fn edition_2015_gets_paths_from_the_root() {
-    let source = "#[macro_use] extern crate lib;
-        mod m { use lib::prelude::*; pub fn f() -> u8 { «old→::lib::new»() + other() } }
+    let source = "#[macro_use] extern crate lib as dep;
+        mod m { use dep::prelude::*; pub fn f() -> u8 { «old→::dep::new»() + other() } }
         fn main() { println!(\"{}\", m::f() + «stale→fresh»!()); }";
     let program = Program::new("fix-2015", &[("src/main.rs", source)]);
     program.scratch.edit("app/Cargo.toml", "2021", "2015");

@@ -24,6 +24,11 @@ fn a_name_that_is_taken_is_qualified() {
          mod inner { pub fn old() -> u8 { 47 } #[cfg(any())] fn f() { old(); } }",
         "use lib::«Old→New»; #[derive(Debug)] pub enum E { Old }
          pub fn run() -> (E, u8, &'static str) { (E::Old, «Old→New»(1).0, stringify!(Old)) }",
+        "pub fn run() -> u8 { let new = || 48; { «use lib::old; →»let a = «old→lib::new»(); a + new() } }",
+        "«use lib::old; →»macro_rules! call { () => { «old→lib::new»() } }
+         pub fn run() -> u8 { fn new() -> u8 { 49 } call!() + new() }",
+        "«use lib::OLD; →»macro_rules! define { () => { #[allow(dead_code)] const NEW: u8 = 50; } }
+         pub fn run() -> u8 { define!(); «OLD→lib::NEW» }",
     ];
     let (outcome, after) = Program::of_cases("fix-taken", &cases).assert_fixed("");
     outcome.never_says("Left");
@@ -38,8 +43,12 @@ fn an_import_whose_uses_must_stay_becomes_an_alias() {
             ("src/lib.rs", "pub use lib::«Old→New as Old»; pub fn make() -> Old { Old(1) }"),
             (
                 "src/main.rs",
-                "mod either; use lib::«old→new as old»;
-                 fn main() { println!(\"{:?}\", (lib::named!(old), app::Old(1).0, either::run())); }",
+                "mod either; mod quoted; use lib::«old→new as old»;
+                 fn main() { println!(\"{:?}\", (lib::named!(old), app::Old(1).0, either::run(), quoted::run())); }",
+            ),
+            (
+                "src/quoted.rs",
+                "use lib::«OLD→NEW as OLD»; pub fn run() -> (u8, &'static str) { (OLD, stringify!(1 + OLD)) }",
             ),
             (
                 "src/either.rs",
@@ -72,10 +81,12 @@ fn a_use_that_cannot_keep_its_meaning_is_left_with_the_reason() {
          #[deprecated(note = \"renamed to `run`\")] fn own() -> u8 { 0 }",
         "#[allow(deprecated)] pub fn run() -> u8 { lib::old() }",
         "// @generated\npub fn run() -> u8 { lib::old() }",
+        "pub fn run() -> u8 { lib::«ping→pong»() }",
     ];
     let (outcome, _) = Program::of_cases("fix-left", &cases).assert_fixed("");
     outcome.says(&[
-        "Left 12 uses",
+        "Left 13 uses",
+        "leads back to the name",
         "`size` would mean the function at fix-left/app/src/case0.rs:1 here",
         "`size` would mean the function at fix-left/lib/src/lib.rs:",
         "`len` would mean the",

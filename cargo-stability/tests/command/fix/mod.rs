@@ -5,6 +5,7 @@
 mod forms;
 mod meaning;
 mod published;
+mod renamed;
 mod safety;
 
 use std::process::Command;
@@ -63,6 +64,8 @@ const LIBRARY: &str = r#"
     pub fn checked() -> Option<u8> { Some(10) }
     #[deprecated(note = "use `wide` instead")] pub fn narrow() -> New { New(11) }
     pub fn wide() -> u64 { 11 }
+    #[deprecated(note = "renamed to `pong`")] pub fn ping() -> u8 { 13 }
+    #[deprecated(note = "renamed to `ping`")] pub fn pong() -> u8 { 13 }
     #[deprecated] pub fn silent() -> u8 { 12 }
 "#;
 

@@ -21,8 +21,8 @@ pub(crate) struct Compiler<'a> {
     workspace: &'a Workspace<'a>,
     target_flags: Vec<String>,
     progress: &'a Progress,
-    /// It is in the target directory, where it does no harm if the process is killed.
-    directory: TempDir,
+    /// For the copies, once there are any.
+    directory: Option<TempDir>,
     mirror: Mirror,
     /// By the root file of each target of the chosen packages.
     targets: BTreeMap<PathBuf, Target>,
@@ -48,22 +48,9 @@ impl<'a> Compiler<'a> {
         workspace: &'a Workspace<'a>,
         target_flags: Vec<String>,
         progress: &'a Progress,
-    ) -> Result<Self> {
-        let parent = workspace.metadata.target_directory.join("tmp");
-        let directory = fs::create_dir_all(&parent)
-            .and_then(|()| TempDir::with_prefix_in("stability-fix-", &parent))
-            .with_context(|| format!("cannot write to {parent}"))?;
-        let (mirror, targets, libraries) = Default::default();
-        Ok(Self {
-            workspace,
-            target_flags,
-            progress,
-            directory,
-            mirror,
-            targets,
-            libraries,
-            runs: 0,
-        })
+    ) -> Self {
+        let (directory, mirror, targets, libraries) = Default::default();
+        Self { workspace, target_flags, progress, directory, mirror, targets, libraries, runs: 0 }
     }
 
     /// The canonical path of each file that the chosen package at `package` is compiled from, and
@@ -98,7 +85,8 @@ impl<'a> Compiler<'a> {
     /// compiled with that text too, at the same time.
     pub(crate) fn check(&mut self, edited: &Texts, probed: &Texts) -> Result<Outcome> {
         self.progress.step(&format!("Checking the edits (build {})", self.runs + 1));
-        let layout = Layout::new(self.directory.path());
+        let directory = self.make_directory()?;
+        let layout = Layout::new(&directory);
         layout.clear_probes()?;
         let mut variables: Vec<(String, String)> = Vec::new();
         for (root, Target { inputs, .. }) in &self.targets {
@@ -117,7 +105,7 @@ impl<'a> Compiler<'a> {
                 }
             }
             // Cargo keeps no record of a probe, so a probed target must be compiled each time.
-            let state = (self.directory.path(), own, is_probed.then_some(self.runs));
+            let state = (&directory, own, is_probed.then_some(self.runs));
             variables.push((target_variable(root), hash(&state).to_string()));
         }
         let mut outcome = self.run(variables, &mut Vec::new())?;
@@ -146,7 +134,10 @@ impl<'a> Compiler<'a> {
             .env("RUSTC_WORKSPACE_WRAPPER", this_program)
             // A caching wrapper would answer for the original files.
             .env("RUSTC_WRAPPER", "")
-            .env(DIRECTORY_VARIABLE, self.directory.path());
+            .env(
+                DIRECTORY_VARIABLE,
+                self.directory.as_ref().map_or(Path::new("none"), TempDir::path),
+            );
         let cargo =
             variables.into_iter().fold(cargo, |cargo, (name, value)| cargo.env(name, value));
         let mut reader = Reader::new(self.rustc_directory(), &self.mirror);
@@ -171,6 +162,19 @@ impl<'a> Compiler<'a> {
             _ => {}
         })?;
         Ok(Outcome { finished, remarks, answers: Vec::new() })
+    }
+
+    /// It is in the target directory, where it does no harm if the process is killed. Cargo must
+    /// make that one first, in order to mark it as a cache.
+    fn make_directory(&mut self) -> Result<PathBuf> {
+        if let Some(directory) = &self.directory {
+            return Ok(directory.path().to_owned());
+        }
+        let parent = self.workspace.metadata.target_directory.join("tmp");
+        let directory = fs::create_dir_all(&parent)
+            .and_then(|()| TempDir::with_prefix_in("stability-fix-", &parent))
+            .with_context(|| format!("cannot write to {parent}"))?;
+        Ok(self.directory.insert(directory).path().to_owned())
     }
 
     fn rustc_directory(&self) -> &'a Path {

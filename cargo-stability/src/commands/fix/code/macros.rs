@@ -10,14 +10,9 @@ const PLAIN_MACROS: &str = "assert assert_eq assert_ne dbg debug_assert debug_as
     debug_assert_ne eprint eprintln format format_args matches panic pin print println todo \
     unimplemented unreachable vec write writeln";
 
-/// The body of the `macro_rules!` around a token.
-pub(crate) fn definition_around(tokens: &Tokens, index: usize) -> Option<usize> {
-    tokens.ancestors(index).find(|open| tokens.before(*open, 3) == "macro_rules")
-}
-
 /// Whether a token is in a macro that other crates expand, with types and scopes of their own.
 pub(crate) fn is_in_exported_definition(file: &File, index: usize) -> bool {
-    definition_around(&file.tokens, index).is_some_and(|body| {
+    file.tokens.macro_definition_around(index).is_some_and(|body| {
         file.attributes_around(body).iter().any(|attribute| attribute.starts_with("macro_export"))
     })
 }
@@ -58,9 +53,15 @@ pub(crate) fn reader_of<'a>(
     calls_around(tokens, index).find(reads).map(|open| tokens.before(open, 2))
 }
 
-/// Whether a macro decides if the token is compiled at all, as `cfg_if!` does.
+/// Whether a macro decides if the token is compiled at all, as `cfg_if!` and `quote!` do.
 pub(crate) fn may_be_dropped(tokens: &Tokens, index: usize) -> bool {
-    definition_around(tokens, index).is_some()
+    tokens.macro_definition_around(index).is_some() || is_macro_input(tokens, index)
+}
+
+/// Whether the token is in an attribute, or in the call of a macro that may take any text.
+pub(crate) fn is_macro_input(tokens: &Tokens, index: usize) -> bool {
+    let is_attribute = |open: usize| tokens.text(open) == "[" && tokens.before(open, 1) == "#";
+    tokens.ancestors(index).any(is_attribute)
         || calls_around(tokens, index).any(|open| !is_plain(tokens.before(open, 2)))
 }
 

@@ -83,6 +83,13 @@ impl Bindings {
         self.binders().any(|binder| binder == Binder::Item)
     }
 
+    pub(crate) fn has_item_in_macro(&self) -> bool {
+        let scopes = self.binders.iter().filter(|(_, binder)| *binder == Binder::Item);
+        scopes
+            .filter_map(|(scope, _)| *scope)
+            .any(|open| self.file.tokens.macro_definition_around(open).is_some())
+    }
+
     pub(crate) fn binders(&self) -> impl Iterator<Item = Binder> {
         self.binders.iter().map(|(_, binder)| *binder)
     }

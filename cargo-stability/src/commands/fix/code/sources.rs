@@ -148,6 +148,25 @@ impl<'a> Sources<'a> {
         })
     }
 
+    /// Each `NAME` of the chosen packages' `extern crate .. as NAME`.
+    pub(crate) fn crate_aliases(&self) -> Vec<String> {
+        let mut aliases: Vec<String> = Vec::new();
+        for file in (0..self.inputs.len()).flat_map(|package| self.mentioning(package, "extern")) {
+            let word = |index: usize| file.tokens.text(index);
+            let keywords = file.occurrences("extern").iter();
+            let renaming = keywords.filter(|at| word(*at + 1) == "crate" && word(*at + 3) == "as");
+            let foreign = renaming.filter(|at| word(*at + 2) != "self");
+            aliases.extend(foreign.map(|at| word(at + 4).to_owned()));
+        }
+        aliases
+    }
+
+    /// Whether one of the package's macros defines an item of this name where it is called.
+    pub(crate) fn is_defined_by_macro(&self, package: usize, name: &str) -> bool {
+        let is_made_in = |file: &Rc<File>| self.bindings(file, name).has_item_in_macro();
+        self.mentioning(package, name).iter().any(is_made_in)
+    }
+
     /// The words in the package's `macro_rules!` of this name, if it has one.
     pub(crate) fn macro_words(&self, package: usize, name: &str) -> Option<Rc<BTreeSet<String>>> {
         let find = || -> Option<Rc<BTreeSet<String>>> {

@@ -196,6 +196,11 @@ impl Tokens {
         (header[keyword] != "fn").then_some(names)
     }
 
+    /// The body of the `macro_rules!` around a token.
+    pub(crate) fn macro_definition_around(&self, index: usize) -> Option<usize> {
+        self.ancestors(index).find(|open| self.before(*open, 3) == "macro_rules")
+    }
+
     /// The body of the outermost function around a token.
     pub(crate) fn function_around(&self, index: usize) -> Option<usize> {
         let braces = self.ancestors(index).filter(|open| self.text(*open) == "{");

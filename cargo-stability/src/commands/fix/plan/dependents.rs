@@ -28,7 +28,7 @@ impl Dependents {
         let keyword = file.imports[position].keyword;
         let mut found = Self::default();
         if macros::calls_around(tokens, keyword)
-            .chain(macros::definition_around(tokens, keyword))
+            .chain(tokens.macro_definition_around(keyword))
             .count()
             > 0
         {
@@ -80,8 +80,10 @@ impl Dependents {
     fn add(&mut self, rename: &Rename<'_>, site: Site, is_unsure: bool) {
         let at = site.file.tokens.at(site.index, site.index);
         let reader = macros::reader_of(&site.file, site.index, rename.sources, rename.package);
-        let is_unproven =
-            site.reported.is_none() && !(looks_like_a_use(&site) && rename.item.is_rename());
+        let is_evident = looks_like_a_use(&site)
+            && rename.item.is_rename()
+            && !macros::is_macro_input(&site.file.tokens, site.index);
+        let is_unproven = site.reported.is_none() && !is_evident;
         if let Some(name) = reader {
             self.doubt.get_or_insert_with(|| format!("`{name}!` at {at} may use it as a name"));
         } else if is_unsure || is_unproven {
@@ -122,7 +124,7 @@ fn is_borrowed(rename: &Rename<'_>, Site { file, index, .. }: &Site) -> bool {
             lookup.binder == Binder::Unnamed
                 && !bindings.is_variable_at(*index)
                 && (lookup.globs.iter().any(|glob| is_local_module(&glob.prefix))
-                    || macros::definition_around(&file.tokens, *index).is_some())
+                    || file.tokens.macro_definition_around(*index).is_some())
         }
         _ => false,
     }

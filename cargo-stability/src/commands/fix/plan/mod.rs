@@ -26,6 +26,8 @@ pub(super) struct Planner<'a> {
     /// The crate names of the build's libraries.
     pub(super) libraries: &'a BTreeSet<String>,
     pub(super) takes_suggestions: bool,
+    /// The old and the new name of each change that an earlier pass made.
+    pub(super) followed: &'a BTreeSet<(String, String)>,
 }
 
 impl Planner<'_> {
@@ -86,6 +88,10 @@ impl Planner<'_> {
         if !successor.is_rename && !self.takes_suggestions {
             let path = successor.path.join("::");
             return Err(format!("the note only suggests `{path}`; `--suggested` tries it"));
+        }
+        let way_back = successor.path.last().map(|new| (new.clone(), item.name.clone()));
+        if way_back.is_some_and(|(old, new)| old != new && self.followed.contains(&(old, new))) {
+            return Err("its note leads back to the name that was just replaced".into());
         }
         if item.kind == "field" {
             return Err("a field under another name is another field".into());

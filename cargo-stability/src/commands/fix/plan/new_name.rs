@@ -32,8 +32,10 @@ impl NewName<'_> {
         }
         let (file, keyword) = (&importer.site.file, entry.import.keyword);
         let scope = file.tokens.parent(keyword);
-        let binder = self.rename.sources.bindings(file, self.name).lookup(keyword).binder;
+        let bindings = self.rename.sources.bindings(file, self.name);
+        let binder = bindings.lookup(keyword).binder;
         let is_taken = !self.is_free_or_same(file, binder)
+            || bindings.is_variable_at(keyword)
             || self.is_in_use(file, scope)
             || importer.is_reachable() && self.is_borrowed_elsewhere(file);
         let is_hidden: Vec<bool> =
@@ -78,7 +80,11 @@ impl NewName<'_> {
         let new = self.rename.sources.bindings(file, self.name);
         let old = self.rename.sources.bindings(file, &self.rename.item.name);
         let is_macro = file.tokens.text(index + 1) == "!";
+        // A macro's body takes names from where it is called, and may define them there.
+        let is_in_macro = file.tokens.macro_definition_around(*index).is_some();
         new.is_variable_at(*index)
+            || is_in_macro && self.is_taken_in_package()
+            || self.rename.sources.is_defined_by_macro(self.rename.package, self.name)
             || !self.is_free_or_same(file, new.lookup(*index).binder)
             || counts_globs && !old.lookup(*index).globs.is_empty()
             || is_macro && self.rename.sources.macro_words(self.rename.package, self.name).is_some()

@@ -64,7 +64,7 @@ impl Rename<'_> {
             add(old, &successor.path);
         }
         // A note that speaks of another sort of item is that of the module or type around this one.
-        let named = successor.path.split_last();
+        let named = successor.path.split_last().filter(|_| successor.may_be_item);
         if let Some((name, home)) =
             named.filter(|(new, _)| is_capitalized(new) == is_capitalized(old))
         {

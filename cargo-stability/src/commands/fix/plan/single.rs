@@ -98,6 +98,7 @@ fn bare(rename: &Rename<'_>, destination: &Destination, site: &Site) -> Vec<Edit
         "macro" => rename.sources.macro_words(rename.package, name).is_some(),
         _ => bindings.is_variable_at(site.index) || bindings.may_be_generic_at(site.index),
     };
+    let is_taken = is_taken || rename.sources.is_defined_by_macro(rename.package, name);
     let mut texts: Vec<String> = Vec::from_iter((is_offered && !is_taken).then(|| spell(&[name])));
     if file.tokens.kind(site.index) == Kind::Word {
         let written = only_glob.filter(|_| homes.is_empty()).map(<[String]>::to_vec);
