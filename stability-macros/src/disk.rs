@@ -99,6 +99,10 @@ impl Host for Disk {
         read(&span.unwrap().local_file()?.parent()?.join(path))
     }
 
+    fn edges(&self, first: Span, last: Span) -> (Span, Span) {
+        (first.unwrap().start().into(), last.unwrap().end().into())
+    }
+
     fn is_first_repository_link(&self) -> bool {
         !self.has_linked_repository.swap(true, Ordering::Relaxed)
     }

@@ -26,6 +26,9 @@ pub trait Host: Debug + Sync {
     /// Reads a file by its path from the directory of the token's file.
     fn read_beside(&self, span: Span, path: &str) -> Option<String>;
 
+    /// The empty spans at the start of `first` and at the end of `last`.
+    fn edges(&self, first: Span, last: Span) -> (Span, Span);
+
     /// True once in each run of the compiler.
     fn is_first_repository_link(&self) -> bool;
 }

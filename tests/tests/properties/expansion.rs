@@ -16,7 +16,7 @@ fn context(rng: &mut Rng) -> Context {
 }
 
 fn name(rng: &mut Rng) -> Name {
-    let names = "unstable experimental stable deprecated const_unstable const_stable upstream if_track members";
+    let names = "unstable experimental stable deprecated const_unstable const_stable upstream if_track members renamed";
     Name::parse(pick(rng, &names.split(' ').collect::<Vec<_>>())).unwrap()
 }
 

@@ -1,15 +1,22 @@
 //! Real Cargo builds a library and its consumers.
 
 mod deadlines;
+mod differential;
 mod docs;
+mod docs_pages;
 mod fragments;
 mod gate;
 mod items;
 mod lifecycle;
+mod limits;
 mod manifests;
 mod manual;
 mod members;
 mod modules;
+mod other_macros;
 mod policy;
+mod renames;
+mod side_effects;
 mod spelling;
 mod strict;
+mod whose_build;

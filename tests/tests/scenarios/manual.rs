@@ -1,13 +1,20 @@
-//! Runs the manual's examples, each page from top to bottom.
+//! Runs the manual's examples, each page from top to bottom, on a library `canvas` and its user.
 //!
-//! A Rust block starts with `// canvas VERSION`, and is then the library, or with `// app` or
-//! `// app with FEATURES`, and is then the body of its user's `main`. It must build without a
-//! warning, unless a text block follows: then the compiler must say that.
+//! | A block of | Is |
+//! |---|---|
+//! | Rust without `fn main` | the library, which starts afresh at version 0.1.0 |
+//! | Rust with `fn main` | its user |
+//! | TOML with a `package.version` | the library's new version |
+//! | TOML with a `dependencies.canvas` | the features that the user turns on |
+//!
+//! After each, both must build without a warning, unless a text block follows: then the compiler
+//! must say that.
 
 use std::fs;
 
 use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag};
 use stability_tests::{Package, Scratch, checkout};
+use toml::Table;
 
 use crate::gate::library;
 
@@ -23,14 +30,21 @@ fn blocks(page: &str) -> Vec<(String, String)> {
     events.windows(2).filter_map(block).collect()
 }
 
-fn canvas(source: &str, version: &str) -> Package {
+fn canvas(source: &str) -> Package {
     let features = ["unstable-const-area", "requires-unstable-gpu", "i-accept-breakage"];
-    let package = Package::library(source).named("canvas").version(version).with_policy();
-    let package = features.iter().fold(package, |it, name| it.feature(&format!("{name} = []")));
+    let package = Package::library(source).named("canvas").with_policy();
+    let package =
+        features.iter().fold(package, |package, name| package.feature(&format!("{name} = []")));
     package
         .dependency("driver = { path = '../driver' }")
         .feature("unstable-gpu = ['driver/unstable-compute']")
         .file("src/gpu.rs", "")
+}
+
+fn new_app() -> Package {
+    Package::new("app")
+        .dependency("canvas = { path = '../canvas' }")
+        .file("src/main.rs", "fn main() {}")
 }
 
 fn run_page(path: &str) {
@@ -38,22 +52,25 @@ fn run_page(path: &str) {
     let scratch = Scratch::new(&format!("manual-{}", path.replace(['/', '.'], "-")));
     let driver = library("#[stability::unstable(feature = \"compute\")] pub fn compute() {}");
     scratch.add(&driver.named("driver").feature("unstable-compute = []"));
-    let examples: Vec<_> = blocks.iter().enumerate().filter(|(_, it)| it.0 == "rust").collect();
-    assert!(!examples.is_empty());
-    for (index, (_, source)) in examples {
-        let arguments = match source.lines().next().unwrap().split(' ').collect::<Vec<_>>()[..] {
-            ["//", "canvas", version] => {
-                scratch.add(&canvas(source, version));
-                "check -p canvas".to_owned()
-            }
-            ["//", "app", ref rest @ ..] => {
-                let app = Package::new("app").dependency("canvas = { path = '../canvas' }");
-                scratch.add(&app.file("src/main.rs", &format!("fn main() {{\n{source}}}")));
-                format!("check -p app --features={}", rest.last().unwrap_or(&""))
-            }
-            _ => panic!("no first line says what this example is:\n{source}"),
-        };
-        let outcome = scratch.cargo(&arguments).run();
+    assert!(blocks.iter().any(|(language, _)| language == "rust"));
+    let (mut lib, mut app) = (canvas(""), new_app());
+    for (index, (language, text)) in blocks.iter().enumerate() {
+        let manifest: Table = if language == "toml" { text.parse().unwrap() } else { Table::new() };
+        let key = |table: &str, key: &str| manifest.get(table)?.get(key);
+        if language == "rust" && text.contains("fn main") {
+            app = app.file("src/main.rs", text);
+        } else if language == "rust" {
+            (lib, app) = (canvas(text), new_app());
+        } else if let Some(version) = key("package", "version") {
+            lib = lib.version(version.as_str().unwrap());
+        } else if let Some(dependency) = key("dependencies", "canvas") {
+            let features = &dependency["features"];
+            app = app
+                .dependency(&format!("canvas = {{ path = '../canvas', features = {features} }}"));
+        } else {
+            continue;
+        }
+        let outcome = scratch.add(&lib).add(&app).cargo("check -p app").run();
         match blocks.get(index + 1).filter(|next| next.0 == "text") {
             Some((_, said)) => outcome.says(&[said.trim_end()]),
             None => outcome.is_clean(),
@@ -74,6 +91,11 @@ fn gating() {
 #[test]
 fn lifecycle() {
     run_page("docs/lifecycle.md");
+}
+
+#[test]
+fn renames() {
+    run_page("docs/renames.md");
 }
 
 #[test]

@@ -115,12 +115,16 @@ impl Additions {
                 opening.push(String::new());
             }
         }
+        // rustdoc searches each line's span for the text that a lint is about, and gives up if two
+        // spans hold it.
+        let (first, last) = author.spans;
+        let spans = context.docs_host().map_or(author.spans, |host| host.edges(first, last));
         Self {
             opening,
             opening_at: Some(author.first_line_at),
             closing: vec![closing],
             closing_is_inner: author.ends_inside,
-            spans: Some(author.spans),
+            spans: Some(spans),
             margin,
             ..Self::default()
         }

@@ -34,15 +34,16 @@ const SPARED_WHEN_EXPORTED: &[&str] = &[
 
 /// `pub(crate)`, placed on the attribute so that a privacy error shows the feature.
 pub(super) fn push_visibility(out: &mut Tokens, item: &Item, attribute: Span, context: &Context) {
-    let (start, end) = match item.visibility.first() {
-        // Clippy passes over an item whose first token a macro made.
-        Some(written) if context.clippy && !item.has_fragments => {
-            (written.span().located_at(attribute), written.span())
-        }
-        _ => {
-            let span = Span::call_site().located_at(attribute);
-            (span, span)
-        }
+    let written = item.visibility.first().map_or(attribute, TokenTree::span);
+    let (start, end) = if !item.has_fragments {
+        // Many lints pass over an item whose first token a macro made, so it counts as the user's.
+        (written.located_at(attribute), written)
+    } else if context.clippy {
+        (written, written)
+    } else {
+        // A span of the user's would stretch from a macro's definition to its call.
+        let span = Span::call_site().located_at(attribute);
+        (span, span)
     };
     out.push(tokens::ident("pub", start));
     out.push(tokens::group(Delimiter::Parenthesis, vec![tokens::ident("crate", end)], end));

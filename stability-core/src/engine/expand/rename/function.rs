@@ -4,13 +4,14 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::{FnArg, GenericParam, Generics, Pat, PatIdent, Safety, Signature};
 
-use super::header;
+use super::{header, visibility};
 use crate::engine::syntax::Item;
 
 /// `target` is the path by which the new function is called.
 pub(super) fn forwarder(item: &Item, old: &Ident, target: &TokenStream) -> Option<TokenStream> {
     let mut signature: Signature = syn::parse2(header(item).iter().cloned().collect()).ok()?;
     signature.ident = old.clone();
+    signature.fn_token.span = old.span();
     let arguments: Vec<TokenStream> =
         signature.inputs.iter_mut().enumerate().map(|(at, input)| pass_on(at, input)).collect();
     let generics = turbofish(&signature.generics);
@@ -25,8 +26,8 @@ pub(super) fn forwarder(item: &Item, old: &Ident, target: &TokenStream) -> Optio
     }
     // rustc warns about `inline` on an exported symbol.
     let inline = (!item.has_attribute("no_mangle")).then(|| quote!(#[inline]));
-    let visibility = &item.visibility;
-    Some(quote!(#inline #(#visibility)* #signature { #call }))
+    let visibility = visibility(item);
+    Some(quote!(#inline #visibility #signature { #call }))
 }
 
 /// Makes the parameter a plain name, and returns the argument that passes it on.

@@ -114,13 +114,13 @@ fn identifier(old: &Text) -> Ident {
 fn stand_in(item: &Item, old: &Ident, new: &Ident, scope: Scope) -> Option<TokenStream> {
     let is_associated = scope == Scope::Associated;
     let target = if is_associated { quote!(Self::#new) } else { quote!(#new) };
-    let visibility = &item.visibility;
+    let visibility = visibility(item);
     let definition = match item.kind {
         Kind::Function => function::forwarder(item, old, &target)?,
         Kind::Struct | Kind::Enum | Kind::Union | Kind::TypeAlias => types::alias(item, old, new)?,
         Kind::Const => {
             let type_ = header(item).get(2..)?;
-            quote!(#(#visibility)* const #old #(#type_)* = #target;)
+            quote!(#visibility const #old #(#type_)* = #target;)
         }
         Kind::Variant => quote!(pub const #old: Self = #target;),
         // The rules are repeated, since a crate cannot name by path a macro that a macro wrote.
@@ -145,6 +145,16 @@ fn stand_in(item: &Item, old: &Ident, new: &Ident, scope: Scope) -> Option<Token
     let unused = demotion::lints_of_unused(item.kind).into_iter().filter(|_| !is_exposed);
     let unused = unused.map(|lint| Ident::new(lint, Span::call_site()));
     Some(quote!(#[doc = #summary] #(#shared)* #[allow(deprecated #(, #unused)*)] #definition))
+}
+
+/// The item's visibility. It counts as written by a macro, and with it the old name, which so does
+/// not get each lint of the new one again.
+fn visibility(item: &Item) -> TokenStream {
+    let mut visibility = item.visibility.clone();
+    if let Some(keyword) = visibility.first_mut() {
+        keyword.set_span(Span::call_site().located_at(keyword.span()));
+    }
+    visibility.into_iter().collect()
 }
 
 /// Whether the attribute is part of what users get, and so belongs on the old name too.

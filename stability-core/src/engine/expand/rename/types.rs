@@ -5,7 +5,7 @@ use quote::{ToTokens, format_ident, quote};
 use syn::parse::{ParseStream, Parser};
 use syn::{GenericParam, Generics};
 
-use super::{conditions, header, mentions};
+use super::{conditions, header, mentions, visibility};
 use crate::engine::expand::form::Form;
 use crate::engine::syntax::{Item, Kind, is_word};
 
@@ -23,9 +23,9 @@ pub(super) fn alias(item: &Item, old: &Ident, new: &Ident) -> Option<TokenStream
         let predicates = std::mem::take(&mut clause.predicates).into_iter();
         clause.predicates = predicates.filter(is_without_self).collect();
     }
-    let (visibility, (_, arguments, bounds)) = (&item.visibility, generics.split_for_impl());
+    let (visibility, (_, arguments, bounds)) = (visibility(item), generics.split_for_impl());
     let allow = (!generics.params.is_empty()).then(|| quote!(#[allow(type_alias_bounds)]));
-    Some(quote!(#allow #(#visibility)* type #old #generics #bounds = #new #arguments;))
+    Some(quote!(#allow #visibility type #old #generics #bounds = #new #arguments;))
 }
 
 fn is_without_self(syntax: &impl ToTokens) -> bool {
@@ -62,7 +62,7 @@ pub(super) fn has_constructor(item: &Item) -> bool {
 pub(super) fn old_constructor(form: Form<'_>, old: &Ident, new: &Ident) -> TokenStream {
     let visibility: TokenStream = match form.closed {
         Some(_) => quote!(pub(crate)),
-        None => form.node.item.visibility.iter().cloned().collect(),
+        None => visibility(&form.node.item),
     };
     let inner = seen_from_child(&visibility);
     let module = format_ident!("__renamed_{}", old, span = Span::call_site());
