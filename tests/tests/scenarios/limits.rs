@@ -45,7 +45,7 @@ fn a_gate_in_an_exported_macro_is_the_callers_and_one_on_the_macro_is_the_librar
         user.file("src/lib.rs", "mod a { lib::inside!(); } pub use a::made; lib::outside!();");
     scratch.add(&library(source)).add(&user);
     let check = |features: &str| scratch.cargo(&format!("check -p user -F {features}")).run();
-    check("lib/unstable-x").fails_with(1, &["`made` is only public within the crate"]);
+    check("lib/unstable-x").exits(101).says(&["`made` is only public within the crate"]);
     check("unstable-x").fails_with(1, &["could not find `outside`"]);
     check("unstable-x,lib/unstable-x").is_clean();
 }
@@ -103,27 +103,20 @@ fn the_methods_of_a_gated_type_are_dead_code_until_their_impl_is_marked() {
 }
 
 #[test]
-fn doctests_of_gated_items_need_the_feature_or_a_cfg_of_their_own() {
-    let source = r#"
-        /// ```
-        /// lib::kept();
-        /// ```
-        #[gate] pub fn kept() {}
-        /// ```
-        /// lib::removed();
-        /// ```
-        #[gate(remove)] pub fn removed() {}
-        /// ```
-        /// # #[cfg(feature = "unstable-x")] {
-        /// lib::guarded();
-        /// # }
-        /// ```
-        #[gate] pub fn guarded() {}"#;
+fn the_doctests_of_gated_items_run_only_with_the_feature() {
+    let docs = |code: &str| format!("\n/// ```\n/// {code}\n/// ```\n");
+    let source = format!(
+        "{}#[gate] pub fn kept() {{}} {}#[gate(remove)] pub fn removed() {{}}
+         {}pub struct Open; #[gate(recursive)] impl Open {{ {}pub fn method() {{}} }}",
+        docs("lib::kept();"),
+        docs("lib::removed();"),
+        docs("#[cfg(feature = \"unstable-x\")] lib::kept();"),
+        docs("lib::Open::method();"),
+    );
     let scratch = Scratch::new("gated-doctests");
-    scratch.add(&library(source));
-    let off = scratch.cargo("test --doc").run();
-    off.exits(101).says(&["1 passed; 1 failed", "`kept` is private"]).never_says("removed");
-    scratch.cargo("test --doc -F unstable-x").run().is_clean().says(&["3 passed"]);
+    scratch.add(&library(&source));
+    scratch.cargo("test --doc").run().is_clean().says(&["running 1 test", "1 passed"]);
+    scratch.cargo("test --doc -F unstable-x").run().is_clean().says(&["4 passed"]);
 }
 
 #[test]

@@ -140,8 +140,10 @@ impl<'a> Renderer<'a> {
         } else if settled.is_none() {
             let open = predicate::open(gates, self.context);
             let condition = if is_open { open } else { tokens::not(open) };
-            if effect == Effect::Demote && (is_impl || kind == Kind::ExternBlock) {
-                // The block is there in every build, and may have stable members.
+            // The block is there in every build, and may have stable members. It is by a plain
+            // `cfg`, though, that rustdoc knows to skip the doctests of the others.
+            let is_block = effect == Effect::Demote && (is_impl || kind == Kind::ExternBlock);
+            if is_block && !self.context.omit_docs {
                 predicate::push_unlabelled_cfg(&mut cfgs, condition, self.context);
             } else {
                 tokens::push_cfg(&mut cfgs, condition);
