@@ -15,11 +15,9 @@ use super::probe::{Features, Origin, Probe, Session};
 use crate::api::read::docs::Docs;
 use crate::api::read::format::ExternalCrate;
 
-/// Makes our macros keep unstable items private under `cfg(doc)` too.
 const HIDE_UNSTABLE: &str = "--cfg=instability_disable_unstable_docs";
 
 /// What to build.
-#[derive(Clone)]
 pub(crate) struct Plan<'a> {
     pub(crate) origin: &'a Origin,
     pub(crate) package: &'a Package,
@@ -30,6 +28,8 @@ pub(crate) struct Plan<'a> {
     pub(crate) cfgs_on: BTreeSet<String>,
     /// The `--cfg` values to keep from the library, even if the user or a feature asks for them.
     pub(crate) cfgs_off: BTreeSet<String>,
+    /// Have our macros keep unstable items private, as they do outside the docs.
+    pub(crate) hides_unstable: bool,
     /// Name the target to Cargo, so that builds with different flags share macros and build scripts.
     pub(crate) names_target: bool,
     /// The version that the library's macros are to see, in place of the manifest's.
@@ -51,10 +51,8 @@ impl<'a> Documenter<'a> {
         let mut documenter = Self::new(session, plan)?;
         let (mut invocation, packages) = documenter.ask_cargo(&plan.package.id.repr)?;
         documenter.packages = packages;
-        if !plan.cfgs_off.is_empty() {
-            invocation.remove("--cfg", |value| plan.cfgs_off.contains(value));
-            invocation.arguments.push(HIDE_UNSTABLE.to_owned());
-        }
+        invocation.remove("--cfg", |value| plan.cfgs_off.contains(value));
+        invocation.arguments.extend(plan.hides_unstable.then(|| HIDE_UNSTABLE.to_owned()));
         if let Some(release) = &plan.release {
             invocation.set_variable("CARGO_PKG_VERSION", release);
         }

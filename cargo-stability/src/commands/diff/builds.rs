@@ -1,11 +1,10 @@
 //! Builds both versions with as many of their unstable switches as will build.
 
-use std::collections::BTreeSet;
-
 use anyhow::{Error, Result, anyhow};
 
 use super::features;
-use super::side::{Reach, Side};
+use super::side::Side;
+use super::switches::{Reach, Switches};
 use crate::api::build::probe::Session;
 use crate::api::read::marks::Criteria;
 use crate::api::surface::{BuildFailure, Surface, in_parallel};
@@ -24,56 +23,60 @@ pub(super) fn build<'a>(
     sides: [&'a Side; 2],
     conventions: &'a Conventions,
 ) -> Result<Builds<'a>> {
-    let cfgs: BTreeSet<String> =
-        sides.iter().flat_map(|side| side.source.cfgs.iter().cloned()).collect();
-    let out_of = |reach: Reach| -> BTreeSet<&str> {
-        sides
-            .iter()
-            .flat_map(|side| side.out_of(reach, session.flags, conventions))
-            .map(String::as_str)
-            .collect()
-    };
-    let attempt = |reach: Reach| -> Result<(Surface<'a>, Surface<'a>), (usize, BuildFailure)> {
-        let mut built = in_parallel(sides, |side| {
-            let plans = side.plans(session.flags, conventions, &cfgs, reach);
-            Surface::build(session, &plans, Criteria { conventions, gated: &side.source.gated })
-        });
-        // A fault of the current version is the one that the user can mend.
-        let new = built.remove(1).map_err(|failure| (1, failure))?;
-        Ok((built.remove(0).map_err(|failure| (0, failure))?, new))
-    };
-    let (index, failure) = match attempt(Reach::All) {
-        Ok((old, new)) => return Ok(Builds { old, new, left_off: None }),
-        Err(failed) => failed,
-    };
+    let attempt =
+        |switches: &Switches<'a>, reach: Reach| -> Result<Builds<'a>, (&Side, BuildFailure)> {
+            let mut built = in_parallel(sides, |side| {
+                let criteria = Criteria { conventions, gated: &side.source.gated };
+                let surface = Surface::build(session, &switches.plans(side, reach), criteria);
+                surface.map_err(|failure| (side, failure))
+            });
+            // A fault of the current version is the one that the user can mend.
+            let new = built.remove(1)?;
+            Ok(Builds { old: built.remove(0)?, new, left_off: None })
+        };
     let are_chosen = features::are_chosen(session.flags);
-    let has_nightly = !out_of(Reach::NotNightly).is_empty();
+    let mut switches = Switches::of(sides, session.flags, conventions);
+    let (side, failure) = loop {
+        let (side, failure) = match attempt(&switches, Reach::All) {
+            Ok(builds) => return Ok(builds),
+            Err(failed) => failed,
+        };
+        if are_chosen || failure.has_switches_on || !switches.suspect_more(&failure.why) {
+            break (side, failure);
+        }
+    };
     // Without feature flags, the user has yet to try whether fewer features would build.
-    let fallbacks = [(Reach::NotNightly, has_nightly), (Reach::Named, are_chosen)];
-    for (reach, _) in
-        fallbacks.into_iter().filter(|(_, applies)| *applies && failure.has_switches_on)
-    {
-        if let Ok((old, new)) = attempt(reach) {
-            let left_off = format!(
+    let fallbacks = [Reach::NotNightly].into_iter().chain(are_chosen.then_some(Reach::Named));
+    for reach in fallbacks.filter(|_| failure.has_switches_on) {
+        let left_off = switches.left_off(reach);
+        if let Some(Ok(builds)) = (!left_off.is_empty()).then(|| attempt(&switches, reach)) {
+            let message = format!(
                 "the API behind `{}` is not compared, as {} does not build with every unstable \
                  switch on; mend that, or use a toolchain that builds it\n{}",
-                Vec::from_iter(out_of(reach)).join("`, `"),
-                label(sides[index], index),
+                left_off.join("`, `"),
+                side.label(),
                 failure.why
             );
-            return Ok(Builds { old, new, left_off: Some(left_off) });
+            return Ok(Builds { left_off: Some(message), ..builds });
         }
     }
-    Err(explain(sides[index], index, &failure, are_chosen))
+    Err(explain(side, &failure, are_chosen))
 }
 
-fn explain(side: &Side, index: usize, failure: &BuildFailure, are_chosen: bool) -> Error {
-    let (label, why) = (label(side, index), &failure.why);
+fn explain(side: &Side, failure: &BuildFailure, are_chosen: bool) -> Error {
+    let (label, why) = (side.label(), &failure.why);
     if failure.is_of_the_toolchain {
         return anyhow!("{why}");
     }
-    let mend = if index == 0 { "choose a baseline that builds" } else { "mend the errors below" };
-    if side.package.features.len() < 2 && !failure.has_switches_on {
+    if is_about_the_network(why) {
+        return anyhow!(
+            "cannot get the dependencies of {label}; check the network, and run once without \
+             `--offline`\n{why}"
+        );
+    }
+    let mend =
+        if side.is_baseline { "choose a baseline that builds" } else { "mend the errors below" };
+    if side.package.features.is_empty() && !failure.has_switches_on {
         return anyhow!("{label} does not build; {mend}\n{why}");
     }
     let which = if are_chosen { "the chosen features" } else { "all features" };
@@ -83,7 +86,9 @@ fn explain(side: &Side, index: usize, failure: &BuildFailure, are_chosen: bool) 
     )
 }
 
-fn label(side: &Side, index: usize) -> String {
-    let role = if index == 0 { "the baseline " } else { "" };
-    format!("{role}`{}` {}", side.package.name, side.package.version)
+/// Cargo tells such failures from others in words only.
+fn is_about_the_network(said: &str) -> bool {
+    ["failed to download", "failed to query", "failed to fetch", "offline mode", "--offline"]
+        .iter()
+        .any(|words| said.contains(words))
 }

@@ -5,7 +5,7 @@ use cargo_metadata::{Dependency, DependencyKind, Package};
 use toml::Table;
 
 use crate::api::build::probe::{Features, Origin};
-use crate::project::features::{forwarded, key};
+use crate::project::features::{activates, enabled_by, forwarded, key};
 use crate::project::flags::CargoFlags;
 use crate::report::wording;
 
@@ -40,13 +40,28 @@ pub(super) fn require_known(flags: &CargoFlags, packages: &[&Package]) -> Result
 pub(super) fn chosen(flags: &CargoFlags, package: &Package) -> Features {
     let mut features = Features::default();
     if !are_chosen(flags) {
-        features.own.extend(package.features.keys().cloned());
+        let all = package
+            .features
+            .keys()
+            .filter(|feature| !is_for_the_standard_library(package, feature));
+        features.own.extend(all.cloned());
     }
     let default = (!flags.features.no_default_features).then_some("default");
     for name in requested(flags).chain(default) {
         add(&mut features, package, name);
     }
     features
+}
+
+/// Whether `feature`, like `rustc-dep-of-std`, serves only to build the crate into `std` itself.
+fn is_for_the_standard_library(package: &Package, feature: &str) -> bool {
+    let is_internal = |line: &&Dependency| {
+        line.name == "compiler_builtins" || line.name.starts_with("rustc-std-workspace-")
+    };
+    let entries = enabled_by(package, feature);
+    let mut internal = package.dependencies.iter().filter(is_internal);
+    entries.contains("rustc-dep-of-std")
+        || internal.any(|line| entries.iter().any(|entry| activates(entry, line)))
 }
 
 fn requested(flags: &CargoFlags) -> impl Iterator<Item = &str> {

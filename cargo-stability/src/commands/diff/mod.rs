@@ -13,6 +13,7 @@ mod package;
 mod release;
 mod side;
 mod source;
+mod switches;
 mod walk;
 
 use anyhow::{Error, Result, anyhow, bail};

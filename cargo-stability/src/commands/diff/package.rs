@@ -63,14 +63,15 @@ impl Comparer<'_> {
         let step = format!("Comparing {} {} with {}", package.name, package.version, old.version);
         self.session.progress.step(&step);
         compared.release.baseline = Some(version_of(&old)?);
-        let side = |package: Package, origin: Origin, release: Option<String>| Side {
+        let side = |package: Package, origin: Origin, is_baseline: bool| Side {
+            is_baseline,
             source: SourceFacts::of(&package, root, conventions),
             package,
             origin,
-            release,
+            release: self.release.filter(|_| !is_baseline).map(Version::to_string),
         };
-        let old = side(old, old_origin, None);
-        let new = side(package.clone(), origin, self.release.map(Version::to_string));
+        let old = side(old, old_origin, true);
+        let new = side(package.clone(), origin, false);
         let builds = builds::build(self.session, [&old, &new], conventions);
         let result = builds.map(|builds| compared.read(builds));
         self.session.store.forget_docs();

@@ -168,6 +168,25 @@ fn a_nightly_switch_that_does_not_build_is_left_off_and_named() {
 }
 
 #[test]
+fn features_that_no_stable_build_can_have_do_not_stop_the_default() {
+    let source = r#"#![cfg_attr(feature = "simd", feature(long_gone))]
+        #[cfg(feature = "rustc-dep-of-std")] compile_error!("not std");
+        #[cfg(all(feature = "io-uring", not(lib_unstable)))]
+        compile_error!("`io-uring` requires `--cfg lib_unstable`");
+        #[cfg(feature = "simd")] pub use core::long_gone;
+        #[cfg(lib_unstable)] pub fn other() {}"#;
+    let library = |version: &str, more: &str| {
+        let features = ["simd = []", "io-uring = []", "rustc-dep-of-std = []", "full = ['simd']"];
+        features.into_iter().fold(plain(version, &format!("{source} {more}")), Package::feature)
+    };
+    let old =
+        r#"#[cfg(feature = "io-uring")] pub fn ring() {} #[cfg(feature = "full")] pub fn f() {}"#;
+    let outcome = Pair::of(&[library("1.0.0", old)], &[library("2.0.0", "")]).json("").exits(0);
+    assert_eq!(changes(&outcome), ["lib::f removed", "lib::ring removed-unstable"]);
+    outcome.says(&["the API behind `simd` is not compared"]);
+}
+
+#[test]
 fn build_scripts_do_not_take_the_compiler_for_a_nightly_one() {
     let script = r#"fn main() { assert!(std::env::var_os("RUSTC_BOOTSTRAP").is_none()); }"#;
     let library = |version: &str, source: &str| plain(version, source).file("build.rs", script);
