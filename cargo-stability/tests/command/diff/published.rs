@@ -55,11 +55,16 @@ impl Release {
     /// Those of `statements` that name something which `version` lacks.
     fn unresolved<'a>(&self, version: &str, statements: &'a [String]) -> BTreeSet<&'a String> {
         let Self { name, features, .. } = self;
+        let defaults = features.is_empty();
         let line = format!(
-            "{name} = {{ version = '={version}', default-features = false, features = {features:?} }}"
+            "{name} = {{ version = '={version}', default-features = {defaults}, features = {features:?} }}"
         );
-        let mut user =
-            Package::new("user").dependency(&line).file("src/lib.rs", "").tables("[workspace]");
+        // In this edition, `Trait::name` is looked up before its lack of `dyn` is refused.
+        let mut user = Package::new("user")
+            .edition("2018")
+            .dependency(&line)
+            .file("src/lib.rs", "")
+            .tables("[workspace]");
         for (index, statement) in statements.iter().enumerate() {
             user =
                 user.file(&format!("src/bin/b{index}.rs"), &format!("fn main() {{ {statement} }}"));
