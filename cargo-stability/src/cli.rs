@@ -4,15 +4,15 @@ use std::env;
 use std::ffi::OsString;
 
 use anyhow::Result;
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
-use crate::commands::{audit, book, check, diff, fix, list, prune, stabilize};
+use crate::commands::{audit, book, check, completions, diff, fix, list, prune, stabilize};
 use crate::project::flags::CargoFlags;
 use crate::project::workspace::Workspace;
 use crate::report::status::Status;
 use crate::report::{progress, terminal};
 
-/// List, check, audit and stabilize the unstable API of Rust crates
+/// Track the unstable and deprecated API of Rust crates, from gate to removal
 #[derive(Parser)]
 #[command(name = "cargo-stability", bin_name = "cargo stability", version)]
 #[command(styles = clap_cargo::style::CLAP_STYLING, arg_required_else_help = true)]
@@ -34,6 +34,8 @@ pub(crate) enum Command {
     Prune(prune::Options),
     /// Move this code off the deprecated names of its dependencies
     Fix(fix::Options),
+    /// Print a script of shell completions
+    Completions(completions::Options),
 }
 
 impl Command {
@@ -47,6 +49,7 @@ impl Command {
             Self::Prune(options) => prune::run(&open(&options.cargo)?, options),
             Self::Stabilize(options) => stabilize::run(&open(&options.cargo)?, options),
             Self::Fix(options) => fix::run(&open(&options.cargo)?, options),
+            Self::Completions(options) => completions::run(Self::command(), options),
         }
     }
 }

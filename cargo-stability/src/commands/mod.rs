@@ -3,6 +3,7 @@
 pub(crate) mod audit;
 pub(crate) mod book;
 pub(crate) mod check;
+pub(crate) mod completions;
 pub(crate) mod diff;
 pub(crate) mod fix;
 pub(crate) mod list;

@@ -7,6 +7,7 @@ mod bad_input;
 mod book;
 mod cargo_flags;
 mod check;
+mod completions;
 mod diff;
 mod fix;
 mod git_guard;
