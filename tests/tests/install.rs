@@ -99,6 +99,39 @@ fn the_library_from_its_packages() {
 }
 
 #[test]
+fn each_package_has_its_own_readme_and_metadata() {
+    let scratch = Scratch::new("metadata");
+    for (name, root) in CRATES.iter().zip(packages(&scratch)) {
+        let readme = fs::read_to_string(root.join("README.md")).unwrap();
+        assert!(readme.starts_with(&format!("# {name}\n")), "{readme}");
+        assert!(!readme.contains("](docs/"), "a package has no docs folder to link to");
+        let manifest: toml::Table =
+            fs::read_to_string(root.join("Cargo.toml")).unwrap().parse().unwrap();
+        for key in ["description", "license", "keywords", "categories", "rust-version", "readme"] {
+            assert!(manifest["package"].get(key).is_some(), "{name} has no {key}");
+        }
+    }
+}
+
+#[test]
+fn the_macros_work_from_their_package_without_the_facade() {
+    let scratch = Scratch::new("macros-alone");
+    let path = toml_path(&packages(&scratch)[1]);
+    let source = "stability::policy! {}
+        stability::items! { #[unstable(feature = \"x\")] pub fn f() {} }
+        #[stability::renamed(from = \"old\", since = \"0.1.0\")] pub fn new() {}";
+    let line = format!(
+        "stability = {{ package = 'stability-macros', path = {path}, features = ['policy'] }}"
+    );
+    scratch.add(&Package::library(source).without_dependencies().dependency(&line));
+    scratch.add(&Package::consumer([("app", "lib::f(); lib::old();")]));
+    scratch.cargo("check -p app").run().exits(101).says(&["function `f` is private"]);
+    scratch.cargo("run -p app -F lib/unstable-x").run().exits(0).says(&["renamed to `new`"]);
+    scratch.write("lib/src/lib.rs", "pub const X: bool = stability::feature!(\"x\").is_enabled();");
+    scratch.cargo("check -p lib").run().fails_with(1, &["needs the run-time types"]);
+}
+
+#[test]
 fn the_command_from_git() {
     assert_command_installs(
         &Scratch::new("w"),

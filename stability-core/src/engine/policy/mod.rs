@@ -25,9 +25,12 @@ pub type Declared = Result<Vec<String>, String>;
 
 /// Expands `feature!`, whose input the facade has prefixed with its `$crate`.
 pub fn feature(input: TokenStream) -> TokenStream {
-    let (facade, input) = split_facade(input);
+    let (facade, input) = match split_facade(input) {
+        Ok(parts) => parts,
+        Err(error) => return error.to_tokens(),
+    };
     let name = feature_argument(input);
-    name.map_or_else(|error| error.to_tokens(), |name| constant(facade.as_ref(), &name))
+    name.map_or_else(|error| error.to_tokens(), |name| constant(&facade, &name))
 }
 
 /// The normalized name in `feature!(..)`.
@@ -61,10 +64,13 @@ fn listed_features(input: TokenStream, declared: &Declared) -> Result<Features, 
 
 /// Expands `unstable_features!`, whose input the facade has prefixed with its `$crate`.
 pub fn unstable_features(input: TokenStream, declared: &Declared) -> TokenStream {
-    let (facade, input) = split_facade(input);
+    let (facade, input) = match split_facade(input) {
+        Ok(parts) => parts,
+        Err(error) => return error.to_tokens(),
+    };
     match listed_features(input, declared) {
         Ok(features) => {
-            let constants = features.unstable.iter().map(|name| constant(facade.as_ref(), name));
+            let constants = features.unstable.iter().map(|name| constant(&facade, name));
             quote!({
                 const FEATURES: &[#facade::Feature] = &[#(#constants),*];
                 FEATURES
@@ -77,12 +83,22 @@ pub fn unstable_features(input: TokenStream, declared: &Declared) -> TokenStream
     }
 }
 
-fn split_facade(input: TokenStream) -> (Option<TokenTree>, TokenStream) {
+/// There is no `$crate` where a user has taken the macros without the facade.
+fn split_facade(input: TokenStream) -> Result<(TokenTree, TokenStream), Error> {
     let mut tokens = input.into_iter();
-    (tokens.next(), tokens.collect())
+    match tokens.next() {
+        Some(TokenTree::Ident(facade)) if facade != FEATURES.0 => {
+            Ok((facade.into(), tokens.collect()))
+        }
+        _ => Err(Error::new(
+            Span::call_site(),
+            "this macro needs the run-time types, which `stability-macros` alone lacks; depend on \
+             the `stability` facade, or write `cfg!(feature = \"unstable-..\")`",
+        )),
+    }
 }
 
-fn constant(facade: Option<&TokenTree>, feature: &Text) -> TokenStream {
+fn constant(facade: &TokenTree, feature: &Text) -> TokenStream {
     let (name, is_on) =
         (&feature.value, tokens::key_value("feature", &feature.value, feature.span));
     quote!(#facade::Feature::__new(#name, ::core::cfg!(#(#is_on)*)))
