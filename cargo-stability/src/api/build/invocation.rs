@@ -57,6 +57,8 @@ pub(crate) fn report_if_standing_in() -> Option<Result<()>> {
     env::var_os(STANDS_IN)?;
     let arguments: Vec<String> =
         env::args_os().skip(1).map(|argument| argument.to_string_lossy().into_owned()).collect();
+    // A build script has the variable too, and may run this program for its own ends.
+    arguments.iter().find(|argument| *argument == "--crate-name" || argument.starts_with('@'))?;
     let report = || -> Result<()> {
         // Cargo passes a file in place of a command line that is too long.
         let arguments = match arguments.first().and_then(|first| first.strip_prefix('@')) {

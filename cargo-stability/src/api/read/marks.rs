@@ -91,7 +91,7 @@ impl Marks {
                 Deprecation {
                     since: written.since.as_deref().map(stated),
                     scheduled_removal: removal.map(stated),
-                    note: note.map(str::to_owned).or_else(|| note_in(&section)),
+                    note: sentences(note.map(str::to_owned).into_iter().chain(advice(&section))),
                 }
             }),
             stable_since: stable_since.map(|rest| stated(&plain(first_sentence(rest)))),
@@ -138,14 +138,20 @@ fn split_note(note: Option<&str>) -> (Option<&str>, Option<&str>) {
 }
 
 /// The author's note and replacement, which our macros put in the section while rustdoc runs.
-fn note_in(section: &[&str]) -> Option<String> {
-    let start = section.iter().position(|line| line.starts_with("**Deprecated**"))?;
+fn advice(section: &[&str]) -> Vec<String> {
+    let Some(start) = section.iter().position(|line| line.starts_with("**Deprecated**")) else {
+        return Vec::new();
+    };
     let replacement = section[start].find(". Use ").map(|at| &section[start][at + 2..]);
     let note = section.get(start + 1).copied().filter(|line| !line.starts_with(['#', '*']));
-    let parts: Vec<String> = [note, replacement].into_iter().flatten().map(plain).collect();
-    let separator =
-        if note.is_some_and(|note| note.ends_with(['.', '!', '?'])) { " " } else { ". " };
-    (!parts.is_empty()).then(|| parts.join(separator))
+    [note, replacement].into_iter().flatten().map(plain).collect()
+}
+
+fn sentences(parts: impl Iterator<Item = String>) -> Option<String> {
+    parts.reduce(|text, next| {
+        let stop = if text.ends_with(['.', '!', '?']) { "" } else { "." };
+        format!("{text}{stop} {next}")
+    })
 }
 
 fn first_sentence(text: &str) -> &str {

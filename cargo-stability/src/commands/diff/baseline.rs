@@ -133,8 +133,9 @@ fn published(
                      for a version that is already here, or use {OTHERS}\n{said}"
                 );
             }
+            let but = if said.contains("is yanked") { " and not yanked" } else { "" };
             return Ok(Lookup::Absent(anyhow!(
-                "no {wanted} is published; choose another baseline with `--baseline-version`, \
+                "no {wanted} is published{but}; choose another baseline with `--baseline-version`, \
                  {OTHERS}\n{said}"
             )));
         }

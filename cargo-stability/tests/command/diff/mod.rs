@@ -8,4 +8,5 @@ mod lints;
 mod pair;
 mod paths;
 mod published;
+mod renames;
 mod switches;

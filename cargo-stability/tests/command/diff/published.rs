@@ -59,12 +59,8 @@ impl Release {
         let line = format!(
             "{name} = {{ version = '={version}', default-features = {defaults}, features = {features:?} }}"
         );
-        // In this edition, `Trait::name` is looked up before its lack of `dyn` is refused.
-        let mut user = Package::new("user")
-            .edition("2018")
-            .dependency(&line)
-            .file("src/lib.rs", "")
-            .tables("[workspace]");
+        let mut user =
+            Package::new("user").dependency(&line).file("src/lib.rs", "").tables("[workspace]");
         for (index, statement) in statements.iter().enumerate() {
             user =
                 user.file(&format!("src/bin/b{index}.rs"), &format!("fn main() {{ {statement} }}"));
@@ -74,8 +70,10 @@ impl Release {
         let outcome = Cargo::new(&folder, "check --bins --keep-going").run();
         let is_unresolved = |index: usize| {
             outcome.of_target(&format!("b{index}")).iter().any(|said| {
-                let codes =
-                    ["E0026", "E0425", "E0432", "E0433", "E0576", "E0599", "E0603", "E0624"];
+                // The last is what a trait says of a member that it lacks.
+                let codes = [
+                    "E0026", "E0425", "E0432", "E0433", "E0576", "E0599", "E0603", "E0624", "E0782",
+                ];
                 codes.iter().any(|code| said.rendered.starts_with(&format!("error[{code}]")))
             })
         };
