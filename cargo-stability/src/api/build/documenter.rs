@@ -89,7 +89,8 @@ impl<'a> Documenter<'a> {
             }
         }
         // Neither `deny(warnings)` nor an overdue deadline in a path dependency stops the build.
-        rustflags.push("--cap-lints=allow".to_owned());
+        // `allow` would hide the warning from which Cargo learns what a target cannot build.
+        rustflags.push("--cap-lints=warn".to_owned());
         // A dependency's `policy!` may ask for this before its unstable features are turned on.
         rustflags.push("--cfg=allow_crate_unstable".to_owned());
         let target = (plan.names_target || toolchain.is_target_named).then_some(&*toolchain.target);

@@ -10,6 +10,7 @@ use super::change::{Event, Group};
 use super::lints::split_message;
 use super::release::Release;
 use crate::report::diagnostic::{Diagnostic, Severity};
+use crate::report::location::Location;
 use crate::report::snippet;
 use crate::report::terminal::{BOLD, DIM, GREEN, RED, YELLOW, printable, styled};
 use crate::report::wording::counted;
@@ -83,7 +84,9 @@ pub(super) fn findings(diagnostics: &[Diagnostic]) -> String {
         by_lint.entry(key).or_default().push(diagnostic);
     }
     let render = |((is_error, lint), alike): ((bool, &str), Vec<&Diagnostic>)| -> String {
-        match alike.len() > MAX_SNIPPETS {
+        let repeats_snippet =
+            alike.len() > 1 && alike.iter().all(|finding| is_in_manifest(&finding.at));
+        match alike.len() > MAX_SNIPPETS || repeats_snippet {
             true => list(lint, is_error, &alike),
             false => alike.into_iter().map(snippet::render).collect(),
         }
@@ -96,8 +99,7 @@ fn list(lint: &str, is_error: bool, diagnostics: &[&Diagnostic]) -> String {
     let mut by_verdict: BTreeMap<&str, Vec<String>> = BTreeMap::new();
     for Diagnostic { message, at, .. } in diagnostics {
         let (subject, verdict) = split_message(message);
-        let place =
-            if at.source.name.ends_with("Cargo.toml") { String::new() } else { format!("  {at}") };
+        let place = if is_in_manifest(at) { String::new() } else { format!("  {at}") };
         let line = format!("  {}{}\n", printable(subject), styled(DIM, &place));
         by_verdict.entry(verdict).or_default().push(line);
     }
@@ -116,4 +118,8 @@ fn list(lint: &str, is_error: bool, diagnostics: &[&Diagnostic]) -> String {
             writeln!(text, "{}  = {}: {}\n", lines.concat(), styled(BOLD, "help"), printable(fix));
     }
     text
+}
+
+fn is_in_manifest(at: &Location) -> bool {
+    at.source.path.ends_with("Cargo.toml")
 }

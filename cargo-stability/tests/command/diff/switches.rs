@@ -187,6 +187,18 @@ fn features_that_no_stable_build_can_have_do_not_stop_the_default() {
 }
 
 #[test]
+fn the_api_is_that_of_the_chosen_target() {
+    // Without `core`, the target need not be installed.
+    let bare = "#![feature(no_core)] #![no_core]";
+    let old = format!("{bare} #[cfg(target_os = \"none\")] pub mod embedded {{}}");
+    let pair = Pair::of(&[plain("1.0.0", &old)], &[plain("2.0.0", bare)]);
+    assert_eq!(changes(&pair.json("").exits(0)), [""; 0]);
+    for flags in ["--target thumbv7em-none-eabi", "--config build.target='thumbv7em-none-eabi'"] {
+        assert_eq!(changes(&pair.json(flags).exits(0)), ["lib::embedded removed"]);
+    }
+}
+
+#[test]
 fn build_scripts_do_not_take_the_compiler_for_a_nightly_one() {
     let script = r#"fn main() { assert!(std::env::var_os("RUSTC_BOOTSTRAP").is_none()); }"#;
     let library = |version: &str, source: &str| plain(version, source).file("build.rs", script);
