@@ -5,12 +5,10 @@ use darling::ast::NestedMeta;
 use darling::util::SpannedValue;
 use proc_macro2::{Span, TokenStream, TokenTree};
 use syn::spanned::Spanned;
-use syn::{Expr, ExprLit, Meta, MetaNameValue};
+use syn::{Expr, Meta};
 
 use super::{Deadline, Text};
-use crate::FeatureName;
-use crate::engine::syntax::is_punct;
-use crate::engine::version::Version;
+use crate::engine::syntax::{Attribute, is_punct};
 use crate::engine::{Error, nearest};
 
 /// An argument's name, and a valid use of it.
@@ -19,95 +17,13 @@ pub(crate) type Key = (&'static str, &'static str);
 pub(crate) struct Arguments {
     /// Each argument that was given; `None` for the value once it is read, or if it is malformed.
     given: Vec<(Key, Option<Meta>)>,
+    /// The arguments of a plain list, in place of `given`.
+    texts: Vec<(&'static str, Text)>,
     errors: Vec<Error>,
-}
-
-/// The Cargo feature that `written` stands for, or why there is none.
-pub fn feature_name(written: &str) -> Result<String, String> {
-    let name = FeatureName::normalize(written);
-    if let FeatureName::Named(suffix) = name {
-        if suffix.is_empty() {
-            return Err("the feature name is empty; write a name such as \"my-api\", or \
-                        \"unstable\" for the catch-all feature"
-                .to_owned());
-        }
-        let is_legal =
-            |letter: char| unicode_ident::is_xid_continue(letter) || "-+.".contains(letter);
-        if let Some(illegal) = suffix.chars().find(|character| !is_legal(*character)) {
-            return Err(format!(
-                "Cargo does not allow {illegal:?} in a feature name; use letters, digits, `_`, \
-                 `-`, `+` and `.`"
-            ));
-        }
-    }
-    Ok(name.to_string())
-}
-
-/// Whether `text` is one word to Rust's lexer, be it a keyword or a name.
-pub(crate) fn is_identifier(text: &str) -> bool {
-    text.starts_with(|first: char| first == '_' || unicode_ident::is_xid_start(first))
-        && text.chars().all(unicode_ident::is_xid_continue)
-}
-
-impl Text {
-    pub(crate) fn from_meta(meta: &NestedMeta) -> Option<Self> {
-        SpannedValue::<String>::from_nested_meta(meta).ok().map(Self::from_spanned)
-    }
-
-    fn from_spanned(text: SpannedValue<String>) -> Self {
-        Self { span: text.span(), value: text.into_inner() }
-    }
-
-    pub(crate) fn into_feature(self) -> Result<Self, Error> {
-        match feature_name(&self.value) {
-            Ok(value) => Ok(Self { value, span: self.span }),
-            Err(message) => Err(Error::new(self.span, message)),
-        }
-    }
-
-    pub(crate) fn into_track(self) -> Result<String, Error> {
-        let track = self.value.trim();
-        let is_legal =
-            |letter: char| letter.is_ascii_alphanumeric() || letter == '-' || letter == '.';
-        if track.is_empty() || track.starts_with(['-', '.']) || !track.chars().all(is_legal) {
-            let message = format!(
-                "{track:?} cannot start a pre-release tag; for versions like 1.0.0-dev.3, write \"dev\""
-            );
-            return Err(Error::new(self.span, message));
-        }
-        Ok(track.to_owned())
-    }
-
-    /// The name without `r#`, if an item can have it.
-    pub(crate) fn into_identifier(self) -> Result<Self, Error> {
-        let written = self.value.trim();
-        let name = written.strip_prefix("r#").unwrap_or(written);
-        if is_identifier(name) && !matches!(name, "_" | "self" | "Self" | "super" | "crate") {
-            return Ok(Self { value: name.to_owned(), span: self.span });
-        }
-        let message = format!(
-            "{written:?} cannot be the name of an item; write the old name alone, with no path, \
-             `!` or `()`"
-        );
-        Err(Error::new(self.span, message))
-    }
-
-    pub fn to_version(&self) -> Result<Version, Error> {
-        Version::parse(&self.value).ok_or_else(|| {
-            let message = format!(
-                "{:?} is not a version; write one like \"1.2.3\", \"1.2\" or \"2.0.0-rc.1\"",
-                self.value
-            );
-            Error::new(self.span, message)
-        })
-    }
 }
 
 /// The comma-separated parts of `tokens`.
 pub(crate) fn list(tokens: TokenStream, example: &str) -> Result<Vec<NestedMeta>, Error> {
-    if let Some(entries) = plain_list(tokens.clone()) {
-        return Ok(entries);
-    }
     NestedMeta::parse_meta_list(tokens).map_err(|error| {
         let message =
             format!("{error}; write arguments like `{example}`, with commas between them");
@@ -115,35 +31,34 @@ pub(crate) fn list(tokens: TokenStream, example: &str) -> Result<Vec<NestedMeta>
     })
 }
 
-/// A list of `name = literal` only. Finding that out costs a quarter of a run of syn's parser.
-fn plain_list(tokens: TokenStream) -> Option<Vec<NestedMeta>> {
+/// Reads a list that is only `name = "text"`, each name known and given once. Most are, and this
+/// costs a fraction of what syn and darling do in an unoptimized macro.
+fn plain_texts(tokens: TokenStream, keys: &[Key]) -> Option<Vec<(&'static str, Text)>> {
     let mut tokens = tokens.into_iter();
-    let mut entries = Vec::new();
-    loop {
-        match (tokens.next(), tokens.next(), tokens.next(), tokens.next()) {
-            (None, ..) => return Some(entries),
-            (
-                Some(TokenTree::Ident(name)),
-                Some(equals),
-                Some(TokenTree::Literal(value)),
-                comma,
-            ) if is_punct(Some(&equals), '=')
-                && (comma.is_none() || is_punct(comma.as_ref(), ',')) =>
-            {
-                entries.push(NestedMeta::Meta(Meta::NameValue(MetaNameValue {
-                    path: name.into(),
-                    eq_token: syn::Token![=](equals.span()),
-                    value: Expr::Lit(ExprLit { attrs: Vec::new(), lit: syn::Lit::new(value) }),
-                })));
-            }
-            _ => return None,
+    let mut texts: Vec<(&str, Text)> = Vec::new();
+    while let Some(name) = tokens.next() {
+        let (equals, value, comma) = (tokens.next(), tokens.next()?, tokens.next());
+        let TokenTree::Literal(literal) = &value else { return None };
+        let name = name.to_string();
+        let name = keys.iter().find(|key| key.0 == name)?.0;
+        let is_plain = is_punct(equals.as_ref(), '=')
+            && (comma.is_none() || is_punct(comma.as_ref(), ','))
+            && !matches!(name, "remove" | "recursive" | "features" | "track")
+            && !texts.iter().any(|(earlier, _)| *earlier == name);
+        if !is_plain {
+            return None;
         }
+        texts.push((name, Text { value: Attribute::string_value(&value)?, span: literal.span() }));
     }
+    Some(texts)
 }
 
 impl Arguments {
     pub(crate) fn parse(owner: &str, tokens: TokenStream, keys: &[Key]) -> Self {
-        let mut arguments = Self { given: Vec::new(), errors: Vec::new() };
+        let mut arguments = Self { given: Vec::new(), texts: Vec::new(), errors: Vec::new() };
+        if let Some(texts) = plain_texts(tokens.clone(), keys) {
+            return Self { texts, ..arguments };
+        }
         let example = keys.first().map_or("", |key| key.1);
         if keys.is_empty()
             && let Some(first) = tokens.clone().into_iter().next()
@@ -192,7 +107,11 @@ impl Arguments {
     }
 
     pub(crate) fn has(&self, name: &str) -> bool {
-        self.given.iter().any(|(key, _)| key.0 == name)
+        self.given.iter().any(|(key, _)| key.0 == name) || self.plain_text(name).is_some()
+    }
+
+    fn plain_text(&self, name: &str) -> Option<&Text> {
+        self.texts.iter().find(|(key, _)| *key == name).map(|(_, text)| text)
     }
 
     pub(crate) fn is_valid(&self) -> bool {
@@ -235,6 +154,9 @@ impl Arguments {
     }
 
     pub(crate) fn text(&mut self, name: &str) -> Option<Text> {
+        if self.given.is_empty() {
+            return self.plain_text(name).cloned();
+        }
         self.read::<syn::LitStr>(name).map(|text| Text { value: text.value(), span: text.span() })
     }
 
@@ -272,6 +194,9 @@ impl Arguments {
 
     /// Text, or a bare number.
     pub(crate) fn issue(&mut self) -> Option<String> {
+        if self.given.is_empty() {
+            return self.prose("issue");
+        }
         let (key, meta) = self.take("issue")?;
         let issue = String::from_meta(&meta)
             .or_else(|_| u64::from_meta(&meta).map(|number| number.to_string()))

@@ -3,11 +3,13 @@
 pub(crate) mod arguments;
 mod name;
 mod parse;
+mod text;
 
 use proc_macro2::Span;
 
-pub use arguments::feature_name;
 pub use name::Name;
+pub use text::feature_name;
+pub(crate) use text::is_identifier;
 
 use super::Context;
 use super::version::Version;

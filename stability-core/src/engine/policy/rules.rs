@@ -3,7 +3,8 @@ use quote::quote;
 
 use super::Declared;
 use super::features::{FEATURES, Features, require_declared};
-use crate::engine::mark::arguments::{Arguments, Key, is_identifier};
+use crate::engine::mark::arguments::{Arguments, Key};
+use crate::engine::mark::is_identifier;
 use crate::engine::{Context, Error};
 
 const KEYS: &[Key] = &[

@@ -1,17 +1,17 @@
+use std::collections::VecDeque;
+
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 /// The unread tokens of one level of nesting.
 pub struct Cursor {
-    /// Last to first, so that taking a token and opening a fragment are both cheap.
-    unread: Vec<TokenTree>,
+    unread: VecDeque<TokenTree>,
     pub(super) has_opened_fragments: bool,
 }
 
 impl Cursor {
     pub fn new(stream: TokenStream) -> Self {
-        let mut unread: Vec<TokenTree> = stream.into_iter().collect();
-        unread.reverse();
-        Self { unread, has_opened_fragments: false }
+        let unread: Vec<TokenTree> = stream.into_iter().collect();
+        Self { unread: unread.into(), has_opened_fragments: false }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -19,17 +19,15 @@ impl Cursor {
     }
 
     pub fn peek(&self, ahead: usize) -> Option<&TokenTree> {
-        let unread = self.unread.len();
-        if ahead < unread { Some(&self.unread[unread - 1 - ahead]) } else { None }
+        self.unread.get(ahead)
     }
 
     pub fn take(&mut self) -> Option<TokenTree> {
-        self.unread.pop()
+        self.unread.pop_front()
     }
 
-    pub(crate) fn take_rest(mut self) -> Vec<TokenTree> {
-        self.unread.reverse();
-        self.unread
+    pub(crate) fn take_rest(self) -> Vec<TokenTree> {
+        self.unread.into()
     }
 
     /// Opens the invisible groups that `macro_rules!` puts around a `$vis`, `$item` or `$meta` at
@@ -38,10 +36,12 @@ impl Cursor {
         while let Some(TokenTree::Group(group)) = self.peek(0)
             && group.delimiter() == Delimiter::None
         {
-            let mut content = Self::new(group.stream());
+            let content = Self::new(group.stream());
             self.has_opened_fragments = true;
-            self.unread.pop();
-            self.unread.append(&mut content.unread);
+            self.unread.pop_front();
+            for token in content.unread.into_iter().rev() {
+                self.unread.push_front(token);
+            }
         }
     }
 }
