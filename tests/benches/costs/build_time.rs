@@ -1,11 +1,19 @@
 //! What the macros cost the crates that use them.
 
-use std::fs;
+use std::process::Command;
+use std::{env, fs};
 
 use stability_tests::{Package, Scratch};
 
 use crate::measure::{Cost, cost, median, medians, report, report_growth, samples};
 use crate::sources::{self, Gating};
+
+/// Each build that is compared, and the most that we may add of what `instability` adds to it.
+const STATES: [(&str, &str, f64); 3] = [
+    ("off", "check", 0.25),
+    ("on", "check --features unstable-x", 0.25),
+    ("off, Clippy", "clippy", 0.35),
+];
 
 /// A workspace of one library, whose dependencies are built.
 pub(crate) struct Subject {
@@ -29,23 +37,47 @@ impl Subject {
         self.scratch.write(&self.source, self.scratch.read(&self.source));
         cost(&mut self.scratch.cargo(arguments).command)
     }
+
+    /// The instructions of the compiler's run on the library.
+    fn count(&self, arguments: &str) -> f64 {
+        self.rebuild(arguments);
+        self.scratch.write(&self.source, self.scratch.read(&self.source));
+        let (cargo, logs) = (self.scratch.cargo(arguments).command, tempfile::tempdir().unwrap());
+        let mut valgrind = Command::new("valgrind");
+        valgrind.args(["--tool=cachegrind", "--trace-children=yes", "--log-file=/dev/null"]);
+        valgrind.arg(format!("--cachegrind-out-file={}/%p", logs.path().display()));
+        valgrind.arg(cargo.get_program()).args(cargo.get_args()).current_dir(self.scratch.root());
+        for (name, value) in cargo.get_envs() {
+            match value {
+                Some(value) => valgrind.env(name, value),
+                None => valgrind.env_remove(name),
+            };
+        }
+        cost(&mut valgrind);
+        let count = |log: String| -> Option<f64> {
+            let total = log.rsplit_once("summary: ")?.1.split_whitespace().next()?.parse().ok();
+            total.filter(|_| log.contains("--emit=dep-info"))
+        };
+        let logs = fs::read_dir(logs.path())
+            .unwrap()
+            .map(|log| fs::read_to_string(log.unwrap().path()).unwrap());
+        logs.filter_map(count).reduce(f64::max).expect("the compiler did not run")
+    }
 }
 
 pub(crate) fn expansion() {
     use Gating::{ByHand, Instability, Ours, Stability02, Ungated};
     let gatings = [Ungated, Ours, Instability, Stability02, ByHand];
-    let subjects =
-        gatings.map(|it| Subject::new("mixed", &it.package(&sources::mixed_items(2_000, it))));
-    for (state, arguments, rounds) in [
-        ("off", "check", 31),
-        ("on", "check --features unstable-x", 31),
-        ("off, Clippy", "clippy", 11),
-    ] {
+    let subjects = gatings
+        .map(|gating| Subject::new("mixed", &gating.package(&sources::mixed_items(2_000, gating))));
+    let rounds =
+        env::var("ROUNDS").map_or(31, |rounds| rounds.parse().expect("ROUNDS is a number"));
+    for (state, arguments, limit) in STATES {
         println!("feature {state}");
         let costs = samples(rounds, &subjects, |subject| subject.rebuild(arguments));
         // Within a round, since the machine's speed drifts by more than the difference.
         let added = |index: usize| {
-            median(costs[index].iter().zip(&costs[0]).map(|(it, base)| it.cpu - base.cpu))
+            median(costs[index].iter().zip(&costs[0]).map(|(gated, base)| gated.cpu - base.cpu))
         };
         for (index, gating) in gatings.iter().enumerate() {
             let cpu = median(costs[index].iter().map(|cost| cost.cpu));
@@ -54,9 +86,21 @@ pub(crate) fn expansion() {
                 "{name:<16} {cpu:.2} s of CPU, adds {added:.2} s, {share:.2} of instability's"
             );
         }
-        if arguments != "clippy" {
-            report("added CPU time, ours over instability's", added(1) / added(2), 0.33);
-        }
+        report("added CPU time, ours over instability's", added(1) / added(2), limit);
+    }
+}
+
+/// The comparison of `expansion` in a unit that a busy machine does not change.
+pub(crate) fn instructions() {
+    if Command::new("valgrind").arg("--version").output().is_err() {
+        return println!("this needs valgrind; install it");
+    }
+    let subjects = [Gating::Ungated, Gating::Ours, Gating::Instability]
+        .map(|gating| Subject::new("counted", &gating.package(&sources::mixed_items(500, gating))));
+    for (state, arguments, limit) in STATES {
+        let [ungated, ours, theirs] = subjects.each_ref().map(|subject| subject.count(arguments));
+        let what = format!("added instructions, feature {state}, over instability's");
+        report(&what, (ours - ungated) / (theirs - ungated), limit);
     }
 }
 
@@ -87,8 +131,8 @@ pub(crate) fn scaling() {
 
 pub(crate) fn cold() {
     let gatings = [Gating::Instability, Gating::Ours, Gating::Stability02];
-    let subjects =
-        gatings.map(|it| Subject::new("cold", &it.package(&sources::mixed_items(1, it))));
+    let subjects = gatings
+        .map(|gating| Subject::new("cold", &gating.package(&sources::mixed_items(1, gating))));
     let costs = medians(7, &subjects, |subject| {
         let target = subject.scratch.root().join("target");
         let _ = fs::remove_dir_all(&target);
@@ -116,7 +160,7 @@ pub(crate) fn runtime() {
             let build =
                 scratch.cargo(&format!("rustc -p lib --release {features} -- -Ccodegen-units=1"));
             build.arg(format!("--emit=asm={}", assembly.display())).run().exits(0);
-            instructions(&fs::read_to_string(assembly).unwrap())
+            without_hashes(&fs::read_to_string(assembly).unwrap())
         });
         assert!(ours.len() > 100, "there is no code to compare");
         let verdict = if ours == by_hand { "the same" } else { "DIFFERENT" };
@@ -129,10 +173,10 @@ pub(crate) fn runtime() {
 }
 
 /// The lines of `assembly`, less the hashes in names, which depend on the crate's dependencies.
-fn instructions(assembly: &str) -> Vec<String> {
-    let without_hashes = |line: &str| -> String {
-        let parts = line.split_inclusive(|it: char| !it.is_ascii_hexdigit());
+fn without_hashes(assembly: &str) -> Vec<String> {
+    let clean = |line: &str| -> String {
+        let parts = line.split_inclusive(|letter: char| !letter.is_ascii_hexdigit());
         parts.map(|part| if part.len() > 12 { "HASH" } else { part }).collect()
     };
-    assembly.lines().map(without_hashes).collect()
+    assembly.lines().map(clean).collect()
 }

@@ -1,4 +1,4 @@
-//! `cargo bench --bench costs [-- expansion scaling cold runtime command diff fix]`
+//! `cargo bench --bench costs [-- expansion instructions scaling cold runtime command diff fix]`
 //!
 //! Every figure is a ratio within this run. The peers come from the registry.
 
@@ -12,8 +12,9 @@ mod sources;
 use std::env;
 
 fn main() {
-    let benchmarks: [(&str, fn()); 7] = [
+    let benchmarks: [(&str, fn()); 8] = [
         ("expansion", build_time::expansion),
+        ("instructions", build_time::instructions),
         ("scaling", build_time::scaling),
         ("cold", build_time::cold),
         ("runtime", build_time::runtime),
@@ -26,9 +27,9 @@ fn main() {
     if !arguments.iter().any(|argument| argument == "--bench") {
         return;
     }
-    let chosen: Vec<&String> = arguments.iter().filter(|it| !it.starts_with('-')).collect();
+    let chosen: Vec<&String> = arguments.iter().filter(|word| !word.starts_with('-')).collect();
     for (name, run) in benchmarks {
-        if chosen.is_empty() || chosen.iter().any(|it| *it == name) {
+        if chosen.is_empty() || chosen.iter().any(|word| *word == name) {
             println!("\n== {name}");
             run();
         }
