@@ -17,6 +17,7 @@ pub fn paint() {}
 
 /// Draws.
 #[stability::stable(since = "0.1.0")]
+#[stability::renamed(from = "render", since = "0.1.0")]
 pub fn draw() {}
 "##;
 const POLICY: &str = "stability::policy! { require_opt_in }\n";
@@ -68,6 +69,13 @@ fn main() {
     stability("list").exits(0);
     stability("check --release 0.2.0").exits(1);
     stability("audit --features canvas/unstable-gpu").exits(0);
+
+    step("The application still calls `draw` by its old name, and lets the command fix that.");
+    call("render");
+    cargo(&scratch, "check -p app", "").exits(0).says(&["renamed to `draw`"]);
+    stability("fix --package app --allow-dirty").exits(0);
+    cargo(&scratch, "check -p app", "").is_clean();
+    call("draw_on_gpu");
 
     step("The API has settled, so the author stabilizes it. The application needs no feature.");
     stability("stabilize gpu --since 0.1.1 --dry-run").exits(0);
