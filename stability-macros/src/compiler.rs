@@ -19,6 +19,8 @@ pub(crate) enum Program {
 #[derive(Debug)]
 pub(crate) struct Compiler {
     pub(crate) program: Program,
+    /// Cargo names the crate. rustdoc does not when it compiles a doctest.
+    pub(crate) names_crate: bool,
     pub(crate) crate_root: Option<PathBuf>,
     /// Cargo caps the lints of dependencies from a registry or git, and so do those who package
     /// other people's crates.
@@ -71,6 +73,7 @@ impl Compiler {
             |argument: &&String| argument.ends_with(".rs") && !argument.starts_with('-');
         Self {
             program,
+            names_crate: has("--crate-name"),
             crate_root: arguments.iter().find(is_source).map(PathBuf::from),
             // A file of arguments that could not be read may hold anything.
             caps_lints: has("--cap-lints") || has("@"),

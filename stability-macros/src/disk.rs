@@ -58,10 +58,13 @@ impl Host for Disk {
 
     fn is_foreign(&self, span: Span) -> bool {
         // The compiler knows where each file of its own crate is. An editor may not say.
-        self.ask(&self.is_foreign, span, |file| match file {
+        let is_in_foreign_file = self.ask(&self.is_foreign, span, |file| match file {
             Some(file) => package::is_foreign(&file, self.compiler.crate_root.as_deref()),
             None => self.compiler.program != Program::Editor,
-        })
+        });
+        // `#[path]` can borrow another package's file. Its tokens then come from no macro, which
+        // only their debug form shows.
+        is_in_foreign_file && !format!("{span:?}").starts_with("#0 ")
     }
 
     /// A macro cannot ask for a lint's level, so this looks for its name wherever it can be set.

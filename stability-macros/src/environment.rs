@@ -38,7 +38,7 @@ fn read_context() -> Context {
     context.docs_rs = variable("DOCS_RS").is_some();
     context.enforce_deadlines = !compiler.caps_lints
         && !context.docs_rs
-        && (program != Program::Editor || is_set("CARGO_PRIMARY_PACKAGE"));
+        && (compiler.names_crate || is_set("CARGO_PRIMARY_PACKAGE"));
     context.clippy = program == Program::Clippy;
     context.rustdoc = matches!(program, Program::Rustdoc | Program::Doctests);
     context.omit_docs = matches!(program, Program::Clippy | Program::Doctests);

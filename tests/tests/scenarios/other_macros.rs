@@ -71,16 +71,19 @@ fn serde_and_strum_build_a_gated_variant_unless_it_is_skipped_or_removed() {
 fn members_goes_above_bon_and_mockall() {
     let source = "pub struct Canvas;
         #[stability::members] #[bon::bon]
-        impl Canvas { #[gate(remove)] #[builder] pub fn draw(size: u8) -> u8 { size } }
+        impl Canvas { #[gate] #[builder] pub fn draw(size: u8) -> u8 { size } }
         #[stability::members] #[mockall::automock]
         pub trait Trait { fn open(&self); #[gate] fn provided(&self) {} }";
     let package = library(source).dependency("bon = '3'").dependency("mockall = '0.13'");
     let uses = [
-        ("lib::Canvas::draw().size(1).call();", "named `draw` found"),
+        ("lib::Canvas::draw().size(1).call();", "`draw` is private"),
         ("lib::MockTrait::new().expect_provided();", "named `expect_provided` found"),
         ("lib::MockTrait::new().expect_open();", WORKS),
     ];
     let scratch = assert_gates("real-containers", package, &uses);
+    // Without `members`, bon leaves the gate on a function of its own, and the builder is public.
+    scratch.write("lib/src/lib.rs", gated(&source.replace("#[stability::members] #[bon", "#[bon")));
+    scratch.cargo("check --bin use0").run().is_clean();
     let below = source.replace(
         "#[stability::members] #[mockall::automock]",
         "#[mockall::automock] #[stability::members]",

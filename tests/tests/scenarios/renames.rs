@@ -26,6 +26,7 @@ const USES: &[(&str, &str)] = &[
     ("assert_eq!(lib::old_evens(1..5).sum::<u8>(), 6);", "evens"),
     ("assert_eq!(ready(unsafe { lib::old_read(&4) }), 4);", "read"),
     ("assert!(std::ptr::eq(lib::r#gen(), lib::counter()));", "counter"),
+    ("let _: extern \"C\" fn() = lib::old_symbol;", "renames_symbol"),
     ("assert_eq!(lib::old_line(), line!());", "line"),
     ("assert_eq!(lib::OLD_LIMIT.unwrap()(), &1);", "LIMIT"),
     ("{ let pair: lib::OldPair = lib::OldPair(1, 2); assert_eq!(pair, lib::Pair(1, 2)); }", "Pair"),

@@ -100,11 +100,16 @@ fn the_authors_own_files_are_theirs_wherever_they_lie() {
     let build = format!(
         "fn main() {{ std::fs::write(std::env::var(\"OUT_DIR\").unwrap() + \"/made.rs\", {DUE:?}).unwrap() }}"
     );
-    let source = r#"#[path = "../../../shared.rs"] pub mod shared; include!(concat!(env!("OUT_DIR"), "/made.rs"));"#;
+    let source = r#"#[path = "../../../shared.rs"] pub mod shared; include!(concat!(env!("OUT_DIR"), "/made.rs"));
+        #[path = "../../sibling/src/lib.rs"] pub mod borrowed;"#;
     let scratch = Scratch::new("own-files");
     scratch.add(&Package::library(source).file("build.rs", &build));
+    scratch.add(&Package::library(DUE).named("sibling").version("0.0.1"));
     fs::write(scratch.root().join("shared.rs"), DUE).unwrap();
-    scratch.cargo("check").run().fails_with(2, &["shared.rs", "made.rs", "overdue"]);
+    scratch
+        .cargo("check -p lib")
+        .run()
+        .fails_with(3, &["sibling/src", "shared.rs", "made.rs", "overdue"]);
 }
 
 #[test]

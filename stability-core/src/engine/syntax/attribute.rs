@@ -3,7 +3,7 @@ use proc_macro2::{Delimiter, Group, Literal, Span, TokenStream, TokenTree};
 use super::block_comment;
 use super::cursor::{Cursor, is_group, is_punct};
 use super::string::StringLiteral;
-use crate::engine::tokens::{self, Tokens};
+use crate::engine::tokens::Tokens;
 
 /// Deeper `cfg_attr`s are passed through unread, which bounds the recursion.
 const MAX_CFG_ATTR_DEPTH: usize = 32;
@@ -25,7 +25,7 @@ pub struct Attribute {
     pub meta: Vec<TokenTree>,
     path_length: usize,
     /// The brackets as written, where they can be emitted again as they are.
-    written: Option<Group>,
+    pub(super) written: Option<Group>,
     /// The value of `doc = ".."`, which is asked for often.
     doc: Option<StringLiteral>,
 }
@@ -202,22 +202,6 @@ impl Attribute {
             Some(name) if !self.conditions.is_empty() => name.span(),
             _ => self.brackets,
         }
-    }
-
-    pub(crate) fn emit(&self, out: &mut Tokens) {
-        if let Some(brackets) = &self.written {
-            out.push(tokens::punct('#', self.start));
-            if self.is_inner {
-                out.push(tokens::punct('!', self.start));
-            }
-            out.push(TokenTree::Group(brackets.clone()));
-            return;
-        }
-        let mut meta = self.meta.clone();
-        for condition in self.conditions.iter().rev() {
-            meta = tokens::call("cfg_attr", vec![condition.clone(), meta]);
-        }
-        tokens::push_styled_attribute(out, self.is_inner, meta, self.brackets);
     }
 }
 

@@ -1,7 +1,7 @@
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 
 use super::cursor::{Cursor, is_group, is_punct, is_word};
-use super::{Attribute, Kind, Place, extent};
+use super::{Attribute, Kind, Place, extent, visibility};
 
 /// An item, field or variant.
 #[derive(Clone, Debug)]
@@ -38,7 +38,7 @@ impl Item {
     pub fn parse(cursor: &mut Cursor, place: Place) -> Self {
         let mut item = Self {
             attributes: Attribute::parse_all(cursor, false),
-            visibility: read_visibility(cursor),
+            visibility: visibility::read(cursor),
             kind: Kind::Unknown,
             name: None,
             tokens: Vec::with_capacity(12),
@@ -212,27 +212,6 @@ fn is_keyword(token: Option<&TokenTree>) -> bool {
 fn is_path_separator(token: Option<&TokenTree>) -> bool {
     matches!(token, Some(TokenTree::Punct(colon))
         if colon.as_char() == ':' && colon.spacing() == proc_macro2::Spacing::Joint)
-}
-
-fn read_visibility(cursor: &mut Cursor) -> Vec<TokenTree> {
-    let mut visibility = Vec::new();
-    if !is_word(cursor.peek(0), "pub") {
-        return visibility;
-    }
-    visibility.extend(cursor.take());
-    // In a tuple struct, the parentheses of `pub (u8, u8)` are the field's type.
-    if let Some(TokenTree::Group(scope)) = cursor.peek(0)
-        && scope.delimiter() == Delimiter::Parenthesis
-    {
-        let scope = Cursor::new(scope.stream());
-        let is_scope = is_word(scope.peek(0), "in")
-            || scope.peek(1).is_none()
-                && ["crate", "self", "super"].iter().any(|word| is_word(scope.peek(0), word));
-        if is_scope {
-            visibility.extend(cursor.take());
-        }
-    }
-    visibility
 }
 
 #[cfg(test)]

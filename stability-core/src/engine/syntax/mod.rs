@@ -4,12 +4,14 @@
 mod attribute;
 mod block_comment;
 mod cursor;
+mod emit;
 mod extent;
 mod item;
 mod kind;
 mod members;
 mod outline;
 mod string;
+mod visibility;
 
 pub use attribute::{Attribute, split_at_commas};
 pub use cursor::{Cursor, is_group, is_punct, is_word};

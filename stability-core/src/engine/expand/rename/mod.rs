@@ -139,7 +139,11 @@ fn stand_in(item: &Item, old: &Ident, new: &Ident, scope: Scope) -> Option<Token
     let summary = format!("Renamed to [`{new}`]({link}).");
     let mut shared = Tokens::new();
     for attribute in item.attributes.iter().filter(|attribute| is_shared(attribute, item.kind)) {
-        attribute.emit(&mut shared);
+        match attribute.path.as_str() {
+            // The old name may or may not meet the expectation.
+            "expect" => attribute.emit_as("allow", &mut shared),
+            _ => attribute.emit(&mut shared),
+        }
     }
     let is_exposed = item.is_exposed() || matches!(item.kind, Kind::Variant);
     let unused = demotion::lints_of_unused(item.kind).into_iter().filter(|_| !is_exposed);
@@ -160,7 +164,7 @@ fn visibility(item: &Item) -> TokenStream {
 /// Whether the attribute is part of what users get, and so belongs on the old name too.
 fn is_shared(attribute: &Attribute, kind: Kind) -> bool {
     match attribute.path.as_str() {
-        "cfg" | "allow" | "macro_export" => true,
+        "cfg" | "allow" | "expect" | "macro_export" => true,
         "doc" => attribute.has_argument(&["hidden", "cfg"]),
         "must_use" | "track_caller" | "target_feature" | "no_mangle" => kind == Kind::Function,
         _ => false,
