@@ -22,9 +22,11 @@ pub(crate) use model::marking::Marking;
 pub(crate) use model::node::{Certainty, Node, NodeId};
 pub(crate) use model::spelling::{LEVELS, Provider, Spelling};
 pub(crate) use model::tree::Tree;
+pub(crate) use resolve::declarations::scope_of;
 pub(crate) use resolve::gated_items::{GatedItem, gated_items};
-pub(crate) use resolve::names::{Names, Namespace, Resolution, scope_of};
+pub(crate) use resolve::names::Names;
 pub(crate) use resolve::public::PublicApi;
+pub(crate) use resolve::resolution::{Namespace, Resolution};
 
 use crate::project::conventions::Conventions;
 use crate::project::manifest::Manifest;

@@ -16,6 +16,7 @@ mod layers;
 mod lifecycle_lints;
 mod lints;
 mod list;
+mod macros_alone;
 mod manual;
 mod output;
 mod prune;

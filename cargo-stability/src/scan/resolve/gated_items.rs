@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use stability_core::engine::syntax::Kind;
 
-use super::names::Namespace;
 use super::paths::Sorts;
 use super::public::PublicApi;
-use super::routes::{Reexport, Route};
+use super::resolution::Namespace;
+use super::route::{Reexport, Route};
 use crate::report::location::Location;
 use crate::scan::model::gate::Gate;
 use crate::scan::model::header;

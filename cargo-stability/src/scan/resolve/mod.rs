@@ -1,6 +1,7 @@
 //! What follows from the whole crate: which items are gated, what names mean, and what is public.
 
 mod bindings;
+pub(super) mod declarations;
 pub(super) mod gated_items;
 pub(super) mod gates;
 mod globs;
@@ -8,5 +9,7 @@ mod impls;
 pub(super) mod names;
 mod paths;
 pub(super) mod public;
-mod routes;
+pub(super) mod resolution;
+mod route;
+mod search;
 mod wrappers;

@@ -6,9 +6,11 @@ use std::rc::Rc;
 
 use stability_core::engine::syntax::Kind;
 
+use super::declarations::{ANY_NAME, Declaration, declarations, scope_of, views};
 use super::globs::{Globs, View};
+use super::resolution::{Namespace, Resolution};
 use crate::scan::model::imports::Import;
-use crate::scan::model::node::{Node, NodeId, Visibility};
+use crate::scan::model::node::NodeId;
 use crate::scan::model::tree::Tree;
 
 /// For imports that lead to each other. A name past it counts as foreign.
@@ -17,60 +19,6 @@ const MAX_DEPTH: usize = 4096;
 const MAX_GLOB_ROUNDS: usize = 8;
 /// With more declarations of a name in reach, the globs are searched in order.
 const MAX_CANDIDATES: usize = 8;
-/// Stands for the unknown names of another crate's glob, or of a macro call.
-const ANY_NAME: &str = "*";
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Namespace {
-    Type,
-    Value,
-    Macro,
-}
-
-impl Namespace {
-    pub(crate) const ALL: [Self; 3] = [Self::Type, Self::Value, Self::Macro];
-
-    /// The one in which a path to `node` ends. A constructor counts as its type.
-    pub(crate) fn of(node: &Node) -> Option<Self> {
-        match node.kind {
-            _ if node.holds_code() => Some(Self::Value),
-            _ if node.is_module() || node.is_type_or_trait() => Some(Self::Type),
-            Kind::Variant => Some(Self::Type),
-            Kind::MacroRules => Some(Self::Macro),
-            _ => None,
-        }
-    }
-}
-
-#[derive(Clone, Default, PartialEq)]
-pub(crate) struct Resolution {
-    /// Sorted.
-    pub(crate) items: Vec<NodeId>,
-    /// It may also be an item of another crate, or one that a macro makes.
-    pub(crate) is_foreign: bool,
-}
-
-impl Resolution {
-    const FOREIGN: Self = Self { items: Vec::new(), is_foreign: true };
-
-    pub(crate) fn is_empty(&self) -> bool {
-        self.items.is_empty() && !self.is_foreign
-    }
-
-    fn union(parts: impl IntoIterator<Item = Rc<Self>>) -> Rc<Self> {
-        let mut parts: Vec<Rc<Self>> = parts.into_iter().collect();
-        if parts.len() == 1 {
-            return parts.remove(0);
-        }
-        let mut items: Vec<NodeId> = parts.iter().flat_map(|part| &part.items).copied().collect();
-        items.sort_unstable();
-        items.dedup();
-        Rc::new(Self { items, is_foreign: parts.iter().any(|part| part.is_foreign) })
-    }
-}
-
-/// An item, or a `use` and one of its paths.
-pub(crate) type Declaration<'a> = (NodeId, Option<&'a Import>);
 type Query = (View, String, Namespace);
 
 pub(crate) struct Names<'a> {
@@ -331,40 +279,4 @@ impl<'a> Names<'a> {
         }
         Resolution::union(found)
     }
-}
-
-/// The views of `scope` in which its member `node` shows.
-fn views(scope: NodeId, node: &Node) -> impl Iterator<Item = View> + Clone {
-    let is_shared = node.visibility != Visibility::Private || node.builtins.is_exported;
-    let outside = is_shared.then_some(View { scope, is_inside: false });
-    [View { scope, is_inside: true }].into_iter().chain(outside)
-}
-
-/// The node whose names `id` is among.
-pub(crate) fn scope_of(tree: &Tree, id: NodeId) -> Option<NodeId> {
-    tree.ancestry(id).skip(1).find(|outer| tree[*outer].kind != Kind::ExternBlock)
-}
-
-fn declarations(tree: &Tree) -> HashMap<(NodeId, &str), Vec<Declaration<'_>>> {
-    let mut declared: HashMap<(NodeId, &str), Vec<Declaration<'_>>> = HashMap::new();
-    for (id, node) in tree.iter() {
-        let holds_names = |scope: &NodeId| {
-            tree[*scope].is_module() || tree[*scope].holds_code() || tree[*scope].kind == Kind::Enum
-        };
-        let Some(scope) = scope_of(tree, id).filter(holds_names) else { continue };
-        for import in &node.imports {
-            let name = import.plain_name().unwrap_or(ANY_NAME);
-            declared.entry((scope, name)).or_default().push((id, Some(import)));
-        }
-        if Namespace::of(node).is_some() {
-            declared.entry((scope, node.plain_name())).or_default().push((id, None));
-        } else if node.kind == Kind::MacroCall && !node.is_transparent {
-            declared.entry((scope, ANY_NAME)).or_default().push((id, None));
-        }
-        let root = node.builtins.is_exported.then(|| tree.root_of(id));
-        if let Some(root) = root.filter(|root| *root != scope) {
-            declared.entry((root, node.plain_name())).or_default().push((id, None));
-        }
-    }
-    declared
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::names::Namespace;
+use super::resolution::Namespace;
 
 pub(super) type PathId = usize;
 

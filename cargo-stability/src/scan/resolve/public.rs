@@ -4,9 +4,11 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 
 use stability_core::engine::syntax::Kind;
 
-use super::names::{Names, Namespace};
+use super::names::Names;
 use super::paths::{Paths, Sorts};
-use super::routes::{Reexport, Route, Search};
+use super::resolution::Namespace;
+use super::route::{Reexport, Route};
+use super::search::Search;
 use crate::scan::model::node::{Certainty, Node, NodeId};
 use crate::scan::model::tree::Tree;
 

@@ -2,55 +2,20 @@
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap, HashSet};
-use std::rc::Rc;
 
 use stability_core::engine::syntax::Kind;
 
 use super::impls;
-use super::names::{Names, Namespace};
-use super::paths::{PathId, Paths, Sorts};
-use crate::scan::model::gate::Gate;
+use super::names::Names;
+use super::paths::{Paths, Sorts};
+use super::resolution::Namespace;
+use super::route::{Cost, Reexport, Route};
 use crate::scan::model::imports::Import;
 use crate::scan::model::node::{Certainty, Node, NodeId};
 
 /// The first glob of a module finds all its items but those that the importer shadows. A few more
 /// find those too, and the limit keeps a long chain of globs from taking quadratic time.
 const MAX_GLOB_VISITS: usize = 4;
-
-/// Of two routes to an item, the lesser is the one to tell users.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Cost {
-    pub(super) is_hidden: bool,
-    is_gated: bool,
-    /// The path leads to an alias of the type that has the item.
-    is_through_alias: bool,
-    segments: usize,
-    /// Preludes, renames and deprecated steps.
-    detours: usize,
-    letters: usize,
-}
-
-#[derive(Clone)]
-pub(super) struct Route {
-    pub(super) path: PathId,
-    pub(super) cost: Cost,
-    /// The outermost one on the way.
-    pub(super) gate: Option<Rc<Gate>>,
-    /// A macro that we cannot read may gate some step of it.
-    pub(super) is_doubtful: bool,
-}
-
-impl Route {
-    fn through(&self, node: &Node) -> Self {
-        let mut route = self.clone();
-        route.gate = route.gate.or_else(|| node.gate.clone());
-        route.is_doubtful |= node.certainty == Certainty::Unknown;
-        route.cost.is_gated = route.gate.is_some();
-        route.cost.is_hidden |= node.builtins.is_hidden;
-        route.cost.detours += usize::from(node.marks.is_deprecated);
-        route
-    }
-}
 
 #[derive(Clone, Copy)]
 enum Step {
@@ -62,15 +27,6 @@ enum Step {
         source: NodeId,
         importer: NodeId,
     },
-}
-
-/// A name that a `pub use` gives.
-pub(super) struct Reexport<'a> {
-    pub(super) node: NodeId,
-    pub(super) import: &'a Import,
-    pub(super) route: Route,
-    /// The items of this crate that it names.
-    pub(super) targets: Vec<NodeId>,
 }
 
 pub(super) struct Search<'a, 'n> {

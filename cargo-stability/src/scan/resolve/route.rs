@@ -1,0 +1,52 @@
+//! One way from the library's root to an item.
+
+use std::rc::Rc;
+
+use super::paths::PathId;
+use crate::scan::model::gate::Gate;
+use crate::scan::model::imports::Import;
+use crate::scan::model::node::{Certainty, Node, NodeId};
+
+/// Of two routes to an item, the lesser is the one to tell users.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Cost {
+    pub(super) is_hidden: bool,
+    is_gated: bool,
+    /// The path leads to an alias of the type that has the item.
+    pub(super) is_through_alias: bool,
+    pub(super) segments: usize,
+    /// Preludes, renames and deprecated steps.
+    pub(super) detours: usize,
+    pub(super) letters: usize,
+}
+
+#[derive(Clone)]
+pub(super) struct Route {
+    pub(super) path: PathId,
+    pub(super) cost: Cost,
+    /// The outermost one on the way.
+    pub(super) gate: Option<Rc<Gate>>,
+    /// A macro that we cannot read may gate some step of it.
+    pub(super) is_doubtful: bool,
+}
+
+impl Route {
+    pub(super) fn through(&self, node: &Node) -> Self {
+        let mut route = self.clone();
+        route.gate = route.gate.or_else(|| node.gate.clone());
+        route.is_doubtful |= node.certainty == Certainty::Unknown;
+        route.cost.is_gated = route.gate.is_some();
+        route.cost.is_hidden |= node.builtins.is_hidden;
+        route.cost.detours += usize::from(node.marks.is_deprecated);
+        route
+    }
+}
+
+/// A name that a `pub use` gives.
+pub(super) struct Reexport<'a> {
+    pub(super) node: NodeId,
+    pub(super) import: &'a Import,
+    pub(super) route: Route,
+    /// The items of this crate that it names.
+    pub(super) targets: Vec<NodeId>,
+}
