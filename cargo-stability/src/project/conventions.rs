@@ -4,7 +4,7 @@ use stability_core::engine::version::Version;
 
 use super::features::sounds_unstable;
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Hash)]
 pub(crate) struct Conventions {
     /// A deprecation is due this many breaking releases after its `since`.
     pub(crate) remove_after: Option<u32>,

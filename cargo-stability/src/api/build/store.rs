@@ -1,6 +1,7 @@
 //! The folder, inside the target directory, that holds all that we build and keep.
 
 use std::collections::HashMap;
+use std::env;
 use std::fs::{self, File};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
@@ -9,6 +10,8 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use anyhow::{Context, Error, Result, anyhow};
 use cargo_metadata::Metadata;
 use fs4::FileExt;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 
 use super::stamp;
 use crate::api::read::docs::Docs;
@@ -90,6 +93,24 @@ impl Store {
             None => anyhow!("{error:#}"),
         };
         slot.get_or_init(|| load().map(Arc::new)).as_ref().cloned().map_err(copy)
+    }
+
+    /// What `compute` gave this build of the program for `key` before, or else gives now.
+    pub(crate) fn remember<T: Serialize + DeserializeOwned>(
+        &self,
+        name: &str,
+        key: impl Hash,
+        compute: impl FnOnce() -> T,
+    ) -> T {
+        let program = env::current_exe().ok().and_then(|program| stamp::of(&[program]));
+        let Ok(file) = self.entry("facts", name, (key, program)) else { return compute() };
+        let kept = fs::read(&file).ok().and_then(|json| serde_json::from_slice(&json).ok());
+        kept.unwrap_or_else(|| {
+            let value = compute();
+            // If this fails, the next run only takes longer.
+            let _ = serde_json::to_vec(&value).map(|json| fs::write(&file, json));
+            value
+        })
     }
 
     /// Frees the memory of what has been read.

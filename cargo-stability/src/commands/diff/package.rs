@@ -65,7 +65,7 @@ impl Comparer<'_> {
         compared.release.baseline = Some(version_of(&old)?);
         let side = |package: Package, origin: Origin, is_baseline: bool| Side {
             is_baseline,
-            source: SourceFacts::of(&package, root, conventions),
+            source: self.source(&package, &origin, conventions),
             package,
             origin,
             release: self.release.filter(|_| !is_baseline).map(Version::to_string),
@@ -76,6 +76,12 @@ impl Comparer<'_> {
         let result = builds.map(|builds| compared.read(builds));
         self.session.store.forget_docs();
         result.map(|()| compared)
+    }
+
+    fn source(&self, package: &Package, origin: &Origin, conventions: &Conventions) -> SourceFacts {
+        let scan = || SourceFacts::of(package, &self.workspace.root, conventions);
+        let key = (&package.manifest_path, &package.id, conventions);
+        if origin.is_fixed { self.session.store.remember(&package.name, key, scan) } else { scan() }
     }
 
     fn origin(&self, package: &Package) -> Origin {

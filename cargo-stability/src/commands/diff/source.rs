@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use cargo_metadata::Package;
 use proc_macro2::TokenStream;
+use serde::{Deserialize, Serialize};
 use stability_core::engine::syntax::{Attribute, Cursor};
 
 use crate::api::read::marks::GatedPlaces;
@@ -13,6 +14,7 @@ use crate::project::features::sounds_unstable;
 use crate::project::{files, workspace};
 use crate::scan::{Cfg, Node, Scan, Switch};
 
+#[derive(Serialize, Deserialize)]
 pub(super) struct SourceFacts {
     /// The unstable `--cfg` flags that gate something.
     pub(super) cfgs: BTreeSet<String>,
