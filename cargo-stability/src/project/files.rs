@@ -4,6 +4,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use walkdir::WalkDir;
+
 use crate::report::location::{Location, Source, relative};
 
 const MAX_FILE_MEBIBYTES: u64 = 16;
@@ -35,4 +37,18 @@ fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
 /// A path that does not resolve stays as it is, for whatever reads it to report.
 pub(crate) fn canonical(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
+}
+
+/// The Rust files in the directory of `manifest`, less those of other packages and of `output`,
+/// which is the target directory.
+pub(crate) fn rust_files_of(manifest: &Path, output: &Path) -> impl Iterator<Item = PathBuf> {
+    let (manifest, output) = (canonical(manifest), canonical(output));
+    let walk = WalkDir::new(manifest.parent().unwrap_or(&manifest)).min_depth(1).into_iter();
+    let entries = walk.filter_entry(move |entry| {
+        let is_foreign =
+            ["Cargo.toml", "CACHEDIR.TAG"].iter().any(|mark| entry.path().join(mark).exists());
+        !(is_foreign || entry.path() == output || entry.file_name() == ".git")
+    });
+    let paths = entries.filter_map(Result::ok).map(|entry| canonical(entry.path()));
+    paths.filter(|path| path.extension().is_some_and(|extension| extension == "rs"))
 }

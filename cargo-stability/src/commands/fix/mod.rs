@@ -55,7 +55,7 @@ fn find_changes(
     summary: &mut Summary,
 ) -> Result<(Vec<write::Change>, Vec<Use>)> {
     let progress = Progress::start("Checking");
-    let mut compiler = Compiler::new(workspace, options.target_flags(), &progress);
+    let mut compiler = Compiler::new(workspace, options.target_flags(workspace), &progress)?;
     let original = compiler.check_originals()?;
     require_success(&original, &workspace.root)?;
     let inputs = (0..workspace.selected.len()).map(|package| compiler.inputs_of(package));

@@ -2,8 +2,10 @@
 
 use clap::Args;
 
+use super::build::targets;
 use crate::edit::options::EditOptions;
 use crate::project::flags::CargoFlags;
+use crate::project::workspace::Workspace;
 
 #[derive(Args)]
 pub(crate) struct Options {
@@ -25,10 +27,11 @@ pub(crate) struct Options {
 
 impl Options {
     /// What tells `cargo check` which targets to build, and for which platforms.
-    pub(super) fn target_flags(&self) -> Vec<String> {
+    pub(super) fn target_flags(&self, workspace: &Workspace<'_>) -> Vec<String> {
         let kinds = self.only.iter().map(|kind| format!("--{kind}"));
         let platforms = self.target.iter().map(|triple| format!("--target={triple}"));
-        let all = self.only.is_empty().then(|| "--all-targets".to_owned());
+        let all = (self.only.is_empty() && targets::has_more_targets(workspace))
+            .then(|| "--all-targets".to_owned());
         kinds.chain(all).chain(platforms).collect()
     }
 }

@@ -90,6 +90,20 @@ fn good_edits_take_two_builds_however_many_they_are() {
     program.assert_files(true, &outcome);
 }
 
+#[test]
+fn a_method_is_judged_both_in_tests_and_outside_them() {
+    for (name, condition) in [("fix-in-tests", "test"), ("fix-outside-tests", "not(test)")] {
+        let main = format!(
+            "use lib::Measure; struct Own; impl Measure for Own {{}}
+             #[cfg({condition})] #[allow(dead_code)] impl Own {{ fn size(&self) -> u8 {{ 40 }} }}
+             fn main() {{ println!(\"{{}}\", Own.length() + 1.«length→size»()); }}"
+        );
+        let program = Program::new(name, &[("src/main.rs", &main)]);
+        let outcome = program.fix("").exits(0).says(&["`size` would mean the function at"]);
+        program.assert_files(true, &outcome);
+    }
+}
+
 #[cfg(unix)]
 #[test]
 fn being_killed_while_edits_are_checked_loses_nothing() {

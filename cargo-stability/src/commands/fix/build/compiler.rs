@@ -12,20 +12,31 @@ use tempfile::TempDir;
 use super::messages::{Reader, Remark};
 pub(crate) use super::mirror::Texts;
 use super::mirror::{self, Input, Layout, Mirror};
-use super::wrapper::{DIRECTORY_VARIABLE, INPUTS_CODE, target_variable};
+use super::targets::differs_outside_tests;
+use super::wrapper::{
+    DIRECTORY_VARIABLE, INCREMENTAL_VARIABLE, INPUTS_CODE, PROBE_TESTS_ONLY, target_variable,
+};
 use crate::project::cargo::{Cargo, Finished};
+use crate::project::config::Config;
 use crate::project::workspace::{Workspace, is_library};
 use crate::report::progress::Progress;
+
+/// One for the files as they are, and one for the edits.
+const USUAL_RUNS: usize = 2;
 
 pub(crate) struct Compiler<'a> {
     workspace: &'a Workspace<'a>,
     target_flags: Vec<String>,
+    /// Whether the user runs rustc through a program such as sccache.
+    has_outer_wrapper: bool,
     progress: &'a Progress,
     /// For the copies, once there are any.
     directory: Option<TempDir>,
     mirror: Mirror,
     /// By the root file of each target of the chosen packages.
     targets: BTreeMap<PathBuf, Target>,
+    /// The root files of the targets that are also built as tests.
+    tested: BTreeSet<PathBuf>,
     /// The crate names of all libraries in the build.
     pub(crate) libraries: BTreeSet<String>,
     pub(crate) runs: usize,
@@ -48,9 +59,23 @@ impl<'a> Compiler<'a> {
         workspace: &'a Workspace<'a>,
         target_flags: Vec<String>,
         progress: &'a Progress,
-    ) -> Self {
-        let (directory, mirror, targets, libraries) = Default::default();
-        Self { workspace, target_flags, progress, directory, mirror, targets, libraries, runs: 0 }
+    ) -> Result<Self> {
+        let config = Config::load(workspace.flags, &workspace.root)?;
+        let has_outer_wrapper = env::var_os("RUSTC_WRAPPER").is_some()
+            || !config.overriding("build.rustc-wrapper").is_empty();
+        let (directory, mirror, targets, tested, libraries) = Default::default();
+        Ok(Self {
+            workspace,
+            target_flags,
+            has_outer_wrapper,
+            progress,
+            directory,
+            mirror,
+            targets,
+            tested,
+            libraries,
+            runs: 0,
+        })
     }
 
     /// The canonical path of each file that the chosen package at `package` is compiled from, and
@@ -106,7 +131,11 @@ impl<'a> Compiler<'a> {
             }
             // Cargo keeps no record of a probe, so a probed target must be compiled each time.
             let state = (&directory, own, is_probed.then_some(self.runs));
-            variables.push((target_variable(root), hash(&state).to_string()));
+            let tests_suffice = is_probed
+                && self.tested.contains(root)
+                && !inputs.iter().any(|input| differs_outside_tests(&input.canonical));
+            let prefix = if tests_suffice { PROBE_TESTS_ONLY } else { "" };
+            variables.push((target_variable(root), format!("{prefix}{}", hash(&state))));
         }
         let mut outcome = self.run(variables, &mut Vec::new())?;
         let mut reader = Reader::new(self.rustc_directory(), &self.mirror);
@@ -121,10 +150,17 @@ impl<'a> Compiler<'a> {
     /// Adds to `listings` the root file, the package and rustc's list of inputs for each target.
     fn run(
         &mut self,
-        variables: Vec<(String, String)>,
+        mut variables: Vec<(String, String)>,
         listings: &mut Vec<(PathBuf, usize, String)>,
     ) -> Result<Outcome> {
         self.runs += 1;
+        if self.has_outer_wrapper {
+            // A cache would answer for the original files.
+            variables.push(("RUSTC_WRAPPER".to_owned(), String::new()));
+        }
+        if self.runs > USUAL_RUNS {
+            variables.push((INCREMENTAL_VARIABLE.to_owned(), "1".to_owned()));
+        }
         let this_program = env::current_exe().context("cannot find this program's own path")?;
         let cargo = Cargo::new("check", self.workspace.flags)
             .with_packages()
@@ -132,8 +168,6 @@ impl<'a> Compiler<'a> {
             .args(["--keep-going"])
             .args(&self.target_flags)
             .env("RUSTC_WORKSPACE_WRAPPER", this_program)
-            // A caching wrapper would answer for the original files.
-            .env("RUSTC_WRAPPER", "")
             .env(
                 DIRECTORY_VARIABLE,
                 self.directory.as_ref().map_or(Path::new("none"), TempDir::path),
@@ -145,6 +179,9 @@ impl<'a> Compiler<'a> {
         let finished = cargo.messages(|message| match message {
             Message::CompilerArtifact(artifact) => {
                 self.progress.detail(&artifact.target.name);
+                if artifact.profile.test {
+                    self.tested.insert(artifact.target.src_path.clone().into());
+                }
                 if is_library(&artifact.target) {
                     self.libraries.insert(artifact.target.name.replace('-', "_"));
                 }

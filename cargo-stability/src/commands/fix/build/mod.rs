@@ -2,6 +2,7 @@
 
 pub(super) mod compiler;
 pub(super) mod messages;
+pub(super) mod targets;
 pub(super) mod wrapper;
 
 mod mirror;

@@ -19,6 +19,10 @@ use crate::report::terminal;
 
 /// Holds the directory of the copies.
 pub(super) const DIRECTORY_VARIABLE: &str = "CARGO_STABILITY_FIX";
+/// Set once more builds are likely to follow. The first incremental one is slower than a plain one.
+pub(super) const INCREMENTAL_VARIABLE: &str = "CARGO_STABILITY_FIX_INCREMENTAL";
+/// Starts the value of a target's variable if the build of its tests answers every probe.
+pub(super) const PROBE_TESTS_ONLY: &str = "tests-";
 /// The code of a note whose message is the path of rustc's list of the files that it read.
 pub(super) const INPUTS_CODE: &str = "cargo-stability-inputs";
 
@@ -61,7 +65,9 @@ impl Rustc {
         let mut dependency = format!("\n# env-dep:{variable}");
         if let Ok(value) = env::var(&variable) {
             dependency += &format!("={value}");
-            probe = self.clone().start_probe(&place_in(&layout.probed, &root), layout)?;
+            if self.builds_tests() || !value.starts_with(PROBE_TESTS_ONLY) {
+                probe = self.clone().start_probe(&place_in(&layout.probed, &root), layout)?;
+            }
             self.set_root(&place_in(&layout.edited, &root));
         }
         let note = json!({
@@ -81,6 +87,9 @@ impl Rustc {
         // Under `#![deny(warnings)]`, the very warnings that are to be fixed would stop the build.
         if !self.arguments.iter().any(|argument| starts_with(argument, "--cap-lints")) {
             self.arguments.push("--cap-lints=warn".into());
+        }
+        if env::var_os(INCREMENTAL_VARIABLE).is_none() {
+            self.turn_incremental_off();
         }
         // Diagnostics must name the files as they are on disk.
         while let Some(position) = self.position_of("--remap-path-prefix") {
@@ -105,11 +114,20 @@ impl Rustc {
         if let Some(position) = self.position_of("--out-dir") {
             self.arguments[position + 1] = layout.discarded.clone().into();
         }
+        self.turn_incremental_off();
+        let answers = File::create(layout.answers.join(process::id().to_string()))?;
+        Ok(Some(self.command().stdout(Stdio::null()).stderr(answers).spawn()?))
+    }
+
+    fn turn_incremental_off(&mut self) {
         if let Some(position) = self.position_of("incremental=") {
             self.arguments.drain(position - 1..=position);
         }
-        let answers = File::create(layout.answers.join(process::id().to_string()))?;
-        Ok(Some(self.command().stdout(Stdio::null()).stderr(answers).spawn()?))
+    }
+
+    /// A test without Rust's harness gets `--cfg test`.
+    fn builds_tests(&self) -> bool {
+        self.arguments.windows(2).any(|pair| pair[1] == "--test" || pair == ["--cfg", "test"])
     }
 
     fn run(&self) -> Result<ExitCode> {

@@ -6,8 +6,6 @@ use std::hash::Hash;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use walkdir::WalkDir;
-
 use super::file::{File, Role};
 use super::scopes::Bindings;
 use crate::edit::write::Change;
@@ -185,18 +183,11 @@ impl<'a> Sources<'a> {
     }
 
     fn list(&self, package: usize) -> BTreeSet<PathBuf> {
-        let manifest = canonical(self.workspace.selected[package].manifest_path.as_ref());
-        let output = canonical(self.workspace.metadata.target_directory.as_ref());
-        let walk = WalkDir::new(manifest.parent().unwrap_or(&manifest)).min_depth(1).into_iter();
-        let entries = walk.filter_entry(|entry| {
-            let is_foreign =
-                ["Cargo.toml", "CACHEDIR.TAG"].map(|mark| entry.path().join(mark).exists());
-            !(is_foreign.contains(&true) || entry.path() == output || entry.file_name() == ".git")
-        });
-        let paths = entries.filter_map(Result::ok).map(|entry| entry.path().to_owned());
-        let paths = paths.chain(self.inputs[package].keys().cloned());
-        let rust = paths.filter(|path| path.extension().is_some_and(|extension| extension == "rs"));
-        rust.map(|path| canonical(&path)).collect()
+        let Workspace { selected, metadata, .. } = self.workspace;
+        let (manifest, output) = (&selected[package].manifest_path, &metadata.target_directory);
+        let is_rust = |path: &&PathBuf| path.extension().is_some_and(|extension| extension == "rs");
+        let compiled = self.inputs[package].keys().filter(is_rust).cloned();
+        files::rust_files_of(manifest.as_ref(), output.as_ref()).chain(compiled).collect()
     }
 }
 
