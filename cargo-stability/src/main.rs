@@ -16,6 +16,11 @@ use anyhow::{Context, Result};
 use report::status::Status;
 use report::terminal;
 
+/// Reading source is mostly making and dropping small tokens, at which this is much faster than the
+/// system's allocator.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Enough for the deepest nesting that the scanner accepts, in an unoptimized build too.
 const STACK_SIZE: usize = 256 << 20;
 
