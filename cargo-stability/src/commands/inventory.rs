@@ -14,7 +14,7 @@ pub(super) struct Entry<'a> {
     /// Where the item is written.
     pub(super) path: String,
     pub(super) public_path: Option<String>,
-    /// Users can reach it, or a macro leaves that open.
+    /// Users can reach it, or only a build could tell.
     pub(super) may_be_public: bool,
     /// The item's own name, where the entry is for an old one.
     pub(super) new_name: Option<&'a str>,
@@ -88,7 +88,7 @@ fn of_marking<'a>(
         level: marking.level()?,
         path: marking.subject_path(scan.tree.path(node)),
         public_path: api.path(node).map(|path| marking.subject_path(path)),
-        may_be_public: api.is_public(node) || api.may_be_public(node),
+        may_be_public: api.is_public(node) || api.may_be_public(node) || api.may_be_leaked(node),
         new_name: marking.old_name().map(|_| scan.tree[node].name.as_str()),
         kind: scan.tree[node].noun,
         is_hand_written,

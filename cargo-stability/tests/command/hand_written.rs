@@ -227,6 +227,26 @@ fn the_public_path_is_the_shortest_that_names_the_item() {
 }
 
 #[test]
+fn paths_hold_under_some_cfg_and_for_the_impls_own_arguments() {
+    let source = "
+        mod linux { pub(crate) mod os { #[deprecated] pub const F: u8 = 0; } }
+        mod bionic { pub(crate) mod os {} }
+        #[cfg(unix)] use linux::*; #[cfg(not(unix))] use bionic::os; pub use os::*;
+        mod m { pub struct H<T>(T); impl H<u16> { #[deprecated] pub fn wide() {} } }
+        pub type A = m::H<u8>; pub type Wide = m::H<u16>;";
+    assert_eq!(public_paths(source), ["lib::F", "lib::Wide::wide"]);
+}
+
+#[test]
+fn a_method_of_a_type_without_a_path_is_not_called_private() {
+    let source = "mod m { pub struct R; impl R { #[deprecated] pub fn old(&self) {} } }
+        pub fn make() -> m::R { m::R }";
+    let scratch = alone(&library(source));
+    run(&scratch, "list").never_says("not public");
+    run(&scratch, "book").says(&["`lib::m::R::old` (method)"]);
+}
+
+#[test]
 fn settings_name_further_switches_and_attributes() {
     let source = r#"#[cfg(feature = "preview")] pub fn a() {} #[cfg(secret)] pub fn b() {}
         #[macros::unstable] pub fn c() {}"#;

@@ -28,6 +28,7 @@ fn exposed_unstable() {
         pub struct S { pub field: gpu::D, //~ `lib::S::field`
             private: gpu::D, #[G] pub gated: gpu::D }
         pub enum E { V(gpu::D, gpu::D) } //~ variant `lib::E::V`
+        use gpu::D; pub enum NamedAlike { D, T(u8) }
         pub trait Sub: gpu::T { //~ trait `lib::Sub`
             fn f(_: gpu::D); } //~ `lib::Sub::f`
         impl<A: gpu::T> S { pub fn bounded() {} } //~ impl block
@@ -139,6 +140,7 @@ fn non_additive_gate() {
         pub trait K { #[G] fn required(); //~ every impl of trait `lib::K`
             #[G] fn provided() {} #[cfg(unix)] fn on_unix(); }
         mod private { pub trait Token {} } pub trait L: private::Token { #[G] fn f(); }
+        pub trait Blanket { #[G] fn f(); } impl<X: ?Sized> Blanket for X {}
         pub trait M: L { #[G] type T; }";
     assert_finds(library(source), "non-additive-gate");
 }

@@ -151,6 +151,47 @@ pub use m::Twin;
 }
 
 #[test]
+fn a_trait_item_goes_from_the_impls_too() {
+    assert_prunes(
+        "prune-trait-items",
+        "\
+pub trait T {
+-    #[OLD]
+-    fn old() {}
+}
+pub trait Other { fn old(); }
+impl T for u8 {
+-    fn old() {}
+}
+impl Other for u8 { fn old() {} }
+",
+    );
+}
+
+#[test]
+fn what_was_not_deprecated_for_every_user_stays() {
+    let kept = "mod new { pub struct Keep; }
+pub use old::Keep;
+pub use old::*;
+#[cfg_attr(not(feature = \"std\"), deprecated(since = \"1.0.0\"))] pub fn f() {}
+#[cfg_attr(test, deprecated(since = \"1.0.0\"))] pub fn g() {}
+#[derive(Default)] pub enum E { #[OLD] #[default] A }
+fn user(_: Keep) { Keep::gone() }
+";
+    let gone = "#[OLD] pub mod old { pub use crate::new::Keep; pub struct Own; }
+pub use old::Own;
+#[OLD] impl Keep { pub fn gone() {} }\n";
+    let scratch = alone(&library(&format!("{gone}{kept}")));
+    prune(&scratch).never_says("names `Keep`").says(&[
+        "lib.rs:2: `old::Keep` goes through a deleted module",
+        "lib.rs:3: `old` goes through a deleted module",
+        "lib.rs:6: variant `lib::E::A` is due, but it is its enum's default",
+        "lib.rs:7: still names `gone`",
+    ]);
+    assert_eq!(scratch.read("lib/src/lib.rs"), expand(kept));
+}
+
+#[test]
 fn an_old_name_loses_only_its_attribute() {
     let scratch = alone(&library(
         "/// Docs.\n#[stability::renamed(from = \"a\", since = \"1\")]\n\
@@ -186,7 +227,7 @@ impl Alias { pub fn of_the_real_type() {} }
         "lib.rs:2: function `lib::m!::made` is due, but it is in a macro's definition",
         "lib.rs:3: constant `lib::F::A` is due, but it is in the input of a macro",
         "lib.rs:4: field `lib::T::0` is due, but the fields after it",
-        "lib.rs:5: function `lib::partly` is due, but it is deprecated on some targets only",
+        "lib.rs:5: function `lib::partly` is due, but it is deprecated in some builds only",
         "lib.rs:6: still names `Alias`",
         "lib.rs:7: still names `Alias`",
         "tests/t.rs:1: still names `Alias`",

@@ -6,7 +6,7 @@ use stability_core::engine::syntax::Kind;
 
 use super::subject::Subject;
 use crate::report::lint::{Finding, Lint};
-use crate::scan::{Certainty, Node, NodeId, PublicApi, header};
+use crate::scan::{Certainty, ImplHeader, Node, NodeId, PublicApi, header};
 
 pub(super) fn find(subject: &Subject<'_>) -> Vec<Finding> {
     let tree = &subject.scan.tree;
@@ -26,9 +26,16 @@ pub(super) fn find(subject: &Subject<'_>) -> Vec<Finding> {
                 )
             }
             (Kind::Function | Kind::Const | Kind::TypeAlias, Kind::Trait)
-                if !node.is_defined && !is_sealed(subject.api(), parent) =>
+                if !node.is_defined
+                    && !is_sealed(subject.api(), parent)
+                    && !has_blanket_impl(subject.api(), parent) =>
             {
-                ("every impl of", "give the item a default, or gate the whole trait")
+                match node.kind {
+                    Kind::TypeAlias => {
+                        ("every impl of", "move it to a trait of its own, and gate that")
+                    }
+                    _ => ("every impl of", "give the item a default, or gate the whole trait"),
+                }
             }
             _ => return None,
         };
@@ -70,6 +77,14 @@ fn is_constructible(api: &PublicApi<'_>, id: NodeId) -> bool {
         field.gate.is_some() || field.is_absent || field.is_public() && !field.builtins.is_hidden
     };
     !tree[id].builtins.is_non_exhaustive && tree.children(id).all(|(_, field)| is_open(field))
+}
+
+/// A trait with an `impl<T> Trait for T` is one to use, and not to implement.
+fn has_blanket_impl(api: &PublicApi<'_>, id: NodeId) -> bool {
+    api.impls_of(id).iter().map(|block| &api.names.tree[*block]).any(|block| {
+        matches!(ImplHeader::of(&block.header, block.kind).self_type, [only]
+            if header::generic_names(&block.header).contains(&only.to_string()))
+    })
 }
 
 /// Whether other crates cannot implement it, as it needs a trait or a type that they cannot name.

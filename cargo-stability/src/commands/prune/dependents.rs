@@ -22,8 +22,19 @@ pub(super) fn delete(names: &Names<'_>, items: BTreeSet<NodeId>, plan: &mut Plan
     let (tree, deleted) = (names.tree, Deleted { names, items });
     for (id, node) in tree.iter().filter(|(id, _)| can_delete(tree, *id) && !deleted.holds(*id)) {
         let Some(extent) = node.extent() else { continue };
-        let dead: Vec<bool> =
-            node.imports.iter().map(|import| deleted.breaks(id, import, 0)).collect();
+        let mut dead: Vec<bool> = Vec::new();
+        for import in &node.imports {
+            let breaks = deleted.breaks(id, import, 0);
+            let is_needed = breaks && deleted.leads_through(id, import);
+            if is_needed {
+                let path = import.segments().join("::");
+                plan.leave(&extent, format!("`{path}` goes through a deleted module to something that stays; correct the path"));
+            }
+            dead.push(breaks && !is_needed);
+        }
+        if deleted.defines_deleted_trait_item(id) {
+            plan.delete(&extent);
+        }
         if node.is_impl() && deleted.is_implemented_by(id)
             || !dead.is_empty() && !dead.contains(&false)
         {
@@ -70,6 +81,53 @@ impl Deleted<'_> {
                 tree[*item].is_type_or_trait() && tree[*item].kind != Kind::TypeAlias
             };
             self.holds_all(&found) && found.items.iter().any(is_own_type)
+        })
+    }
+
+    /// Whether `id` is a member of a trait impl, and the trait loses that member.
+    fn defines_deleted_trait_item(&self, id: NodeId) -> bool {
+        let tree = self.names.tree;
+        let Some(block) = tree[id].parent.filter(|parent| tree[*parent].kind == Kind::TraitImpl)
+        else {
+            return false;
+        };
+        let traits =
+            header::mentions(ImplHeader::of(&tree[block].header, Kind::TraitImpl).trait_path);
+        let Some(found) = traits.first().map(|mention| self.names.type_named(block, &mention.path))
+        else {
+            return false;
+        };
+        let members = found.items.iter().flat_map(|owner| tree.children(*owner));
+        let mut declared =
+            members.filter(|(_, member)| member.plain_name() == tree[id].plain_name()).peekable();
+        !found.is_foreign
+            && declared.peek().is_some()
+            && declared.all(|(member, _)| self.holds(member))
+    }
+
+    /// Whether `import` takes from a deleted module what that only re-exports. Such an item was
+    /// never deprecated, so its other names must stay.
+    fn leads_through(&self, id: NodeId, import: &Import) -> bool {
+        let tree = self.names.tree;
+        let depth = import.path.len().saturating_sub(usize::from(import.name.is_some()));
+        let modules = self.names.import(id, &import.path[..depth], Namespace::Type);
+        let members = modules
+            .items
+            .iter()
+            .filter(|module| self.holds(**module))
+            .flat_map(|module| tree.children(*module));
+        let mut reexports = members
+            .filter(|(_, member)| member.is_public() && !member.marks.is_deprecated)
+            .flat_map(|(member, node)| node.imports.iter().map(move |inner| (member, inner)));
+        reexports.any(|(member, inner)| {
+            let is_taken = import.name.is_none()
+                || inner.name.is_none()
+                || inner.plain_name() == import.path.last().map(String::as_str);
+            let (from, taken) = if import.name.is_some() { (id, import) } else { (member, inner) };
+            is_taken
+                && Namespace::ALL
+                    .iter()
+                    .any(|namespace| !self.holds_all(&self.names.imported(from, taken, *namespace)))
         })
     }
 

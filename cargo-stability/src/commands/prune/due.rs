@@ -34,12 +34,19 @@ pub(super) fn select(scan: &Scan, version: &Version, plan: &mut Plan) -> BTreeSe
             plan.leave(&marking.at, format!("{} `{path}` is due, but {why}", node.noun));
             continue;
         }
-        let name = marking.old_name().unwrap_or(node.plain_name()).to_owned();
-        let is_member = tree.parent(id).is_some_and(|parent| {
-            parent.is_impl() || parent.is_type_or_trait() || parent.kind == Kind::Variant
-        });
-        let noun = if marking.old_name().is_some() { "old name" } else { node.noun };
-        plan.count(&marking.at, Gone { noun, path, name, is_member });
+        match marking.old_name() {
+            Some(name) => plan.count(
+                &marking.at,
+                Gone { noun: "old name", path, name: name.to_owned(), ..Gone::of(tree, id) },
+            ),
+            // Users name the members of an impl, and its type stays.
+            None if node.kind == Kind::InherentImpl => {
+                node.children
+                    .iter()
+                    .for_each(|member| plan.count(&marking.at, Gone::of(tree, *member)));
+            }
+            None => plan.count(&marking.at, Gone::of(tree, id)),
+        }
         if marking.old_name().is_some() {
             plan.delete_attribute(&marking.extent_of_removal());
         } else if let Some(extent) = node.extent() {
@@ -59,8 +66,8 @@ fn obstacle(scan: &Scan, marking: &Marking, due_items: &BTreeSet<NodeId>) -> Opt
     if tree.is_in_macro_definition(id) {
         return Some("it is in a macro's definition");
     }
-    if Cfg::around(&marking.attribute).is_some_and(|cfg| cfg.names_a_platform()) {
-        return Some("it is deprecated on some targets only");
+    if Cfg::around(&marking.attribute).is_some_and(|cfg| !cfg.holds_with_all_features()) {
+        return Some("it is deprecated in some builds only");
     }
     if marking.old_name().is_some() {
         let siblings = scan.items().find(|siblings| siblings[0].node == id)?;
@@ -75,6 +82,7 @@ fn obstacle(scan: &Scan, marking: &Marking, due_items: &BTreeSet<NodeId>) -> Opt
         _ if node.parent.is_none() => "that is the whole crate",
         Kind::FileModule => "it is a file module; delete the `mod` and its files",
         _ if !can_delete(tree, id) => "it is in the input of a macro that may need it",
+        _ if node.builtins.is_default => "it is its enum's default",
         _ if tree.is_member_of(id, Kind::TraitImpl) => "its trait may require it",
         Kind::Field
             if node.name.parse::<usize>().is_ok()

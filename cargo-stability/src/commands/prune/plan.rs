@@ -6,11 +6,13 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use anyhow::Result;
+use stability_core::engine::syntax::Kind;
 
 use crate::edit::bytes::{Edit, Edits};
 use crate::edit::deletion;
 use crate::edit::write::Change;
 use crate::report::location::{Location, Source};
+use crate::scan::{NodeId, Tree};
 
 /// An item or an old name that is deleted as due.
 pub(super) struct Gone {
@@ -19,6 +21,16 @@ pub(super) struct Gone {
     pub(super) name: String,
     /// It is used after a `.` or a `::`, and not by itself.
     pub(super) is_member: bool,
+}
+
+impl Gone {
+    pub(super) fn of(tree: &Tree, id: NodeId) -> Self {
+        let node = &tree[id];
+        let is_member = tree.parent(id).is_some_and(|parent| {
+            parent.is_impl() || parent.is_type_or_trait() || parent.kind == Kind::Variant
+        });
+        Self { noun: node.noun, path: tree.path(id), name: node.plain_name().to_owned(), is_member }
+    }
 }
 
 #[derive(Default)]

@@ -12,7 +12,7 @@ use crate::project::workspace::Workspace;
 use crate::scan::Scan;
 
 /// A name such as `new` would otherwise bury the other chores.
-const SHOWN_FOR_A_SHARED_NAME: usize = 3;
+const SHOWN_FOR_A_SHARED_NAME: usize = 5;
 
 pub(super) fn remaining(
     workspace: &Workspace<'_>,
@@ -39,7 +39,7 @@ pub(super) fn remaining(
     {
         by_name.entry(&item.name).or_default().push(item);
     }
-    let mut places: BTreeMap<&str, Vec<String>> = BTreeMap::new();
+    let mut places: BTreeMap<&str, Vec<(bool, String)>> = BTreeMap::new();
     for (file, text) in texts {
         for (index, line) in text.lines().enumerate() {
             let is_use = |(at, word): &(usize, &str)| {
@@ -49,26 +49,34 @@ pub(super) fn remaining(
             };
             for name in words(line).filter(is_use).map(|(_, word)| word).collect::<BTreeSet<&str>>()
             {
-                places.entry(name).or_default().push(format!("{file}:{}", index + 1));
+                places
+                    .entry(name)
+                    .or_default()
+                    .push((line.trim_start().starts_with("//"), format!("{file}:{}", index + 1)));
             }
         }
     }
     let mut chores = Vec::new();
-    for (name, places) in places {
+    for (name, mut places) in places {
+        // Code comes before docs, as it is what stops the build.
+        places.sort_by_key(|(is_in_docs, _)| *is_in_docs);
         let nodes = all_scans().flat_map(|scan| scan.tree.iter());
         let namesakes = nodes.filter(|(_, node)| {
             node.plain_name() == name && node.imports.is_empty() && !node.is_impl()
         });
         let is_shared =
             namesakes.count() > by_name[name].iter().filter(|item| item.noun != "old name").count();
-        let (verb, shown) = if is_shared {
-            ("may still use", SHOWN_FOR_A_SHARED_NAME)
+        let verb = if is_shared { "may still use" } else { "still names" };
+        let shown = if is_shared && workspace.flags.verbose == 0 {
+            SHOWN_FOR_A_SHARED_NAME
         } else {
-            ("still names", usize::MAX)
+            usize::MAX
         };
-        chores.extend(places.iter().take(shown).map(|place| format!("{place}: {verb} `{name}`")));
+        chores.extend(
+            places.iter().take(shown).map(|(_, place)| format!("{place}: {verb} `{name}`")),
+        );
         if let more @ 1.. = places.len().saturating_sub(shown) {
-            chores.push(format!("and {more} more with `{name}`, which other items are called too"));
+            chores.push(format!("and {more} more with `{name}`, which other items are called too; `--verbose` lists all"));
         }
     }
     chores

@@ -41,6 +41,8 @@ pub(crate) struct Builtins {
     pub(crate) is_hidden: bool,
     pub(crate) is_non_exhaustive: bool,
     pub(crate) has_repr: bool,
+    /// The variant that `derive(Default)` gives.
+    pub(crate) is_default: bool,
     /// Another crate's derive may add methods.
     pub(crate) has_foreign_derive: bool,
     /// Another crate's attribute macro may change the item in any way.
@@ -56,6 +58,7 @@ impl Builtins {
             "doc" => self.is_hidden |= attribute.is_doc_hidden(),
             "macro_export" => self.is_exported = true,
             "non_exhaustive" => self.is_non_exhaustive = true,
+            "default" => self.is_default = true,
             "repr" => self.has_repr = true,
             "derive" => {
                 self.has_derive = true;

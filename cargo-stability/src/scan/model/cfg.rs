@@ -107,24 +107,33 @@ impl Cfg {
 
     /// Whether it is false in every build of a user who has turned on nothing unstable.
     pub(crate) fn needs_unstable(&self, conventions: &Conventions) -> bool {
-        let is_unstable = |atom: &Self| {
-            matches!(atom, Self::Attribute(_)) || atom.as_switch(conventions).is_some()
+        let off_if_unstable = |atom: &Self| {
+            let is_unstable =
+                matches!(atom, Self::Attribute(_)) || atom.as_switch(conventions).is_some();
+            is_unstable.then_some(false)
         };
-        self.evaluate(&is_unstable) == Some(false)
+        self.evaluate(&off_if_unstable) == Some(false)
     }
 
     /// Whether it is false in every build of a user, as `cfg(test)` is.
     pub(crate) fn excludes_users(&self) -> bool {
-        self.evaluate(&|_| false) == Some(false)
+        self.evaluate(&|_| None) == Some(false)
     }
 
-    /// The value in a user's build where each atom that `is_off` is false. `None` if that depends
-    /// on the others.
-    fn evaluate(&self, is_off: &dyn Fn(&Self) -> bool) -> Option<bool> {
+    /// Whether it is true in every build of a user who has turned on all features.
+    pub(crate) fn holds_with_all_features(&self) -> bool {
+        let on_if_feature =
+            |atom: &Self| matches!(atom, Self::Pair(key, _) if key == "feature").then_some(true);
+        self.evaluate(&on_if_feature) == Some(true)
+    }
+
+    /// The value in a user's build where some atoms have an `assumed` value. `None` if it depends on
+    /// the others.
+    fn evaluate(&self, assumed: &dyn Fn(&Self) -> Option<bool>) -> Option<bool> {
         let decided_by = |terms: &[Self], decisive: bool| {
             let mut value = Some(!decisive);
             for term in terms {
-                match term.evaluate(is_off) {
+                match term.evaluate(assumed) {
                     Some(known) if known == decisive => return Some(decisive),
                     Some(_) => {}
                     None => value = None,
@@ -135,9 +144,9 @@ impl Cfg {
         match self {
             Self::All(terms) => decided_by(terms, false),
             Self::Any(terms) => decided_by(terms, true),
-            Self::Not(term) => term.evaluate(is_off).map(|value| !value),
+            Self::Not(term) => term.evaluate(assumed).map(|value| !value),
             Self::Flag(name) if TOOL_FLAGS.contains(&name.as_str()) => Some(false),
-            atom => is_off(atom).then_some(false),
+            atom => assumed(atom),
         }
     }
 

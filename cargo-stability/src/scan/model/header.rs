@@ -20,7 +20,11 @@ pub(crate) fn take(item: Item) -> Vec<TokenTree> {
         Kind::Use | Kind::ExternCrate | Kind::Unknown => return Vec::new(),
         _ => drop(item.body.map(|body| tokens.remove(body))),
     }
-    if matches!(item.kind, Kind::Const | Kind::Static | Kind::Variant) {
+    // No keyword tells a variant's name from a type.
+    if item.kind == Kind::Variant {
+        return Vec::new();
+    }
+    if matches!(item.kind, Kind::Const | Kind::Static) {
         let value = outer_tokens(&tokens).find(|(_, token)| is_punct(Some(token), '='));
         tokens.truncate(value.map_or(tokens.len(), |(at, _)| at));
     }

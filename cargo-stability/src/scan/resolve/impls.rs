@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 
 use proc_macro2::TokenTree;
-use stability_core::engine::syntax::Kind;
+use stability_core::engine::syntax::{Kind, is_punct};
 
 use super::names::Names;
 use crate::scan::model::header::{self, ImplHeader};
-use crate::scan::model::node::NodeId;
+use crate::scan::model::node::{Node, NodeId};
 
 /// Aliases may go round in a circle in code that does not build.
 const MAX_ALIAS_STEPS: usize = 16;
@@ -43,6 +43,21 @@ pub(super) fn aliased(names: &Names<'_>, id: NodeId) -> Vec<NodeId> {
     let is_path = matches!(tokens.first(), Some(TokenTree::Ident(word)) if word != "fn");
     let outermost = header::mentions(tokens).into_iter().next().filter(|_| is_path);
     outermost.map(|mention| names.type_named(id, &mention.path).items.clone()).unwrap_or_default()
+}
+
+/// False for an `impl Grid<u16>` and an alias of `Grid<u8>`.
+pub(super) fn may_apply_to(block: &Node, alias: &Node) -> bool {
+    let arguments = |tokens: &[TokenTree]| -> Vec<String> {
+        let arguments = tokens.iter().skip_while(|token| !is_punct(Some(token), '<'));
+        arguments
+            .filter(|token| !matches!(token, TokenTree::Punct(_)))
+            .map(ToString::to_string)
+            .collect()
+    };
+    let of_impl = arguments(ImplHeader::of(&block.header, block.kind).self_type);
+    [block, alias].iter().any(|node| !header::generic_names(&node.header).is_empty())
+        || of_impl.is_empty()
+        || of_impl == arguments(header::aliased_type(&alias.header))
 }
 
 fn first_local(names: &Names<'_>, id: NodeId, tokens: &[TokenTree]) -> Vec<NodeId> {

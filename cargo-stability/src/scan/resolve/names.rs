@@ -220,14 +220,17 @@ impl<'a> Names<'a> {
         });
         let items =
             Rc::new(Resolution { items: items.map(|(id, _)| *id).collect(), is_foreign: false });
+        let is_conditional =
+            declarations.clone().all(|(id, _)| !self.tree[*id].builtins.conditions.is_empty());
         // Imports may go round in a circle, and then see only this much.
         self.answers.borrow_mut().insert(query.clone(), Rc::clone(&items));
         self.depth.set(self.depth.get() + 1);
         let imported =
             declarations.filter_map(|(id, import)| Some(self.imported(*id, (*import)?, namespace)));
         let mut found = Resolution::union(imported.chain([items]));
-        if found.is_empty() {
-            found = self.through_globs(view, name, namespace);
+        // A declaration under a `cfg` shadows the globs in some builds only.
+        if found.is_empty() || is_conditional {
+            found = Resolution::union([found, self.through_globs(view, name, namespace)]);
         }
         self.depth.set(self.depth.get() - 1);
         self.answers.borrow_mut().insert(query, Rc::clone(&found));

@@ -22,6 +22,7 @@ pub(crate) struct PublicApi<'a> {
     impls: HashMap<NodeId, Vec<NodeId>>,
     /// The impls whose type or trait was found.
     placed_impls: HashSet<NodeId>,
+    impls_of_pub_types: HashSet<NodeId>,
 }
 
 impl<'a> PublicApi<'a> {
@@ -36,7 +37,9 @@ impl<'a> PublicApi<'a> {
             routes[*node].get_or_insert_with(|| route.clone());
         }
         let placed_impls = impls.values().flatten().copied().collect();
-        Self { names, paths, routes, reexports, impls, placed_impls }
+        let of_pub_types = impls.iter().filter(|(owner, _)| tree[**owner].is_public());
+        let impls_of_pub_types = of_pub_types.flat_map(|(_, blocks)| blocks).copied().collect();
+        Self { names, paths, routes, reexports, impls, placed_impls, impls_of_pub_types }
     }
 
     /// The shortest path by which users name the item. A documented path goes before a hidden
@@ -102,6 +105,22 @@ impl<'a> PublicApi<'a> {
                             .ancestry(id)
                             .take_while(|step| !tree[*step].is_module())
                             .any(is_unplaced)))
+    }
+
+    /// Whether it is a `pub` type or trait with no path, or a `pub` member of one. Users may still get
+    /// such a type from a function, or import such a trait as `_`.
+    pub(crate) fn may_be_leaked(&self, id: NodeId) -> bool {
+        let tree = self.names.tree;
+        let mut steps = tree.ancestry(id).take_while(|step| !tree[*step].is_module());
+        let is_shown =
+            |step: NodeId| tree[step].is_public() || self.impls_of_pub_types.contains(&step);
+        let is_type_or_member = tree[id].is_type_or_trait()
+            || tree.parent(id).is_some_and(|parent| !parent.is_module());
+        is_type_or_member
+            && !tree[id].is_absent
+            && !tree.is_in_code(id)
+            && tree.library == Some(tree.root_of(id))
+            && steps.all(is_shown)
     }
 
     /// The inherent and trait impls of a type.

@@ -20,8 +20,11 @@ const MAX_GLOB_VISITS: usize = 4;
 #[derive(Clone, Copy)]
 enum Step {
     Item(NodeId),
-    /// The members of a type, under the path of an alias.
-    Members(NodeId),
+    /// The members of a type that has no path of its own, under that of an alias.
+    Members {
+        owner: NodeId,
+        alias: NodeId,
+    },
     /// The names of `source`, under the path of `importer`.
     Glob {
         source: NodeId,
@@ -36,7 +39,7 @@ pub(super) struct Search<'a, 'n> {
     queue: BinaryHeap<Reverse<(Cost, usize)>>,
     steps: Vec<Option<(Step, Route)>>,
     glob_importers: HashMap<NodeId, Vec<NodeId>>,
-    opened: HashSet<NodeId>,
+    opened: HashSet<(NodeId, Option<NodeId>)>,
     pub(super) impls: HashMap<NodeId, Vec<NodeId>>,
     pub(super) paths: Paths<'a>,
     /// By node.
@@ -69,11 +72,13 @@ impl<'a, 'n> Search<'a, 'n> {
         while let Some(Reverse((_, index))) = search.queue.pop() {
             match search.steps[index].take() {
                 Some((Step::Item(id), route)) => search.arrive(id, &route),
-                Some((Step::Members(id), route)) => search.open(id, &route),
+                Some((Step::Members { owner, alias }, route)) if search.best[owner].is_none() => {
+                    search.open(owner, Some(alias), &route);
+                }
                 Some((Step::Glob { source, importer }, route)) => {
                     search.glob(source, importer, &route)
                 }
-                None => {}
+                _ => {}
             }
         }
         search
@@ -129,19 +134,22 @@ impl<'a, 'n> Search<'a, 'n> {
     fn arrive(&mut self, id: NodeId, route: &Route) {
         if self.best[id].is_none() {
             self.best[id] = Some(route.clone());
-            self.open(id, route);
+            self.open(id, None, route);
         }
     }
 
     /// Offers the members of the item `id`.
-    fn open(&mut self, id: NodeId, route: &Route) {
+    fn open(&mut self, id: NodeId, alias: Option<NodeId>, route: &Route) {
         let tree = self.names.tree;
         let node = &tree[id];
-        if node.holds_code() || node.kind == Kind::MacroRules || !self.opened.insert(id) {
+        if node.holds_code() || node.kind == Kind::MacroRules || !self.opened.insert((id, alias)) {
             return;
         }
         self.offer_children(id, route, None);
         for block in self.impls.get(&id).cloned().unwrap_or_default() {
+            if alias.is_some_and(|alias| !impls::may_apply_to(&tree[block], &tree[alias])) {
+                continue;
+            }
             if tree[block].kind == Kind::TraitImpl {
                 let route = self.extend(route, &tree[block].name);
                 self.offer(block, &route);
@@ -154,7 +162,7 @@ impl<'a, 'n> Search<'a, 'n> {
         for aliased in impls::aliased(self.names, id) {
             let mut route = route.clone();
             route.cost.is_through_alias = true;
-            self.push(Step::Members(aliased), route);
+            self.push(Step::Members { owner: aliased, alias: id }, route);
         }
     }
 
