@@ -1,8 +1,11 @@
 //! Chooses packages by `--package`, `--workspace` and `--exclude`, as Cargo does.
 
+use std::env;
+
 use anyhow::{Result, bail};
 use cargo_metadata::{Metadata, Package};
 
+use super::files::canonical;
 use super::flags::CargoFlags;
 use super::spec::Spec;
 use crate::report::terminal::{self, YELLOW, printable, styled};
@@ -26,7 +29,7 @@ pub(super) fn choose<'a>(metadata: &'a Metadata, flags: &CargoFlags) -> Result<V
     if is_whole_workspace {
         chosen = metadata.packages.iter().collect();
     } else if chosen.is_empty() {
-        chosen = metadata.workspace_default_packages();
+        chosen = default_members(metadata, flags);
     }
     for spec in &asked.exclude {
         let excluded = matching(metadata, spec)?;
@@ -46,6 +49,25 @@ pub(super) fn choose<'a>(metadata: &'a Metadata, flags: &CargoFlags) -> Result<V
     chosen.sort_by_key(|package| package.name.as_str());
     chosen.dedup_by_key(|package| &package.id);
     Ok(chosen)
+}
+
+fn default_members<'a>(metadata: &'a Metadata, flags: &CargoFlags) -> Vec<&'a Package> {
+    if metadata.workspace_default_members.is_available() {
+        return metadata.workspace_default_packages();
+    }
+    // A project may pin a Cargo from before 1.71, which does not name them. Its own rule is the
+    // package of the nearest manifest, or every member if that manifest has none.
+    let nearest = flags.manifest.manifest_path.clone().or_else(|| {
+        let start = env::current_dir().ok()?;
+        start.ancestors().map(|folder| folder.join("Cargo.toml")).find(|file| file.is_file())
+    });
+    let nearest = nearest.as_deref().map(canonical);
+    let is_nearest =
+        |package: &&Package| Some(canonical(package.manifest_path.as_ref())) == nearest;
+    match metadata.packages.iter().find(is_nearest) {
+        Some(package) => vec![package],
+        None => metadata.packages.iter().collect(),
+    }
 }
 
 fn matching<'a>(metadata: &'a Metadata, spec: &str) -> Result<Vec<&'a Package>> {

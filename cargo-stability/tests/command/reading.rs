@@ -1,8 +1,8 @@
-//! Source that rustc finds in ways that are easy to miss. Each layout is also given to rustc.
+//! Source that rustc finds in ways that are easy to miss, and projects on an old Rust.
 
-use stability_tests::{Package, Scratch};
+use stability_tests::{Outcome, Package, Scratch};
 
-use crate::{alone, rows, run};
+use crate::{alone, command, rows, run};
 
 const GATED: &str = "#[stability::unstable(feature = \"x\")] pub fn f() {}\n";
 
@@ -79,4 +79,25 @@ fn files_that_each_declare_the_next_twice_are_not_read_forever() {
         package.file(&format!("src/{n}.rs"), &twice(n + 1))
     });
     run(&alone(&package), "list").exits(0).says(&["64 modules already lead to it"]);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_crate_of_edition_2015_is_read_with_a_cargo_that_names_no_default_members() {
+    use std::os::unix::fs::PermissionsExt;
+
+    let source = "pub trait T { #[deprecated] fn async(u8, &Fn()) -> u8 { try!(x) } } #[deprecated] pub fn dyn() {}";
+    let old = Package::library(source).without_dependencies().edition("2015");
+    let scratch = alone(&old);
+    scratch.add(&old.named("second"));
+    let strip = r#"sed 's/"workspace_default_members":\[[^]]*\],//'"#;
+    scratch.write("../cargo", format!("#!/bin/sh\n'{}' \"$@\" | {strip}", env!("CARGO")));
+    let cargo = scratch.root().join("cargo");
+    std::fs::set_permissions(&cargo, PermissionsExt::from_mode(0o755)).unwrap();
+    let listed = |directory: &str| {
+        let mut list = command(&scratch.path(directory), "list --format json");
+        rows(&Outcome::of(list.env("CARGO", &cargo)).exits(0), "hand_written", &["public_path"])
+    };
+    assert_eq!(listed("second/src"), ["second::T::async", "second::dyn"]);
+    assert_eq!(listed("..").len(), 4);
 }
