@@ -2,6 +2,8 @@
 //!
 //! Cargo turns a feature on for every user in a build once one asks, so that code is not the asker's.
 
+use std::collections::HashSet;
+
 use stability_core::engine::syntax::Kind;
 
 use super::subject::Subject;
@@ -10,56 +12,59 @@ use crate::scan::{Certainty, ImplHeader, Node, NodeId, PublicApi, header};
 
 pub(super) fn find(subject: &Subject<'_>) -> Vec<Finding> {
     let tree = &subject.scan.tree;
-    let finding = |(id, node): (NodeId, &Node)| {
-        let gate = node.gate.as_ref().filter(|gate| node.owns_gate && gate.is_hand_written)?;
-        let parent = node.parent?;
-        let (breaks, fix) = match (node.kind, tree[parent].kind) {
-            (Kind::Variant, _) if is_exhaustive(subject.api(), parent) => {
-                ("every `match` on", "put `#[non_exhaustive]` on the enum")
-            }
-            (Kind::Field, Kind::Struct | Kind::Variant)
-                if is_constructible(subject.api(), parent) =>
-            {
-                (
-                    "every literal and full pattern of",
-                    "put `#[non_exhaustive]` on it, or give it a private field that is always there",
-                )
-            }
-            (Kind::Function | Kind::Const | Kind::TypeAlias, Kind::Trait)
-                if !node.is_defined
-                    && !is_sealed(subject.api(), parent)
-                    && !has_blanket_impl(subject.api(), parent) =>
-            {
-                match node.kind {
-                    Kind::TypeAlias => {
-                        ("every impl of", "move it to a trait of its own, and gate that")
-                    }
-                    _ => ("every impl of", "give the item a default, or gate the whole trait"),
-                }
-            }
-            _ => return None,
-        };
-        let owner = &tree[parent];
-        let is_twin = |(other, twin): (NodeId, &Node)| {
-            other != id && twin.name == node.name && twin.gate.is_none()
-        };
-        let mut owners = tree.ancestry(parent).take_while(|outer| !tree[*outer].is_module());
-        let is_certain = node.certainty == Certainty::AsWritten
-            && owners.all(|outer| {
-                !tree[outer].builtins.has_attribute_macro
-                    || tree[outer].kind != Kind::Struct && tree[outer].kind != Kind::Enum
-            });
-        let path = subject.api().path(parent).filter(|_| subject.api().is_stable(parent))?;
-        if !is_certain || tree.children(parent).any(is_twin) {
-            return None;
+    let owners = tree.iter().filter(|(id, node)| {
+        matches!(node.kind, Kind::Enum | Kind::Struct | Kind::Variant | Kind::Trait)
+            && tree.children(*id).any(|(_, member)| is_added_by_gate(member))
+    });
+    owners.filter_map(|(id, _)| findings_in(subject.api(), id)).flatten().collect()
+}
+
+/// Whether a hand-written gate on the member itself adds something that other crates must then name.
+fn is_added_by_gate(member: &Node) -> bool {
+    let is_required = match member.kind {
+        Kind::Variant | Kind::Field => true,
+        Kind::Function | Kind::Const | Kind::TypeAlias => !member.is_defined,
+        _ => false,
+    };
+    is_required
+        && member.owns_gate
+        && member.certainty == Certainty::AsWritten
+        && member.gate.as_ref().is_some_and(|gate| gate.is_hand_written)
+}
+
+fn findings_in(api: &PublicApi<'_>, id: NodeId) -> Option<Vec<Finding>> {
+    let tree = api.names.tree;
+    let owner = &tree[id];
+    let path = api.path(id).filter(|_| api.is_stable(id))?;
+    let declared = if owner.kind == Kind::Variant { tree.parent(id)? } else { owner };
+    let (breaks, fix) = match owner.kind {
+        Kind::Trait if is_sealed(api, id) || has_blanket_impl(api, id) => return None,
+        Kind::Trait => ("every impl of", "give the item a default, or move it to a gated trait"),
+        // The macro may well add `non_exhaustive`.
+        _ if declared.builtins.has_attribute_macro => return None,
+        Kind::Enum if is_exhaustive(api, id) => {
+            ("every `match` on", "put `#[non_exhaustive]` on the enum")
         }
+        Kind::Struct | Kind::Variant if is_constructible(api, id) => (
+            "every literal and full pattern of",
+            "put `#[non_exhaustive]` on it, or give it a private field that is always there",
+        ),
+        _ => return None,
+    };
+    let members = || tree.children(id).map(|(_, member)| member);
+    let ungated: HashSet<&str> =
+        members().filter(|member| member.gate.is_none()).map(Node::plain_name).collect();
+    let finding = |member: &Node| {
         let message = format!(
             "opening the gate of {} `{}` breaks {breaks} {} `{path}` in other crates; {fix}",
-            node.noun, node.name, owner.noun
+            member.noun, member.name, owner.noun
         );
-        Some(Lint::NonAdditiveGate.at(gate.at.clone().or_else(|| node.location())?, message))
+        let at = member.gate.as_ref()?.at.clone().or_else(|| member.location())?;
+        Some(Lint::NonAdditiveGate.at(at, message))
     };
-    tree.iter().filter_map(finding).collect()
+    let added = members()
+        .filter(|member| is_added_by_gate(member) && !ungated.contains(member.plain_name()));
+    Some(added.filter_map(finding).collect())
 }
 
 /// Before `non_exhaustive`, a hidden variant did its job.

@@ -24,10 +24,13 @@ const PLAIN_TRAITS: &str = "AsMut AsRef Clone Copy Debug Default Display Drop Eq
     PartialEq PartialOrd Send Sync TryFrom Unpin";
 
 struct Lookup<'a, 'b> {
-    subject: &'b Subject<'a>,
     api: &'b PublicApi<'a>,
     /// What some item, import or dependency is called, anywhere in the crate.
     declared: HashSet<String>,
+    /// Old names, and the words that macros are given.
+    excused: HashSet<&'a str>,
+    /// A blanket impl may give these to any type.
+    trait_members: HashSet<&'a str>,
 }
 
 pub(super) fn find<'a>(subject: &Subject<'a>) -> Vec<Finding> {
@@ -49,7 +52,11 @@ pub(super) fn find<'a>(subject: &Subject<'a>) -> Vec<Finding> {
     let dependencies = subject.package.dependencies.iter().map(features::key);
     let declared =
         items.chain(imports).chain(dependencies).map(|name| name.replace('-', "_")).collect();
-    let lookup = Lookup { subject, api: subject.api(), declared };
+    let old_names = scan.markings.iter().filter_map(Marking::old_name);
+    let excused = old_names.chain(scan.macro_words.iter().map(String::as_str)).collect();
+    let in_traits = scan.tree.iter().filter(|(id, _)| scan.tree.is_member_of(*id, Kind::Trait));
+    let trait_members = in_traits.map(|(_, member)| member.plain_name()).collect();
+    let lookup = Lookup { api: subject.api(), declared, excused, trait_members };
     let finding = |(marking, replacement): (&Marking, &str)| {
         lookup.names_nothing(marking.node, &segments(replacement)?).then(|| {
             let message = format!(
@@ -77,11 +84,8 @@ fn segments(replacement: &str) -> Option<Vec<String>> {
 impl Lookup<'_, '_> {
     /// False where it cannot be known.
     fn names_nothing(&self, from: NodeId, path: &[String]) -> bool {
-        let (tree, scan) = (self.api.names.tree, self.subject.scan);
-        let is_excused = |name: &String| {
-            scan.macro_words.contains(name)
-                || scan.markings.iter().any(|marking| marking.old_name() == Some(name))
-        };
+        let tree = self.api.names.tree;
+        let is_excused = |name: &String| self.excused.contains(name.as_str());
         let Some((first, rest)) = path.split_first() else { return false };
         if tree.is_in_macro_definition(from) || rest.iter().any(is_excused) {
             return false;
@@ -176,13 +180,13 @@ impl Lookup<'_, '_> {
             || node.is_given_to_macro
             || node.builtins.has_foreign_derive
             || node.builtins.has_attribute_macro
-            || self.subject.scan.macro_words.contains(node.plain_name())
+            || self.excused.contains(node.plain_name())
             || ALWAYS_KNOWN.split(' ').any(|known| known == name)
             || self
                 .api
                 .impls_of(scope)
                 .iter()
                 .any(|block| holds(*block) || brings_unknown_methods(*block))
-            || tree.iter().any(|(id, other)| other.kind == Kind::Trait && holds(id))
+            || self.trait_members.contains(name)
     }
 }

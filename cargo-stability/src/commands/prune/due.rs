@@ -70,7 +70,7 @@ fn obstacle(scan: &Scan, marking: &Marking, due_items: &BTreeSet<NodeId>) -> Opt
         return Some("it is deprecated in some builds only");
     }
     if marking.old_name().is_some() {
-        let siblings = scan.items().find(|siblings| siblings[0].node == id)?;
+        let siblings = scan.markings_of(id);
         return marking
             .holds_up(siblings)
             .then_some("a bare attribute beside it depends on this one");

@@ -18,7 +18,7 @@ use crate::report::location::{Location, Source};
 /// What a package's source holds.
 #[derive(Default)]
 pub(crate) struct Scan {
-    /// The markings of one item are next to each other.
+    /// Our attributes, in the order of their nodes.
     pub(crate) markings: Vec<Marking>,
     /// Each `#[deprecated]` that is rustc's own.
     pub(crate) hand_deprecations: Vec<Marking>,
@@ -70,6 +70,13 @@ impl Scan {
     /// Ours, and then rustc's deprecations.
     pub(crate) fn all_markings(&self) -> impl Iterator<Item = &Marking> {
         self.markings.iter().chain(&self.hand_deprecations)
+    }
+
+    /// Our attributes on one item.
+    pub(crate) fn markings_of(&self, node: NodeId) -> &[Marking] {
+        let position =
+            |bound: NodeId| self.markings.partition_point(|marking| marking.node < bound);
+        &self.markings[position(node)..position(node + 1)]
     }
 
     /// The markings of each marked item.
