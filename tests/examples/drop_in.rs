@@ -4,10 +4,11 @@
 //! their dependency line, and compares what the compiler and rustdoc say before and after.
 
 use std::collections::BTreeSet;
+use std::path::Path;
 use std::process::ExitCode;
 use std::{env, fs};
 
-use stability_tests::{Diagnostic, Scratch, checkout, published_copy};
+use stability_tests::{Diagnostic, Package, Scratch, checkout, published_copy};
 use toml::{Table, Value};
 
 const CRATES: [&str; 6] = [
@@ -18,6 +19,11 @@ const CRATES: [&str; 6] = [
     "ratatui-crossterm@0.1.2",
     "instability-example@0.3.14",
 ];
+
+/// Attributes that leave their item as it is.
+const INERT: &str = "use proc_macro::TokenStream;
+    #[proc_macro_attribute] pub fn unstable(_: TokenStream, item: TokenStream) -> TokenStream { item }
+    #[proc_macro_attribute] pub fn stable(_: TokenStream, item: TokenStream) -> TokenStream { item }";
 
 /// What one run of Cargo came to.
 struct Verdict {
@@ -42,23 +48,41 @@ fn is_drop_in(spec: &str) -> bool {
     published_copy(spec, &scratch.path("it"));
     let mut manifest: Table = scratch.read("it/Cargo.toml").parse().unwrap();
     let features = manifest.get("features").and_then(Value::as_table).into_iter().flatten();
-    let unstable: Vec<&str> =
-        features.map(|it| it.0.as_str()).filter(|it| it.starts_with("unstable")).collect();
+    let unstable: Vec<&str> = features
+        .map(|(name, _)| name.as_str())
+        .filter(|name| name.starts_with("unstable"))
+        .collect();
     let states = [String::new(), format!("--features={}", unstable.join(","))];
 
     let before = verdicts(&scratch, &states);
-    let dependencies = manifest["dependencies"].as_table_mut().unwrap();
-    let key = ["instability", "stability"].into_iter().find(|key| dependencies.contains_key(*key));
-    let line = dependencies[key.expect("it uses neither crate")].as_table_mut().unwrap();
-    line.remove("version");
-    line.insert("package".into(), "stability".into());
-    line.insert("path".into(), checkout().join("stability").to_str().unwrap().into());
-    scratch.write("it/Cargo.toml", manifest.to_string());
-    let after = verdicts(&scratch, &states);
+    let mut verdicts_with = |package: &str, path: &Path| -> Vec<Verdict> {
+        let dependencies = manifest["dependencies"].as_table_mut().unwrap();
+        let key =
+            ["instability", "stability"].into_iter().find(|key| dependencies.contains_key(*key));
+        let line = dependencies[key.expect("it uses neither crate")].as_table_mut().unwrap();
+        line.remove("version");
+        line.insert("package".into(), package.into());
+        line.insert("path".into(), path.to_str().unwrap().into());
+        scratch.write("it/Cargo.toml", manifest.to_string());
+        verdicts(&scratch, &states)
+    };
+    let after = verdicts_with("stability", &checkout().join("stability"));
+    // The old macros hide some true warnings: those that the crate gets with no attributes at all.
+    let mut unmarked: Vec<Verdict> = Vec::new();
+    if before.iter().zip(&after).any(|(old, new)| !new.messages.is_subset(&old.messages)) {
+        scratch.add(
+            &Package::new("inert").tables("[lib]\nproc-macro = true").file("src/lib.rs", INERT),
+        );
+        unmarked = verdicts_with("inert", &scratch.path("inert"));
+    }
 
     let mut is_same = true;
-    for (old, new) in before.iter().zip(&after) {
-        let added: Vec<&String> = new.messages.difference(&old.messages).collect();
+    for (index, (old, new)) in before.iter().zip(&after).enumerate() {
+        let was_hidden = |message: &&String| {
+            unmarked.get(index).is_some_and(|unmarked| unmarked.messages.contains(*message))
+        };
+        let (uncovered, added): (Vec<&String>, Vec<&String>) =
+            new.messages.difference(&old.messages).partition(was_hidden);
         let lost: Vec<&String> = old.pages.difference(&new.pages).collect();
         let is_fine = new.has_built && added.is_empty() && lost.is_empty();
         println!(
@@ -71,6 +95,7 @@ fn is_drop_in(spec: &str) -> bool {
             lost.len(),
         );
         added.iter().chain(&lost).for_each(|text| println!("{text}"));
+        uncovered.iter().for_each(|text| println!("       no longer hidden: {text}"));
         is_same &= is_fine;
     }
     is_same
@@ -98,9 +123,10 @@ fn verdicts(scratch: &Scratch, states: &[String]) -> Vec<Verdict> {
             }
             let index = fs::read_dir(&docs).into_iter().flatten().flatten();
             let index: String = index
-                .filter_map(|it| fs::read_to_string(it.path().join("all.html")).ok())
+                .filter_map(|entry| fs::read_to_string(entry.path().join("all.html")).ok())
                 .collect();
-            let links = index.split("<li><a href=\"").skip(1).filter_map(|it| it.split('"').next());
+            let links =
+                index.split("<li><a href=\"").skip(1).filter_map(|link| link.split('"').next());
             verdicts.push(Verdict {
                 arguments: format!("{tool}, unstable {state}"),
                 has_built: outcome.code == Some(0),
