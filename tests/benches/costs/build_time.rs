@@ -44,7 +44,12 @@ impl Subject {
         self.scratch.write(&self.source, self.scratch.read(&self.source));
         let (cargo, logs) = (self.scratch.cargo(arguments).command, tempfile::tempdir().unwrap());
         let mut valgrind = Command::new("valgrind");
-        valgrind.args(["--tool=cachegrind", "--trace-children=yes", "--log-file=/dev/null"]);
+        valgrind.args([
+            "--tool=cachegrind",
+            "--cache-sim=no",
+            "--trace-children=yes",
+            "--log-file=/dev/null",
+        ]);
         valgrind.arg(format!("--cachegrind-out-file={}/%p", logs.path().display()));
         valgrind.arg(cargo.get_program()).args(cargo.get_args()).current_dir(self.scratch.root());
         for (name, value) in cargo.get_envs() {
@@ -65,16 +70,19 @@ impl Subject {
     }
 }
 
+/// `ROUNDS=3` makes a run shorter, and its figures rougher.
+fn rounds(usual: usize) -> usize {
+    env::var("ROUNDS").map_or(usual, |rounds| rounds.parse().expect("ROUNDS is a number"))
+}
+
 pub(crate) fn expansion() {
     use Gating::{ByHand, Instability, Ours, Stability02, Ungated};
     let gatings = [Ungated, Ours, Instability, Stability02, ByHand];
     let subjects = gatings
         .map(|gating| Subject::new("mixed", &gating.package(&sources::mixed_items(2_000, gating))));
-    let rounds =
-        env::var("ROUNDS").map_or(31, |rounds| rounds.parse().expect("ROUNDS is a number"));
     for (state, arguments, limit) in STATES {
         println!("feature {state}");
-        let costs = samples(rounds, &subjects, |subject| subject.rebuild(arguments));
+        let costs = samples(rounds(31), &subjects, |subject| subject.rebuild(arguments));
         // Within a round, since the machine's speed drifts by more than the difference.
         let added = |index: usize| {
             median(costs[index].iter().zip(&costs[0]).map(|(gated, base)| gated.cpu - base.cpu))
@@ -97,7 +105,8 @@ pub(crate) fn instructions() {
     }
     let subjects = [Gating::Ungated, Gating::Ours, Gating::Instability]
         .map(|gating| Subject::new("counted", &gating.package(&sources::mixed_items(500, gating))));
-    for (state, arguments, limit) in STATES {
+    // valgrind 3.19 cannot load Clippy, whose debug information is too new for it.
+    for (state, arguments, limit) in STATES.into_iter().filter(|state| state.1 != "clippy") {
         let [ungated, ours, theirs] = subjects.each_ref().map(|subject| subject.count(arguments));
         let what = format!("added instructions, feature {state}, over instability's");
         report(&what, (ours - ungated) / (theirs - ungated), limit);
@@ -133,7 +142,7 @@ pub(crate) fn cold() {
     let gatings = [Gating::Instability, Gating::Ours, Gating::Stability02];
     let subjects = gatings
         .map(|gating| Subject::new("cold", &gating.package(&sources::mixed_items(1, gating))));
-    let costs = medians(7, &subjects, |subject| {
+    let costs = medians(rounds(7), &subjects, |subject| {
         let target = subject.scratch.root().join("target");
         let _ = fs::remove_dir_all(&target);
         let mut build =

@@ -121,3 +121,25 @@ fn an_attribute_under_another_name_learns_the_levels_so_far() {
     scratch.write("lib/src/lib.rs", prose);
     scratch.cargo("check").run().is_clean();
 }
+
+#[test]
+fn a_closed_gate_wakes_none_of_the_lints_that_clippy_spares_exported_items() {
+    let source = "#![allow(dead_code, clippy::must_use_candidate, clippy::missing_const_for_fn)]
+        #![warn(clippy::pedantic, clippy::nursery, clippy::rc_buffer, clippy::rc_mutex)]
+        use std::{borrow::Cow, collections::LinkedList, rc::Rc, sync::{Arc, Mutex}};
+        #[gate] pub struct Boxes { pub a: Box<Vec<u8>>, pub b: Vec<Box<u8>>, pub c: Box<Box<u8>> }
+        #[gate] pub struct Shared(pub Rc<String>, pub Rc<Mutex<u8>>);
+        #[gate] pub struct Atomic(pub Arc<Vec<u8>>);
+        #[gate] pub struct Color { pub color_a: Cow<'static, String>, pub color_b: LinkedList<u8>, pub color_c: u8 }
+        #[gate] pub enum HTTP { HttpA, HttpB, HttpC }
+        #[gate] pub trait XML {}
+        #[gate] pub fn options(a: &Option<String>, b: Option<Option<u8>>) -> Option<bool> { Some(a.is_some() && b.is_some()) }
+        #[gate] pub fn passing(large: [u8; 999], small: &u8, list: &mut [u8]) -> Box<usize> { Box::new(usize::from(large[0] + *small) + list.len()) }
+        pub struct Open;
+        impl Open { #[gate] pub fn into_nothing(&self) {} }";
+    let scratch = Scratch::new("spared");
+    scratch.add(&library(source)).cargo("clippy").run().is_clean();
+    scratch.write("lib/src/lib.rs", source.replace("#[gate] pub", "pub(crate)"));
+    let private = scratch.cargo("clippy").run().exits(0);
+    assert!(private.diagnostics.len() >= 18, "{private}");
+}

@@ -1,6 +1,6 @@
 //! What an item needs, beside `pub(crate)`, to leave the public API without a new warning.
 
-use proc_macro2::{Delimiter, Span, TokenTree};
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
 use super::predicate;
 use crate::engine::Context;
@@ -8,28 +8,24 @@ use crate::engine::mark::Gate;
 use crate::engine::syntax::{Attribute, Item, Kind};
 use crate::engine::tokens::{self, Tokens};
 
-/// Clippy spares exported items these lints, since the fix would break their users.
-const SPARED_WHEN_EXPORTED: &[&str] = &[
-    "box_collection",
-    "enum_variant_names",
-    "large_types_passed_by_value",
-    "linkedlist",
-    "needless_pass_by_ref_mut",
-    "option_option",
-    "owned_cow",
-    "rc_buffer",
-    "rc_mutex",
-    "redundant_allocation",
-    "redundant_pub_crate",
-    "ref_option",
-    "struct_field_names",
-    "trivially_copy_pass_by_ref",
-    "unnecessary_box_returns",
-    "unnecessary_wraps",
-    "unused_self",
-    "upper_case_acronyms",
-    "vec_box",
-    "wrong_self_convention",
+/// Clippy spares exported items these lints, since the fix would break their users. It pays for
+/// each lint that an item allows, so they are listed by a text that the item needs to get them.
+const SPARED_WHEN_EXPORTED: &[(&str, &[&str])] = &[
+    ("Box", &["box_collection", "redundant_allocation", "unnecessary_box_returns", "vec_box"]),
+    ("Rc", &["rc_buffer", "rc_mutex", "redundant_allocation"]),
+    ("Arc", &["rc_buffer", "redundant_allocation"]),
+    ("Cow", &["owned_cow"]),
+    ("LinkedList", &["linkedlist"]),
+    ("Option", &["option_option", "ref_option"]),
+    ("fn", &["large_types_passed_by_value", "wrong_self_convention"]),
+    ("->", &["unnecessary_wraps"]),
+    ("&", &["trivially_copy_pass_by_ref"]),
+    ("mut", &["needless_pass_by_ref_mut"]),
+    ("self", &["unused_self"]),
+    ("enum", &["enum_variant_names", "upper_case_acronyms"]),
+    ("struct", &["struct_field_names", "upper_case_acronyms"]),
+    ("trait", &["upper_case_acronyms"]),
+    ("type", &["upper_case_acronyms"]),
 ];
 
 /// `pub(crate)`, placed on the attribute so that a privacy error shows the feature.
@@ -91,11 +87,23 @@ pub(super) fn push_allowances(out: &mut Tokens, item: &Item, context: &Context) 
     }
     let mut lints: Vec<Tokens> = names.into_iter().map(tokens::word).collect();
     if context.clippy {
-        // An older Clippy may not know them all.
-        tokens::push_attribute(out, tokens::call("allow", vec![tokens::word("unknown_lints")]));
-        lints.extend(SPARED_WHEN_EXPORTED.iter().copied().map(tokens::clippy_lint));
+        lints.extend(spared_lints(item).into_iter().map(tokens::clippy_lint));
     }
     tokens::push_attribute(out, tokens::call("allow", lints));
+}
+
+fn spared_lints(item: &Item) -> Vec<&'static str> {
+    let end = item.body.filter(|_| item.kind == Kind::Function).unwrap_or(item.tokens.len());
+    // A module's text does not show what its files and macro calls hold.
+    let text = (!matches!(item.kind, Kind::Module | Kind::FileModule))
+        .then(|| item.tokens[..end].iter().cloned().collect::<TokenStream>().to_string());
+    let mut lints = vec!["redundant_pub_crate"];
+    for (needed, spared) in SPARED_WHEN_EXPORTED {
+        if text.as_ref().is_none_or(|text| text.contains(needed)) {
+            lints.extend_from_slice(spared);
+        }
+    }
+    lints
 }
 
 /// Keeps a variant, and so the discriminants after it, while other crates cannot build it.
