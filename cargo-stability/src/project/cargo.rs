@@ -1,7 +1,7 @@
 //! Runs Cargo with the user's flags.
 
 use std::env;
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsStr;
 use std::io::{BufRead, BufReader};
 use std::path::{self, Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -23,8 +23,6 @@ pub(crate) struct Cargo<'a> {
     manifest: Option<PathBuf>,
     /// Whether `--locked` and `--frozen` hold for the lock file that this run uses.
     guards_lock_file: bool,
-    /// What comes after `--`.
-    trailing: Vec<OsString>,
 }
 
 /// How a run ended.
@@ -45,13 +43,12 @@ impl Finished {
     }
 }
 
-#[allow(dead_code)]
 impl<'a> Cargo<'a> {
     pub(crate) fn new(subcommand: &'static str, flags: &'a CargoFlags) -> Self {
         let mut command = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
         command.args([subcommand, "--color=never"]);
         let manifest = flags.manifest.manifest_path.as_deref().map(absolute);
-        Self { command, subcommand, flags, manifest, guards_lock_file: true, trailing: Vec::new() }
+        Self { command, subcommand, flags, manifest, guards_lock_file: true }
     }
 
     /// Uses this `Cargo.toml` in place of the user's.
@@ -65,12 +62,6 @@ impl<'a> Cargo<'a> {
         Self { guards_lock_file: false, ..self }
     }
 
-    /// Starts Cargo in `directory`, from where it looks for its configuration.
-    pub(crate) fn in_directory(mut self, directory: &Path) -> Self {
-        self.command.current_dir(directory);
-        self
-    }
-
     pub(crate) fn env(mut self, name: impl AsRef<OsStr>, value: impl AsRef<OsStr>) -> Self {
         self.command.env(name, value);
         self
@@ -78,15 +69,6 @@ impl<'a> Cargo<'a> {
 
     pub(crate) fn args<T: AsRef<OsStr>>(mut self, arguments: impl IntoIterator<Item = T>) -> Self {
         self.command.args(arguments);
-        self
-    }
-
-    /// Arguments for the tool that Cargo runs. They go last, after `--`.
-    pub(crate) fn tool_args<T: AsRef<OsStr>>(
-        mut self,
-        arguments: impl IntoIterator<Item = T>,
-    ) -> Self {
-        self.trailing.extend(arguments.into_iter().map(|argument| argument.as_ref().to_owned()));
         self
     }
 
@@ -106,7 +88,7 @@ impl<'a> Cargo<'a> {
 
     /// The whole command line, for a caller that starts it in a way of its own.
     pub(crate) fn into_command(self) -> Command {
-        let Self { mut command, flags, manifest, guards_lock_file, trailing, .. } = self;
+        let Self { mut command, flags, manifest, guards_lock_file, .. } = self;
         if let Some(path) = manifest {
             command.arg("--manifest-path").arg(path);
         }
@@ -118,9 +100,6 @@ impl<'a> Cargo<'a> {
             // Cargo takes the value for a file if there is one, and Cargo may start elsewhere.
             let path = Path::new(setting);
             command.arg("--config").arg(if path.exists() { absolute(path) } else { path.into() });
-        }
-        if !trailing.is_empty() {
-            command.arg("--").args(trailing);
         }
         if flags.verbose > 0 {
             let words: Vec<_> = command.get_args().map(OsStr::to_string_lossy).collect();
