@@ -113,6 +113,9 @@ impl<'a> Lister<'a, '_> {
             let marks = self.view.marks(block);
             return members.filter(is_public).for_each(|own| self.add_member(own, marks.clone()));
         };
+        if matches!(block.docs.target(implemented.id), Target::Local(own) if !is_public(&own)) {
+            return;
+        }
         let provided = content.provided_trait_methods.iter();
         self.listing.borrowed.extend(provided.map(|name| (name.as_str(), Namespace::Value)));
         let path = block.docs.summary(implemented.id).map(|summary| summary.path.as_slice());
@@ -163,6 +166,8 @@ impl<'a> Lister<'a, '_> {
                         let marks = marks.around(self.view.marks(node));
                         globs.extend(self.resolve(target).map(|source| (source, marks)));
                     }
+                    // A private `macro_rules!` has no path, so it shadows none.
+                    Inner::Macro(_) if !is_public(&node) => {}
                     Inner::Use { is_glob: true, .. } | Inner::Impl(_) | Inner::Primitive(_) => {}
                     _ => named.extend(self.named(node, &marks).map(|named| (named, node))),
                 }

@@ -26,6 +26,7 @@ fn rearranging_the_source_is_no_change() {
         pub enum Mode { Fast, Slow }
         pub mod nested { pub mod deep { pub static S: u8 = 0; } }
         pub mod flat { pub use crate::Mode::{Fast}; }
+        pub mod macros { pub use crate::exported; }
         #[macro_export] macro_rules! exported { () => {} }
         pub trait Trait { type Item; fn provided() {} }";
     let new = "
@@ -63,6 +64,8 @@ fn rearranging_the_source_is_no_change() {
         #[allow(non_upper_case_globals)] impl Mode { pub const Slow: Self = Self::Fast; }
         pub mod nested { pub use crate::private::elsewhere as deep; }
         pub mod flat { pub use crate::Mode::*; }
+        mod carrier { pub use crate::exported; }
+        pub mod macros { pub use crate::carrier::*; macro_rules! exported { () => {} } }
         pub use private::{Renamed as Trait, Renamed as _};";
     assert_eq!(changes_between(old, new), [""; 0]);
 }
@@ -87,6 +90,8 @@ fn members_have_rows_unless_their_parent_has_one() {
         pub mod fresh { pub fn f() {} }
         pub struct S { pub field: u8, pub(crate) narrowed: u8 }
         impl S { pub(crate) fn narrowed_too() {} }
+        trait Private { fn field(&self) {} }
+        impl Private for S {}
         pub struct Tuple(u8);
         pub union U { pub a: u8 }
         pub enum E { Data { a: u8 }, Other(u8) }
