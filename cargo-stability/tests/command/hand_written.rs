@@ -238,6 +238,19 @@ fn paths_hold_under_some_cfg_and_for_the_impls_own_arguments() {
 }
 
 #[test]
+fn a_private_stand_in_does_not_hide_a_gated_reexport_from_another_crate() {
+    for stand_in in [
+        "#[cfg(not(feature = \"unstable-x\"))] pub(crate) struct Range;",
+        "mod stand_in { pub(crate) struct Range; } pub(crate) use stand_in::*;",
+        "pub(crate) fn Range() {}",
+    ] {
+        let source =
+            format!("mod m {{ #[G] pub use std::ops::Range; {stand_in} }} #[G] pub use m::Range;");
+        assert_eq!(public_paths(&source), ["lib::Range"], "{stand_in}");
+    }
+}
+
+#[test]
 fn a_method_of_a_type_without_a_path_is_not_called_private() {
     let source = "mod m { pub struct R; impl R { #[deprecated] pub fn old(&self) {} } }
         pub fn make() -> m::R { m::R }";

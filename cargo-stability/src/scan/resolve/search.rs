@@ -226,10 +226,15 @@ impl<'a, 'n> Search<'a, 'n> {
                     self.paths.set_stable(route.path, Sorts::ANY);
                 }
                 targets.retain(|id| !self.is_shadowed(*id, plain_name, importer));
-                for id in &targets {
-                    if names.tree[*id].is_public() || names.tree[*id].builtins.is_exported {
-                        self.offer(*id, &route);
-                    }
+                let is_exported = |id: &NodeId| {
+                    names.tree[*id].is_public() || names.tree[*id].builtins.is_exported
+                };
+                // A private item may stand in for another crate's in the builds that lack it.
+                if is_foreign {
+                    targets.retain(is_exported);
+                }
+                for id in targets.iter().copied().filter(is_exported) {
+                    self.offer(id, &route);
                 }
             }
             (Some(_), _) => return,
