@@ -1,7 +1,7 @@
 //! Runs Cargo with the user's flags.
 
 use std::env;
-use std::ffi::OsStr;
+use std::ffi::{OsStr, OsString};
 use std::io::{BufRead, BufReader};
 use std::path::{self, Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -45,7 +45,7 @@ impl Finished {
 
 impl<'a> Cargo<'a> {
     pub(crate) fn new(subcommand: &'static str, flags: &'a CargoFlags) -> Self {
-        let mut command = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+        let mut command = Command::new(program());
         command.args([subcommand, "--color=never"]);
         let manifest = flags.manifest.manifest_path.as_deref().map(absolute);
         Self { command, subcommand, flags, manifest, guards_lock_file: true }
@@ -154,6 +154,10 @@ impl<'a> Cargo<'a> {
         let status = child.wait().context("cannot wait for `cargo`")?;
         Ok(Finished { subcommand, succeeded: status.success(), stderr: said })
     }
+}
+
+pub(super) fn program() -> OsString {
+    env::var_os("CARGO").unwrap_or_else(|| "cargo".into())
 }
 
 fn for_each_line(stream: impl BufRead, mut on_line: impl FnMut(&str)) {

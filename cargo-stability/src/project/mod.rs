@@ -1,6 +1,7 @@
 //! What Cargo and the disk say of the user's project.
 
 pub(crate) mod cargo;
+pub(crate) mod cargo_version;
 pub(crate) mod config;
 pub(crate) mod conventions;
 pub(crate) mod features;

@@ -1,5 +1,7 @@
 //! The build that is audited: its packages, and the rules by which Cargo gives them features.
 
+use std::collections::BTreeSet;
+
 use anyhow::Result;
 use cargo_metadata::{Dependency, DependencyKind, Edition};
 
@@ -39,7 +41,9 @@ impl<'a> Build<'a> {
         let is_resolver_1 = is_resolver_1(workspace)?;
         let metadata = |platforms: Option<&Platforms>| {
             let all = platforms.into_iter().flat_map(|all| all.targets.iter().chain([&all.host]));
-            let filters = all.map(|platform| format!("--filter-platform={}", platform.triple));
+            // Before 1.64 Cargo takes only one, and the host is often the target too.
+            let filters: BTreeSet<String> =
+                all.map(|platform| format!("--filter-platform={}", platform.triple)).collect();
             Cargo::new("metadata", workspace.flags).with_features().args(filters).metadata()
         };
         // Without a filter, Cargo downloads the packages of every platform. Under resolver 1 they

@@ -24,6 +24,7 @@ pub(crate) use options::Options;
 use crate::api::build::probe::Session;
 use crate::api::build::store::Store;
 use crate::api::build::toolchain::Toolchain;
+use crate::project::cargo_version;
 use crate::project::manifest::Manifest;
 use crate::project::settings::Settings;
 use crate::project::workspace::Workspace;
@@ -47,6 +48,8 @@ pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status
     }
     let packages = libraries(workspace)?;
     features::require_known(workspace.flags, &packages)?;
+    // The builds use resolver 3, and an older Cargo's refusal would look like a broken baseline.
+    cargo_version::require(84, "diff")?;
     let toolchain = Toolchain::load(workspace, options.target.as_slice())?;
     let progress = Progress::start("Starting");
     let store = Store::open(&workspace.metadata, &progress)?;

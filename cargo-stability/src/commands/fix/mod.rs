@@ -15,6 +15,7 @@ use std::path::Path;
 use anyhow::{Result, bail};
 
 use crate::edit::write;
+use crate::project::cargo_version;
 use crate::project::workspace::Workspace;
 use crate::report::location::relative;
 use crate::report::progress::Progress;
@@ -57,6 +58,10 @@ fn find_changes(
     let progress = Progress::start("Checking");
     let mut compiler = Compiler::new(workspace, options.target_flags(workspace), &progress)?;
     let original = compiler.check_originals()?;
+    if !original.finished.succeeded {
+        // An older Cargo refuses `--keep-going`.
+        cargo_version::require(74, "fix")?;
+    }
     require_success(&original, &workspace.root)?;
     let inputs = (0..workspace.selected.len()).map(|package| compiler.inputs_of(package));
     let mut sources = Sources::new(workspace, inputs.collect());
