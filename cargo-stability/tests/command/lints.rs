@@ -157,6 +157,7 @@ fn no_effect() {
     let source = r#"
         #[gate] fn a() {} //~ function `a`, which is not public
         #[stability::unstable(feature = "x", remove)] fn b() {}
+        #[gate] use std::fmt::Write;
         pub trait C { #[gate] fn c() {} } //~ put `#[stability::members]` on the trait
         #[stability::members] pub trait D { #[gate] fn d() {} }
         impl C for u8 { #[gate] fn c() {} } //~ gate the impl

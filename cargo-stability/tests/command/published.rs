@@ -17,8 +17,9 @@ pub(crate) fn published(spec: &str) -> Scratch {
 #[test]
 #[ignore = "downloads crates"]
 fn list_agrees_with_a_text_search_and_check_finds_only_what_is_there() {
+    let in_esp_hal = [&["no-effect"][..], &["exposed-unstable"; 9]].concat();
     for (spec, findings) in [
-        ("esp-hal@1.2.2", &["no-effect"; 2][..]),
+        ("esp-hal@1.2.2", &in_esp_hal[..]),
         ("ratatui@0.27.0", &["undeclared-feature"; 4]),
         ("ratatui@0.29.0", &[]),
         ("ratatui@0.30.2", &[]),

@@ -59,7 +59,8 @@ fn pruned_crates_build() {
         scratch.write("../Cargo.toml", scratch.read("../Cargo.toml") + rule);
         fs::remove_file(scratch.root().join("Cargo.lock")).unwrap();
         run(&scratch, &format!("prune --due {due} --allow-dirty")).exits(0).says(&[deleted]);
-        scratch.cargo("check").run().exits(0);
+        // base64 denies warnings, and today's compiler has some for it even before the pruning.
+        scratch.cargo("check").env("RUSTFLAGS", "--cap-lints=warn").run().exits(0);
         run(&scratch, "list --level deprecated").exits(0).says(&["0 attributes"]);
     }
 }
