@@ -89,6 +89,8 @@ impl Cargo {
             command.env_remove(name);
         }
         command
+            // Cargo sets it for a test, and would take that value for the scratch package's.
+            .env_remove("CARGO_PKG_REPOSITORY")
             .env("CARGO_TERM_COLOR", "never")
             // As for a dependency from git or a registry, which Cargo never builds incrementally.
             .env("CARGO_INCREMENTAL", "0")

@@ -77,8 +77,11 @@ fn members_goes_above_bon_and_mockall() {
     let package = library(source).dependency("bon = '3'").dependency("mockall = '0.13'");
     let uses = [
         ("lib::Canvas::draw().size(1).call();", "`draw` is private"),
-        ("lib::MockTrait::new().expect_provided();", "named `expect_provided` found"),
-        ("lib::MockTrait::new().expect_open();", WORKS),
+        (
+            "lib::MockTrait::new().expect_provided().return_const(());",
+            "named `expect_provided` found",
+        ),
+        ("lib::MockTrait::new().expect_open().return_const(());", WORKS),
     ];
     let scratch = assert_gates("real-containers", package, &uses);
     // Without `members`, bon leaves the gate on a function of its own, and the builder is public.
