@@ -238,6 +238,37 @@ fn paths_hold_under_some_cfg_and_for_the_impls_own_arguments() {
 }
 
 #[test]
+fn a_name_from_a_glob_is_shadowed_only_where_rustc_would() {
+    let hidden = "mod m { #[deprecated] pub struct Value; } pub use m::*;";
+    let open = "pub mod read { #[deprecated] pub struct Value; } pub use read::*;";
+    let again = "pub mod read { mod m { #[deprecated] pub struct Value; } pub use m::Value; }";
+    for (source, path) in [
+        (format!("{hidden} pub use lib_derive::Value;"), "lib::Value"),
+        (format!("{hidden} #[cfg(unix)] pub struct Value;"), "lib::Value"),
+        (format!("{open} pub use other::Value;"), "lib::read::Value"),
+        (format!("{open} #[cfg(unix)] pub use other::Value;"), "lib::read::Value"),
+        (format!("{open} #[cfg(unix)] pub struct Value;"), "lib::read::Value"),
+        (format!("{again} pub use read::*; #[cfg(unix)] pub struct Value;"), "lib::read::Value"),
+        (format!("{open} pub fn Value() {{}}"), "lib::Value"),
+    ] {
+        assert_eq!(public_paths(&source), [path], "{source}");
+    }
+}
+
+#[test]
+fn an_import_may_have_the_name_of_the_module_that_a_glob_brings() {
+    let source = "mod simd { pub mod quat { #[deprecated] pub struct Quat; #[deprecated] pub fn quat() {} } }
+        use simd::*; pub use quat::{quat, Quat};";
+    assert_eq!(public_paths(source), ["lib::Quat", "lib::quat"]);
+}
+
+#[test]
+fn an_entry_in_a_macros_own_syntax_is_called_by_its_literal() {
+    let source = r#"events! { enum E { #[G] "m.direct" => super::direct } }"#;
+    assert_eq!(hand_written(&library(source), &["path"]), [r#"lib::E::"m.direct""#]);
+}
+
+#[test]
 fn a_private_stand_in_does_not_hide_a_gated_reexport_from_another_crate() {
     for stand_in in [
         "#[cfg(not(feature = \"unstable-x\"))] pub(crate) struct Range;",

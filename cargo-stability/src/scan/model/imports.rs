@@ -19,6 +19,12 @@ impl Import {
         &self.path[usize::from(self.path.first().is_some_and(String::is_empty))..]
     }
 
+    /// Whether it is like `serde_derive::Serialize`. The crate is not read, so its name must tell.
+    pub(crate) fn is_from_macro_crate(&self) -> bool {
+        matches!(self.segments(), [root, _]
+            if ["_derive", "_macro", "_macros"].iter().any(|end| root.ends_with(end)))
+    }
+
     /// Its name as rustc compares it.
     pub(crate) fn plain_name(&self) -> Option<&str> {
         self.name.as_deref().map(|name| name.strip_prefix("r#").unwrap_or(name))

@@ -32,6 +32,10 @@ pub(super) fn name(item: &Item, imports: &[Import], source: &Rc<Source>) -> Stri
             let path = item.tokens.split(|token| is_punct(Some(token), '!')).next();
             path.and_then(<[TokenTree]>::last).map_or("_".to_owned(), |name| format!("{name}!"))
         }
+        // A macro's own syntax, such as `"m.direct" => super::direct`.
+        Kind::Variant if matches!(item.tokens.first(), Some(TokenTree::Literal(_))) => {
+            written(&item.tokens[..1])
+        }
         _ => item
             .name
             .as_ref()

@@ -225,6 +225,14 @@ impl<'a> Names<'a> {
         // Imports may go round in a circle, and then see only this much.
         self.answers.borrow_mut().insert(query.clone(), Rc::clone(&items));
         self.depth.set(self.depth.get() + 1);
+        // In `use quat::quat`, the module may come from a glob.
+        let starts_with_itself = |(_, import): &Declaration<'_>| {
+            import.is_some_and(|import| import.path.len() > 1 && import.path[0] == name)
+        };
+        if items.is_empty() && declarations.clone().any(starts_with_itself) {
+            let from_globs = self.through_globs(view, name, namespace);
+            self.answers.borrow_mut().insert(query.clone(), from_globs);
+        }
         let imported =
             declarations.filter_map(|(id, import)| Some(self.imported(*id, (*import)?, namespace)));
         let mut found = Resolution::union(imported.chain([items]));
@@ -248,6 +256,10 @@ impl<'a> Names<'a> {
         let names_nothing = |other: Namespace| self.import(id, &import.path, other).is_empty();
         if found.is_empty() && Namespace::ALL.into_iter().all(names_nothing) {
             return Rc::new(Resolution::FOREIGN);
+        }
+        // A derive often has the name of its trait or type, and must not shadow that.
+        if found.items.is_empty() && namespace != Namespace::Macro && import.is_from_macro_crate() {
+            return Rc::default();
         }
         found
     }

@@ -12,6 +12,8 @@ use crate::scan::model::node::{Certainty, Node, NodeId};
 pub(super) struct Cost {
     pub(super) is_hidden: bool,
     is_gated: bool,
+    /// Under some `cfg`, a declaration takes the name from the glob that it comes through.
+    pub(super) may_be_shadowed: bool,
     /// The path leads to an alias of the type that has the item.
     pub(super) is_through_alias: bool,
     pub(super) segments: usize,

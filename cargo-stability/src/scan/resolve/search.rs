@@ -189,7 +189,8 @@ impl<'a, 'n> Search<'a, 'n> {
                 _ if Namespace::of(node).is_none() && node.kind != Kind::Field => {}
                 _ if self.is_shadowed(id, node.plain_name(), importer) => {}
                 _ => {
-                    let route = self.extend(route, &node.name);
+                    let mut route = self.extend(route, &node.name);
+                    route.cost.may_be_shadowed |= self.has_rival(id, node.plain_name(), importer);
                     self.offer(id, &route);
                 }
             }
@@ -200,6 +201,17 @@ impl<'a, 'n> Search<'a, 'n> {
         let meaning = importer.zip(Namespace::of(&self.names.tree[id]));
         meaning.is_some_and(|(importer, namespace)| {
             self.names.member(importer, name, namespace).items.binary_search(&id).is_err()
+        })
+    }
+
+    /// Whether `importer` declares `name` too, and in some builds means another item by it.
+    fn has_rival(&self, id: NodeId, name: &str, importer: Option<NodeId>) -> bool {
+        let meaning = importer.zip(Namespace::of(&self.names.tree[id]));
+        meaning.is_some_and(|(importer, namespace)| {
+            !self.names.declarations(importer, name).is_empty() && {
+                let found = self.names.member(importer, name, namespace);
+                found.is_foreign || found.items.len() > 1
+            }
         })
     }
 
@@ -234,6 +246,8 @@ impl<'a, 'n> Search<'a, 'n> {
                     targets.retain(is_exported);
                 }
                 for id in targets.iter().copied().filter(is_exported) {
+                    let mut route = route.clone();
+                    route.cost.may_be_shadowed |= self.has_rival(id, plain_name, importer);
                     self.offer(id, &route);
                 }
             }
