@@ -30,6 +30,8 @@ pub(crate) struct Compiler {
     /// The Cargo features that are on. `None` unless this is rustc or Clippy, without `cfg(doc)`,
     /// and every `--cfg` is in plain sight.
     pub(crate) features: Option<Vec<String>>,
+    /// All that the manifest has. Empty unless Cargo has listed them.
+    pub(crate) declared_features: Vec<String>,
 }
 
 impl Compiler {
@@ -82,6 +84,7 @@ impl Compiler {
             }),
             hides_docs: cfgs.contains(&"instability_disable_unstable_docs"),
             features: features(&cfgs).filter(|_| is_compiling && has("--crate-name") && !has("@")),
+            declared_features: declared_features(&arguments),
         }
     }
 }
@@ -117,6 +120,12 @@ fn features(cfgs: &[&str]) -> Option<Vec<String>> {
     Some(features)
 }
 
+/// Reads `--check-cfg 'cfg(feature, values("a", "b"))'`. A feature's name has no quote in it.
+fn declared_features(arguments: &[String]) -> Vec<String> {
+    let lists = arguments.iter().filter_map(|word| word.strip_prefix("cfg(feature, values("));
+    lists.flat_map(|list| list.split('"').skip(1).step_by(2)).map(str::to_owned).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::Compiler;
@@ -130,6 +139,14 @@ mod tests {
     fn features_are_read_as_cargo_passes_them() {
         let line = r#"/bin/rustc|--crate-name|a|--cfg|feature="x"|--cfg=feature="y"|--cfg|k="v""#;
         assert_eq!(features(line).unwrap(), ["x", "y"]);
+    }
+
+    #[test]
+    fn declared_features_are_read_as_cargo_passes_them() {
+        let line =
+            r#"rustc|--check-cfg|cfg(k, values("v"))|--check-cfg|cfg(feature, values("x", "y"))"#;
+        let compiler = Compiler::from_arguments(line.split('|').map(str::to_owned).collect());
+        assert_eq!(compiler.declared_features, ["x", "y"]);
     }
 
     #[test]

@@ -46,6 +46,7 @@ fn read_context() -> Context {
         && is_set("CARGO_PKG_REPOSITORY")
         && is_set("CARGO_PKG_VERSION_MAJOR");
     context.compiled_features = compiler.features.as_deref();
+    context.declared_features = &compiler.declared_features;
     context.host = Some(&*DISK);
     context
 }

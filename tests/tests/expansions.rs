@@ -26,3 +26,26 @@ fn the_expansions_are_as_recorded() {
         assert!(fs::read_to_string(&path).unwrap() == expanded, "{name} is now:\n{expanded}");
     }
 }
+
+#[test]
+fn a_lone_copy_has_a_cfg_only_where_that_does_something() {
+    let gate = || Vec::leak(vec!["unstable-x".to_owned()]) as &[String];
+    let (function, exported) = ("pub fn f() {}", "#[macro_export] macro_rules! m { () => {} }");
+    for (item, declared, docs_rs, cfgs) in [
+        (function, gate(), false, 0),
+        (function, &[], false, 1),
+        (function, gate(), true, 1),
+        ("impl A {}", gate(), false, 1),
+        (exported, gate(), false, 2),
+    ] {
+        for (compiled, is_on) in [(&[][..], false), (gate(), true)] {
+            let mut context = Context::default();
+            context.compiled_features = Some(compiled);
+            (context.declared_features, context.docs_rs) = (declared, docs_rs);
+            let source = format!("#[unstable(feature = \"x\")] {item}");
+            let output = expand::items(source.parse().unwrap(), &context).to_string();
+            assert_eq!(output.matches("[cfg (").count(), cfgs, "{output}");
+            assert_eq!(output.contains("pub fn"), item == function && is_on, "{output}");
+        }
+    }
+}

@@ -28,6 +28,8 @@ pub struct Context {
     /// The Cargo features that are on, where rustc or Clippy is known to be compiling. The
     /// expansion then leaves out what that build would only discard.
     pub compiled_features: Option<&'static [String]>,
+    /// The features that Cargo has told the compiler of, so that a `cfg` on one gets no warning.
+    pub declared_features: &'static [String],
     /// Present in the macros.
     pub host: Option<&'static dyn Host>,
 }

@@ -43,7 +43,6 @@ pub struct Shader {
 #[r#doc = "\n\n # Stability\n\n **Unstable.** Available only with the `unstable-gpu` crate feature. It may change or go away in any release."]
 #[allow(dead_code)]
 pub(crate) struct Shader {
-    #[allow(dead_code)]
     pub(crate) source: String,
 }
 

@@ -8,7 +8,7 @@ use super::{demotion, warning};
 use crate::Level;
 use crate::engine::docs::Additions;
 use crate::engine::mark::Gate;
-use crate::engine::syntax::{Kind, Place};
+use crate::engine::syntax::{Attribute, Kind, Place};
 use crate::engine::tokens::{self, Tokens};
 use crate::engine::{Stability, earlier};
 
@@ -76,10 +76,14 @@ impl Renderer<'_> {
         let Form { node, closed, .. } = form;
         let item = &node.item;
         self.push_attributes(form, false, out);
+        let is_plain =
+            || form.model.gates.is_empty() && item.attributes.iter().all(Attribute::is_doc_text);
         match closed {
             Some(_) if item.kind == Kind::Variant => {
                 demotion::push_variant_hiding(out, item, self.doc_word(Span::call_site()));
             }
+            // What the struct allows holds for a field with no lint levels of its own.
+            Some(_) if item.kind == Kind::Field && is_plain() => {}
             Some(_) if item.is_exposed() => demotion::push_allowances(out, item, self.context),
             _ => {}
         }

@@ -32,6 +32,14 @@ pub(super) fn known_state(gates: &[Gate], context: &Context) -> Option<bool> {
     Some(gates.iter().all(|gate| features.contains(&gate.feature.value)))
 }
 
+/// Whether a copy that is emitted alone can do without its `cfg`, which is much of its cost. The
+/// `cfg` makes rustc warn of an undeclared feature, and docs.rs label an item that is inlined.
+pub(super) fn goes_without_saying(gates: &[Gate], context: &Context) -> bool {
+    context.compiled_features.is_some()
+        && !context.docs_rs
+        && gates.iter().all(|gate| context.declared_features.contains(&gate.feature.value))
+}
+
 /// Appends a `cfg` that chooses among the copies of an item which exists in every build. With
 /// `feature(doc_cfg)`, rustdoc would show a plain one as a condition for the item to be available.
 pub(super) fn push_unlabelled_cfg(out: &mut Tokens, predicate: Tokens, context: &Context) {

@@ -98,7 +98,6 @@ impl<'a> Renderer<'a> {
             Effect::Nothing | Effect::AllowUnused => self.const_forms(form, out),
             Effect::Remove | Effect::RemoveOutsideDocs => self.gated_form(form, true, effect, out),
             Effect::Demote | Effect::HideVariant => {
-                // A copy keeps its `cfg` even when it is alone, so rustc still does the gating.
                 // A macro's other copy is what makes rustc name the feature to those who miss it.
                 let known = known.filter(|_| item.kind != Kind::MacroRules);
                 if known != Some(false) {
@@ -134,10 +133,13 @@ impl<'a> Renderer<'a> {
             return;
         }
         let is_impl = matches!(kind, Kind::InherentImpl | Kind::TraitImpl);
+        let is_alone = effect != Effect::RemoveOutsideDocs && kind != Kind::MacroRules;
         let mut cfgs = form.cfgs.to_vec();
         if effect == Effect::Remove {
             tokens::push_cfg(&mut cfgs, predicate::features(gates));
-        } else if settled.is_none() {
+        } else if settled.is_none()
+            && !(is_alone && predicate::goes_without_saying(gates, self.context))
+        {
             let open = predicate::open(gates, self.context);
             let condition = if is_open { open } else { tokens::not(open) };
             // The block is there in every build, and may have stable members. It is by a plain
