@@ -4,7 +4,7 @@ use stability_core::engine::version::Version;
 
 use super::features::sounds_unstable;
 
-#[derive(Clone, Default, Hash)]
+#[derive(Clone, Default, Hash, PartialEq)]
 pub(crate) struct Conventions {
     /// A deprecation is due this many breaking releases after its `since`.
     pub(crate) remove_after: Option<u32>,
@@ -20,9 +20,15 @@ impl Conventions {
     /// Adds the workspace's conventions to a package's. The package's own removal rule wins.
     pub(crate) fn inherit(&mut self, workspace: &Self) {
         self.remove_after = self.remove_after.or(workspace.remove_after);
-        self.features.extend_from_slice(&workspace.features);
-        self.cfgs.extend_from_slice(&workspace.cfgs);
-        self.attributes.extend_from_slice(&workspace.attributes);
+        for (own, inherited) in [
+            (&mut self.features, &workspace.features),
+            (&mut self.cfgs, &workspace.cfgs),
+            (&mut self.attributes, &workspace.attributes),
+        ] {
+            let added: Vec<String> =
+                inherited.iter().filter(|name| !own.contains(name)).cloned().collect();
+            own.extend(added);
+        }
     }
 
     pub(crate) fn is_unstable_feature(&self, name: &str) -> bool {

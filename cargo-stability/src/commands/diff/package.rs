@@ -1,5 +1,8 @@
 //! Compares one package with its baseline.
 
+use std::panic::resume_unwind;
+use std::thread;
+
 use anyhow::{Context, Result};
 use cargo_metadata::{Package, Target};
 use stability_core::engine::version::Version;
@@ -52,26 +55,37 @@ impl Comparer<'_> {
         };
         let mut compared = Compared { release, problems: Vec::new(), absence: None };
         let (root, origin) = (&self.workspace.root, self.origin(package));
-        let (old, old_origin) =
-            match self.baselines.find(self.session, package, &origin, &compared.release.version)? {
-                Lookup::Found(old, origin) => (*old, origin),
-                Lookup::Absent(why) => return Ok(compared.of_new(package, why)),
-            };
+        let (baselines, session, version) =
+            (&self.baselines, self.session, &compared.release.version);
+        // The scan stays on this thread, whose stack is made for it.
+        let (lookup, mut source) = thread::scope(|scope| {
+            let lookup = scope.spawn(|| baselines.find(session, package, &origin, version));
+            let source = self.source(package, &origin, conventions);
+            (lookup.join().unwrap_or_else(|panic| resume_unwind(panic)), source)
+        });
+        let (old, old_origin) = match lookup? {
+            Lookup::Found(old, origin) => (*old, origin),
+            Lookup::Absent(why) => return Ok(compared.of_new(package, why)),
+        };
         let manifest = Manifest::read(old.manifest_path.as_ref(), root)?;
+        let scanned_under = conventions.clone();
         conventions
             .inherit(&Settings::of_package(&old, &manifest, &Settings::default()).conventions);
+        if *conventions != scanned_under {
+            source = self.source(package, &origin, conventions);
+        }
         let step = format!("Comparing {} {} with {}", package.name, package.version, old.version);
         self.session.progress.step(&step);
         compared.release.baseline = Some(version_of(&old)?);
-        let side = |package: Package, origin: Origin, is_baseline: bool| Side {
-            is_baseline,
-            source: self.source(&package, &origin, conventions),
-            package,
-            origin,
-            release: self.release.filter(|_| !is_baseline).map(Version::to_string),
+        let old = Side {
+            is_baseline: true,
+            source: self.source(&old, &old_origin, conventions),
+            package: old,
+            origin: old_origin,
+            release: None,
         };
-        let old = side(old, old_origin, true);
-        let new = side(package.clone(), origin, false);
+        let release = self.release.map(Version::to_string);
+        let new = Side { is_baseline: false, source, package: package.clone(), origin, release };
         let builds = builds::build(self.session, [&old, &new], conventions);
         let result = builds.map(|builds| compared.read(builds));
         self.session.store.forget_docs();

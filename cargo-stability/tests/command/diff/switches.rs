@@ -120,6 +120,15 @@ fn another_crates_attribute_gates_if_the_settings_say_so() {
 }
 
 #[test]
+fn a_switch_that_only_the_baseline_declares_holds_for_both_versions() {
+    let source = "#[cfg(any(doc, wip))] pub fn f() {}";
+    let old =
+        plain("1.0.0", source).tables("[package.metadata.stability]\nunstable-cfgs = ['wip']\n");
+    let new = plain("1.1.0", &format!("{source}\n#[cfg(wip)] pub fn g() {{}}"));
+    assert_eq!(changes(&Pair::of(&[old], &[new]).json("").exits(0)), ["lib::g added-unstable"]);
+}
+
+#[test]
 fn feature_flags_mean_what_they_do_to_cargo() {
     let helper =
         |source: &str| Package::new("helper").feature("extra = []").file("src/lib.rs", source);
