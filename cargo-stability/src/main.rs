@@ -4,9 +4,12 @@ mod api;
 mod cli;
 mod commands;
 mod edit;
+mod migrate;
 mod project;
 mod report;
 mod scan;
+mod source;
+mod trial;
 
 use std::process::ExitCode;
 use std::thread;
@@ -25,7 +28,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 const STACK_SIZE: usize = 256 << 20;
 
 fn main() -> ExitCode {
-    if let Some(code) = commands::fix::run_if_wrapping() {
+    if let Some(code) = trial::wrapper::run_if_wrapping() {
         return code;
     }
     let result = match api::build::invocation::report_if_standing_in() {

@@ -8,7 +8,8 @@ use stability_core::engine::version::Version;
 
 use crate::report::location::Location;
 use crate::report::wording::counted;
-use crate::scan::{Cfg, GatedItem, Marking, PublicApi, Scan, Switch, gated_items};
+use crate::scan::{GatedItem, Marking, PublicApi, Scan, gated_items};
+use crate::source::cfg::{Cfg, Switch};
 
 pub(super) struct Entry<'a> {
     /// Where the item is written.

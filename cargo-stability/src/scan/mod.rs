@@ -14,10 +14,8 @@ use cargo_metadata::{Package, Target};
 use stability_core::engine::Context;
 use stability_core::engine::version::Version;
 
-pub(crate) use model::cfg::{Cfg, Switch};
 pub(crate) use model::contents::Scan;
 pub(crate) use model::header::{self, ImplHeader, Mention};
-pub(crate) use model::imports::Import;
 pub(crate) use model::marking::Marking;
 pub(crate) use model::node::{Certainty, Node, NodeId};
 pub(crate) use model::spelling::{LEVELS, Provider, Spelling};

@@ -11,7 +11,20 @@ use walkdir::WalkDir;
 
 type Module = Vec<String>;
 
-const LAYERS: [&str; 7] = ["cli", "commands", "scan", "api", "edit", "project", "report"];
+const LAYERS: [&str; 12] = [
+    "cli",
+    "commands",
+    "lifecycle",
+    "migrate",
+    "compare",
+    "api",
+    "scan",
+    "trial",
+    "source",
+    "edit",
+    "project",
+    "report",
+];
 
 fn paths(tree: &UseTree, mut prefix: Module, found: &mut Vec<Module>) {
     let mut step = |name: &syn::Ident| match name.to_string().as_str() {

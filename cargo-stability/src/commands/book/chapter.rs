@@ -9,7 +9,8 @@ use stability_core::engine::mark::{Deprecation, Gate, Removal};
 use stability_core::engine::version::Version;
 
 use crate::commands::inventory::Entry;
-use crate::scan::{Marking, Scan, Switch};
+use crate::scan::{Marking, Scan};
+use crate::source::cfg::Switch;
 
 /// An item's path, and what the page says after it.
 type Lines = BTreeSet<(String, String)>;

@@ -5,7 +5,8 @@ use stability_core::engine::syntax::Kind;
 
 use super::subject::Subject;
 use crate::report::lint::{Finding, Lint};
-use crate::scan::{Certainty, Cfg, ImplHeader, Mention, Node, NodeId, PublicApi, Tree, header};
+use crate::scan::{Certainty, ImplHeader, Mention, Node, NodeId, PublicApi, Tree, header};
+use crate::source::cfg::Cfg;
 
 /// A path in a signature, and the unstable item that it names.
 type Exposure = (Mention, NodeId);

@@ -12,7 +12,8 @@ use crate::api::read::marks::GatedPlaces;
 use crate::project::conventions::Conventions;
 use crate::project::features::sounds_unstable;
 use crate::project::{files, workspace};
-use crate::scan::{Cfg, Node, Scan, Switch};
+use crate::scan::{Node, Scan};
+use crate::source::cfg::{Cfg, Switch};
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct SourceFacts {

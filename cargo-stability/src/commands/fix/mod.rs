@@ -1,44 +1,28 @@
 //! `cargo stability fix`
 
-mod build;
-mod code;
-mod deprecation;
-mod note;
 mod options;
-mod plan;
 mod summary;
-mod verify;
 
-use std::collections::{BTreeSet, HashMap};
-use std::path::Path;
+use anyhow::Result;
 
-use anyhow::{Result, bail};
-
-use crate::edit::write;
-use crate::project::cargo_version;
+use crate::migrate::driver::{self, Migration, Request};
 use crate::project::workspace::Workspace;
-use crate::report::location::relative;
-use crate::report::progress::Progress;
 use crate::report::status::Status;
 use crate::report::terminal;
-use build::compiler::{Compiler, Outcome};
-pub(crate) use build::wrapper::run_if_wrapping;
-use code::sources::Sources;
-use deprecation::Use;
 pub(crate) use options::Options;
-use plan::Planner;
-use plan::change::Change;
 use summary::Summary;
-use verify::draft::Draft;
-use verify::search::{self, Verdict};
-
-/// A successor may be deprecated too, and edits that overlap take turns.
-const MAX_PASSES: usize = 6;
-const SHOWN_ERRORS: usize = 10;
 
 pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status> {
+    let request = Request {
+        target_flags: options.target_flags(workspace),
+        takes_suggestions: options.suggested,
+        edit: &options.edit,
+    };
+    let Migration { changes, fixed, left } = driver::run(workspace, &request)?;
     let mut summary = Summary::default();
-    let (changes, left) = find_changes(workspace, options, &mut summary)?;
+    for (change, position) in &fixed {
+        summary.record(change, &change.attempts[*position]);
+    }
     options.edit.carry_out(&changes, &workspace.root)?;
     let report = summary.render(&left, changes.len(), options.edit.dry_run);
     if options.edit.dry_run {
@@ -47,104 +31,4 @@ pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status
         terminal::print(&report)?;
     }
     Ok(Status::Clean)
-}
-
-/// The changes that build, and the uses that are left after them. No file is touched.
-fn find_changes(
-    workspace: &Workspace<'_>,
-    options: &Options,
-    summary: &mut Summary,
-) -> Result<(Vec<write::Change>, Vec<Use>)> {
-    let progress = Progress::start("Checking");
-    let mut compiler = Compiler::new(workspace, options.target_flags(workspace), &progress)?;
-    let original = compiler.check_originals()?;
-    if !original.finished.succeeded {
-        // An older Cargo refuses `--keep-going`.
-        cargo_version::require(74, "fix")?;
-    }
-    require_success(&original, &workspace.root)?;
-    let inputs = (0..workspace.selected.len()).map(|package| compiler.inputs_of(package));
-    let mut sources = Sources::new(workspace, inputs.collect());
-    // rustc shows an item by such an alias too.
-    compiler.libraries.extend(sources.crate_aliases());
-    let mut remarks = original.remarks;
-    let mut uses = deprecation::uses(&remarks, &sources);
-    let mut followed: BTreeSet<(String, String)> = BTreeSet::new();
-    for _ in 0..MAX_PASSES {
-        let (libraries, takes_suggestions) = (&compiler.libraries, options.suggested);
-        let changes =
-            Planner { sources: &sources, libraries, takes_suggestions, followed: &followed }
-                .plan(&mut uses);
-        if changes.is_empty() {
-            break;
-        }
-        // The same refusal would come at the end, after all the builds.
-        options.edit.guard(&files_of(&changes), &workspace.root)?;
-        let settlement = search::settle(changes, &remarks, &mut compiler, &sources)?;
-        for (change, verdict) in settlement.verdicts {
-            match verdict {
-                Verdict::Accepted(position) => {
-                    let attempt = &change.attempts[position];
-                    followed.insert((change.item.name.clone(), attempt.name.clone()));
-                    summary.record(&change, attempt);
-                }
-                Verdict::Rejected(reason) => {
-                    for position in change.sites.iter().filter_map(|site| site.reported) {
-                        uses[position].left_because = Some(reason.clone());
-                    }
-                }
-            }
-        }
-        if let Some((draft, said)) = settlement.result {
-            sources.settle(&draft.files);
-            remarks = said;
-            uses = with_reasons(deprecation::uses(&remarks, &sources), &uses, &draft);
-        }
-    }
-    Ok((sources.into_changes(), uses))
-}
-
-fn require_success(outcome: &Outcome, root: &Path) -> Result<()> {
-    let errors = outcome.remarks.iter().filter(|remark| remark.is_error).map(|error| {
-        let place = error
-            .spans
-            .last()
-            .map(|span| format!("{}:{}: ", relative(&span.file, root), span.line));
-        place.unwrap_or_default() + &error.message
-    });
-    let errors: Vec<String> =
-        errors.collect::<BTreeSet<String>>().into_iter().take(SHOWN_ERRORS).collect();
-    if outcome.finished.succeeded || errors.is_empty() {
-        return outcome.finished.require_success();
-    }
-    bail!(
-        "no file was changed, as the code does not build; make `cargo check --all-targets` pass, or \
-         leave targets out with `--only`\n{}",
-        errors.join("\n")
-    )
-}
-
-/// The files that `changes` would edit, for git to judge.
-fn files_of(changes: &[Change]) -> Vec<write::Change> {
-    let edits = changes.iter().flat_map(|change| &change.attempts[0].edits);
-    let paths: BTreeSet<&Path> = edits.map(|edit| edit.at.source.path.as_path()).collect();
-    let file =
-        |path: &Path| write::Change { path: path.into(), old: String::new(), new: String::new() };
-    paths.into_iter().map(file).collect()
-}
-
-/// Gives each of `uses` the reason for which it was left `before` the edits of `draft`.
-fn with_reasons(mut uses: Vec<Use>, before: &[Use], draft: &Draft) -> Vec<Use> {
-    let reasons: HashMap<(&Path, usize, &str), &String> = (before.iter())
-        .filter_map(|Use { at, item, left_because, .. }| {
-            Some(((&*at.source.path, at.range.start, &*item.shown), left_because.as_ref()?))
-        })
-        .collect();
-    for Use { at, item, left_because, .. } in &mut uses {
-        let start = draft.undo(&at.source.path, at.range.clone()).start;
-        if let Some(reason) = reasons.get(&(&*at.source.path, start, &*item.shown)) {
-            *left_because = Some((*reason).clone());
-        }
-    }
-    uses
 }

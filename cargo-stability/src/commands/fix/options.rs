@@ -2,10 +2,10 @@
 
 use clap::Args;
 
-use super::build::targets;
 use crate::edit::options::EditOptions;
 use crate::project::flags::CargoFlags;
 use crate::project::workspace::Workspace;
+use crate::trial::targets;
 
 #[derive(Args)]
 pub(crate) struct Options {

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use super::deprecation::Use;
-use super::plan::change::{Attempt, Change};
+use crate::migrate::deprecation::Use;
+use crate::migrate::plan::change::{Attempt, Change};
 use crate::report::terminal::{BOLD, DIM, GREEN, YELLOW, printable, styled};
 use crate::report::wording::counted;
 

@@ -22,7 +22,8 @@ use crate::report::format::Format;
 use crate::report::status::{Status, report_problems};
 use crate::report::terminal::{self, printable};
 use crate::report::{json, wording};
-use crate::scan::{LEVELS, Scan, Switch};
+use crate::scan::{LEVELS, Scan};
+use crate::source::cfg::Switch;
 use row::Row;
 
 #[derive(Args)]

@@ -4,7 +4,8 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 use stability_core::engine::mark::Removal;
 
 use crate::commands::inventory::Entry;
-use crate::scan::{Cfg, Marking, Switch};
+use crate::scan::Marking;
+use crate::source::cfg::{Cfg, Switch};
 
 pub(super) struct Row<'a> {
     pub(super) package: &'a str,

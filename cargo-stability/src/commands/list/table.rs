@@ -8,7 +8,8 @@ use unicode_width::UnicodeWidthStr;
 use super::row::Row;
 use crate::report::terminal::{BOLD, DIM, GREEN, RED, YELLOW, printable, styled};
 use crate::report::wording::counted;
-use crate::scan::{Marking, Switch};
+use crate::scan::Marking;
+use crate::source::cfg::Switch;
 
 /// A longer path pushes its own row out, not the whole column.
 const MAX_COLUMN_WIDTH: usize = 64;

@@ -8,7 +8,8 @@ use stability_core::engine::syntax::Kind;
 use super::due::can_delete;
 use super::plan::Plan;
 use crate::edit::deletion;
-use crate::scan::{ImplHeader, Import, Names, Namespace, NodeId, Resolution, header, scope_of};
+use crate::scan::{ImplHeader, Names, Namespace, NodeId, Resolution, header, scope_of};
+use crate::source::imports::Import;
 
 /// Imports may go round in a circle in code that does not build.
 const MAX_IMPORT_STEPS: usize = 32;

@@ -7,7 +7,8 @@ use stability_core::engine::version::Version;
 
 use super::plan::{Gone, Plan};
 use crate::edit::deletion;
-use crate::scan::{Certainty, Cfg, Marking, NodeId, Scan, Tree};
+use crate::scan::{Certainty, Marking, NodeId, Scan, Tree};
+use crate::source::cfg::Cfg;
 
 /// Plans the deletion of each item and old name that is due at `version`, and returns those items.
 pub(super) fn select(scan: &Scan, version: &Version, plan: &mut Plan) -> BTreeSet<NodeId> {

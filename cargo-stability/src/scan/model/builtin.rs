@@ -2,8 +2,8 @@
 
 use stability_core::engine::syntax::Attribute;
 
-use super::cfg::Cfg;
 use crate::report::location::Location;
+use crate::source::cfg::Cfg;
 
 /// rustc's attributes that are common on items, beside those that `Builtins` reads.
 const INERT: [&str; 20] = [

@@ -5,7 +5,6 @@ use std::rc::Rc;
 
 use proc_macro2::TokenStream;
 
-use super::cfg::Switch;
 use super::marking::Marking;
 use super::node::NodeId;
 use super::spelling::Spelling;
@@ -14,6 +13,7 @@ use crate::project::conventions::Conventions;
 use crate::report::diagnostic::{Diagnostic, Severity};
 use crate::report::lint::Finding;
 use crate::report::location::{Location, Source};
+use crate::source::cfg::Switch;
 
 /// What a package's source holds.
 #[derive(Default)]

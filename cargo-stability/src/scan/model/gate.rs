@@ -1,7 +1,7 @@
 //! Why an item is unstable.
 
-use super::cfg::Cfg;
 use crate::report::location::Location;
+use crate::source::cfg::Cfg;
 
 pub(crate) struct Gate {
     /// Only those of the item's conditions that need an unstable switch.

@@ -1,11 +1,9 @@
 //! What a scan holds: items, their conditions and their marks.
 
 pub(super) mod builtin;
-pub(super) mod cfg;
 pub(super) mod contents;
 pub(super) mod gate;
 pub(crate) mod header;
-pub(super) mod imports;
 pub(super) mod marking;
 pub(super) mod naming;
 pub(super) mod node;

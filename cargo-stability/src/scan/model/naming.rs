@@ -6,8 +6,8 @@ use proc_macro2::{Ident, Span, TokenTree};
 use stability_core::engine::syntax::{Item, Kind, is_punct};
 
 use super::header::{ImplHeader, outer_words};
-use super::imports::Import;
 use crate::report::location::Source;
+use crate::source::imports::Import;
 
 pub(super) fn name(item: &Item, imports: &[Import], source: &Rc<Source>) -> String {
     let written = |tokens: &[TokenTree]| match tokens {
@@ -60,9 +60,4 @@ fn imported_names(imports: &[Import]) -> String {
         [single] if single.name.is_some() => name(single),
         _ => format!("{{{}}}", imports.iter().map(name).collect::<Vec<String>>().join(", ")),
     }
-}
-
-pub(crate) fn unraw(name: &Ident) -> String {
-    let name = name.to_string();
-    name.strip_prefix("r#").map_or_else(|| name.clone(), str::to_owned)
 }

@@ -6,10 +6,10 @@ use proc_macro2::{Span, TokenTree};
 use stability_core::engine::syntax::Kind;
 
 use super::builtin::Builtins;
-use super::cfg::Cfg;
 use super::gate::Gate;
-use super::imports::Import;
 use crate::report::location::{Location, Source};
+use crate::source::cfg::Cfg;
+use crate::source::imports::Import;
 
 /// A node's place in its tree. A container and a wrapper come before what they hold.
 pub(crate) type NodeId = usize;

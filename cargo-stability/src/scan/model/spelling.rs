@@ -8,8 +8,8 @@ use stability_core::Level;
 use stability_core::engine::mark::Name;
 use stability_core::engine::syntax::{Attribute, Item, Kind};
 
-use super::imports::Import;
 use crate::project::features;
+use crate::source::imports::Import;
 
 pub(crate) const LEVELS: [Level; 6] = [
     Level::Unstable,

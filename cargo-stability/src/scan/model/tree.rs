@@ -6,9 +6,10 @@ use std::rc::Rc;
 use proc_macro2::{Ident, TokenTree};
 use stability_core::engine::syntax::{Item, Kind, is_punct};
 
+use super::naming;
 use super::node::{Node, NodeId, Position, Visibility};
-use super::{imports, naming};
 use crate::report::location::Source;
+use crate::source::imports;
 
 #[derive(Default)]
 pub(crate) struct Tree {

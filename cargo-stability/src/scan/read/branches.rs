@@ -3,7 +3,7 @@
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use stability_core::engine::syntax::{is_punct, is_word};
 
-use crate::scan::model::cfg::Cfg;
+use crate::source::cfg::Cfg;
 
 /// Each branch's body, with the condition under which it is taken. `None` for any other macro.
 pub(super) fn of(macro_name: &str, input: TokenStream) -> Option<Vec<(Cfg, Group)>> {

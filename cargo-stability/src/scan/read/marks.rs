@@ -9,17 +9,17 @@ use stability_core::engine::syntax::{Attribute, Item, Place};
 use stability_core::engine::{Context, ErrorKind};
 
 use super::definition::{self, Supplied};
-use super::lexer::{MAX_ATTRIBUTE_TOKENS, size};
 use super::scope::{Scope, Setting};
 use super::{deprecated, placement};
 use crate::project::features::sounds_unstable;
 use crate::report::diagnostic::Diagnostic;
 use crate::report::lint::Lint;
 use crate::report::location::Location;
-use crate::scan::model::cfg::Cfg;
 use crate::scan::model::contents::Scan;
 use crate::scan::model::marking::Marking;
 use crate::scan::model::node::{Certainty, NodeId};
+use crate::source::cfg::Cfg;
+use crate::source::lexer::{MAX_ATTRIBUTE_TOKENS, size};
 
 /// One of our attributes, before the arguments that a macro supplies are taken out.
 struct Ours {

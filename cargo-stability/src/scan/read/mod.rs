@@ -3,8 +3,6 @@
 mod branches;
 mod definition;
 mod deprecated;
-mod directories;
-mod lexer;
 mod loose;
 mod marks;
 mod modules;

@@ -7,14 +7,14 @@ use cargo_metadata::{Edition, Target};
 use proc_macro2::TokenStream;
 use stability_core::engine::syntax::{Attribute, Item, Place};
 
-use super::directories::Directories;
-use super::lexer::{self, MAX_NESTING};
 use super::scope::{Placing, Scope, Setting};
 use super::walker::Walker;
 use crate::project::{files, workspace};
 use crate::report::diagnostic::{Diagnostic, Severity};
 use crate::report::location::{Location, relative};
-use crate::scan::model::naming::unraw;
+use crate::source::identifiers::unraw;
+use crate::source::lexer::{self, MAX_NESTING};
+use crate::source::module_files::Directories;
 
 /// Files that each declare the next one twice would otherwise take exponential time.
 const MAX_READINGS: usize = 64;

@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use stability_core::engine::syntax::{Attribute, Place};
 
-use super::directories::Directories;
 use crate::report::location::{Location, Source};
 use crate::scan::model::node::NodeId;
+use crate::source::module_files::Directories;
 
 /// How far tokens can be taken at their word.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

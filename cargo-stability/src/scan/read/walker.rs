@@ -8,7 +8,6 @@ use proc_macro2::{Group, TokenStream, TokenTree};
 use stability_core::engine::Context;
 use stability_core::engine::syntax::{Attribute, Item, Kind, Members, Place};
 
-use super::lexer::{MAX_ATTRIBUTE_TOKENS, size};
 use super::loose::{self, Piece};
 use super::scope::{Scope, Setting};
 use super::{branches, definition, marks, shape};
@@ -16,8 +15,9 @@ use crate::report::diagnostic::Diagnostic;
 use crate::report::location::Source;
 use crate::scan::model::contents::{Call, Scan};
 use crate::scan::model::header;
-use crate::scan::model::naming::unraw;
 use crate::scan::model::node::NodeId;
+use crate::source::identifiers::unraw;
+use crate::source::lexer::{MAX_ATTRIBUTE_TOKENS, size};
 
 pub(crate) struct Walker<'a> {
     pub(super) root: &'a Path,

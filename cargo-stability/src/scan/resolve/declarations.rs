@@ -6,9 +6,9 @@ use stability_core::engine::syntax::Kind;
 
 use super::globs::View;
 use super::resolution::Namespace;
-use crate::scan::model::imports::Import;
 use crate::scan::model::node::{Node, NodeId, Visibility};
 use crate::scan::model::tree::Tree;
+use crate::source::imports::Import;
 
 /// Stands for the unknown names of another crate's glob, or of a macro call.
 pub(super) const ANY_NAME: &str = "*";

@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use super::wrappers::{Wrappers, Wrapping};
 use crate::project::conventions::Conventions;
-use crate::scan::model::cfg::{Cfg, Switch};
 use crate::scan::model::contents::Scan;
 use crate::scan::model::gate::Gate;
 use crate::scan::model::node::{Certainty, Node};
+use crate::source::cfg::{Cfg, Switch};
 
 pub(crate) fn assign(scan: &mut Scan) {
     let Scan { tree, conventions, switches, markings, .. } = scan;

@@ -9,9 +9,9 @@ use stability_core::engine::syntax::Kind;
 use super::declarations::{ANY_NAME, Declaration, declarations, scope_of, views};
 use super::globs::{Globs, View};
 use super::resolution::{Namespace, Resolution};
-use crate::scan::model::imports::Import;
 use crate::scan::model::node::NodeId;
 use crate::scan::model::tree::Tree;
+use crate::source::imports::Import;
 
 /// For imports that lead to each other. A name past it counts as foreign.
 const MAX_DEPTH: usize = 4096;

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::paths::PathId;
 use crate::scan::model::gate::Gate;
-use crate::scan::model::imports::Import;
 use crate::scan::model::node::{Certainty, Node, NodeId};
+use crate::source::imports::Import;
 
 /// Of two routes to an item, the lesser is the one to tell users.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]

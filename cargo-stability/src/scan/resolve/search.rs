@@ -10,8 +10,8 @@ use super::names::Names;
 use super::paths::{Paths, Sorts};
 use super::resolution::Namespace;
 use super::route::{Cost, Reexport, Route};
-use crate::scan::model::imports::Import;
 use crate::scan::model::node::{Certainty, Node, NodeId};
+use crate::source::imports::Import;
 
 /// The first glob of a module finds all its items but those that the importer shadows. A few more
 /// find those too, and the limit keeps a long chain of globs from taking quadratic time.

@@ -10,9 +10,9 @@ use proc_macro2::{TokenStream, TokenTree};
 use stability_core::engine::syntax::Kind;
 
 use super::bindings;
-use crate::scan::model::cfg::Cfg;
 use crate::scan::model::node::{Certainty, Node, NodeId};
 use crate::scan::model::tree::Tree;
+use crate::source::cfg::Cfg;
 
 /// Macros that each call the next twice would double the size of the condition at every step.
 const MAX_ATOMS: usize = 512;

@@ -1,0 +1,122 @@
+//! Edits one entry of a `use` declaration.
+
+use crate::edit::bytes::Edit;
+use crate::migrate::code::file::File;
+use crate::migrate::code::imports::Import;
+use crate::report::location::Location;
+use crate::source::identifiers::spell;
+
+pub(super) struct Entry<'a> {
+    pub(super) file: &'a File,
+    pub(super) import: &'a Import,
+}
+
+impl Entry<'_> {
+    /// Makes it import `home::name`, under `alias` if that is another name.
+    pub(super) fn retarget(&self, home: &[String], name: &str, alias: &str) -> Option<Vec<Edit>> {
+        let Self { file, import } = self;
+        let tokens = &file.tokens;
+        let written = import.alias.map(|alias| tokens.at(alias, alias).text().to_owned());
+        let alias = match written {
+            _ if alias == name => String::new(),
+            written => format!(" as {}", written.unwrap_or_else(|| spell(&[alias]))),
+        };
+        let edit = |first: usize, text: String| Edit { at: tokens.at(first, self.end()), text };
+        let path =
+            |skipped: usize| spell(&[&home[skipped..], &[name.to_owned()]].concat()) + &alias;
+        if import.name != import.last {
+            let module = Edit { at: tokens.at(import.name, import.name), text: spell(&[name]) };
+            let edits = vec![module, edit(import.last, format!("self{alias}"))];
+            return (home == import.prefix).then_some(edits);
+        }
+        Some(if home == import.prefix {
+            vec![edit(import.name, path(home.len()))]
+        } else if home.starts_with(&import.prefix[..import.shared_segments]) {
+            vec![edit(import.first, path(import.shared_segments))]
+        } else if self.is_the_only_one() {
+            vec![Edit { at: tokens.at(import.keyword + 1, self.semicolon()? - 1), text: path(0) }]
+        } else {
+            vec![self.remove()?, self.declare_after(&path(0))?]
+        })
+    }
+
+    pub(super) fn remove(&self) -> Option<Edit> {
+        let (tokens, import) = (&self.file.tokens, self.import);
+        let (first, last) = (import.first, self.end());
+        let at: Location = if self.is_the_only_one() {
+            with_its_space(tokens.at(self.declaration_start(), self.semicolon()?))
+        } else if tokens.text(last + 1) == "," {
+            with_its_space(tokens.at(first, last + 1))
+        } else {
+            let at = tokens.at(first - usize::from(tokens.before(first, 1) == ","), last);
+            // A comment between the comma and the entry must stay.
+            if at.text().contains('/') { tokens.at(first, last) } else { at }
+        };
+        (import.name == import.last).then(|| Edit { at, text: String::new() })
+    }
+
+    /// Whether it has the visibility `pub`, with no restriction.
+    pub(super) fn is_public(&self) -> bool {
+        self.file.tokens.before(self.import.keyword, 1) == "pub"
+    }
+
+    /// Whether it has neither attributes nor a visibility.
+    pub(super) fn is_plain(&self) -> bool {
+        self.declaration_start() == self.import.keyword
+    }
+
+    /// A new declaration after this one, with the same attributes and visibility.
+    fn declare_after(&self, path: &str) -> Option<Edit> {
+        let tokens = &self.file.tokens;
+        let lead = tokens.at(self.declaration_start(), self.import.keyword);
+        let text = &tokens.source.text;
+        let indent = &text[lead.lines().start..lead.range.start];
+        let line_end = if text.contains("\r\n") { "\r\n" } else { "\n" };
+        let gap = if indent.trim().is_empty() { format!("{line_end}{indent}") } else { " ".into() };
+        let end = tokens.range(self.semicolon()?).end;
+        Some(Edit { at: tokens.source.at(end..end), text: format!("{gap}{} {path};", lead.text()) })
+    }
+
+    fn end(&self) -> usize {
+        self.import.alias.unwrap_or(self.import.last)
+    }
+
+    fn is_the_only_one(&self) -> bool {
+        self.file.imports.iter().filter(|other| other.keyword == self.import.keyword).count() == 1
+    }
+
+    fn semicolon(&self) -> Option<usize> {
+        let tokens = &self.file.tokens;
+        tokens.following(self.import.keyword).find(|later| tokens.text(*later) == ";")
+    }
+
+    /// The first of its outer attributes, its visibility and the word `use`.
+    fn declaration_start(&self) -> usize {
+        let tokens = &self.file.tokens;
+        let is_lead = |index: &usize| -> bool {
+            match tokens.text(*index) {
+                "[" => tokens.before(*index, 1) == "#",
+                "(" => tokens.before(*index, 1) == "pub",
+                word => matches!(word, "#" | "pub"),
+            }
+        };
+        tokens.header(self.import.keyword).take_while(is_lead).last().unwrap_or(self.import.keyword)
+    }
+}
+
+/// `at` with its lines if nothing else is on them, and otherwise with the spaces after it.
+fn with_its_space(at: Location) -> Location {
+    let (text, mut lines) = (&at.source.text, at.lines());
+    let after = &text[at.range.end..lines.end];
+    if !text[lines.start..at.range.start].trim().is_empty() || !after.trim().is_empty() {
+        let spaces = after.len() - after.trim_start_matches(' ').len();
+        return at.source.at(at.range.start..at.range.end + spaces);
+    }
+    let previous = text[..lines.start].lines().next_back().map_or("", str::trim);
+    let next = text[lines.end..].split_inclusive('\n').next().unwrap_or_default();
+    // Two blank lines would meet, or one would start a block.
+    if next.trim().is_empty() && (previous.is_empty() || previous.ends_with('{')) {
+        lines.end += next.len();
+    }
+    at.source.at(lines)
+}
