@@ -50,7 +50,7 @@ impl Scan {
             for target in package.targets.iter().filter(|target| holds_api(target)) {
                 walker.target(target);
             }
-            walker.strays(package);
+            walker.undeclared_files(package);
             walker.scan
         };
         let mut scan = walk(Spelling::of(package));

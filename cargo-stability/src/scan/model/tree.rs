@@ -17,7 +17,7 @@ pub(crate) struct Tree {
     /// The root of the library, if the package has one.
     pub(crate) library: Option<NodeId>,
     /// The roots of files that only a macro declares, so that their place in the crate is unknown.
-    pub(crate) strays: Vec<NodeId>,
+    pub(crate) undeclared_modules: Vec<NodeId>,
     /// In edition 2015, a `use` and a leading `::` start from the root of the crate.
     pub(crate) imports_from_root: bool,
 }

@@ -8,8 +8,8 @@ use stability_core::engine::mark::{Mark, Name, Text};
 use stability_core::engine::syntax::{Attribute, Item, Place};
 use stability_core::engine::{Context, ErrorKind};
 
-use super::definition::{self, Supplied};
-use super::scope::{Scope, Setting};
+use super::definitions::{self, Supplied};
+use super::scope::{Scope, Surroundings};
 use super::{deprecated, placement};
 use crate::project::features::sounds_unstable;
 use crate::report::diagnostic::Diagnostic;
@@ -56,8 +56,8 @@ pub(super) fn read(
             return true;
         } else {
             let original = attribute.clone();
-            let supplied = match scope.setting >= Setting::MacroCall {
-                true => definition::remove_supplied_arguments(attribute),
+            let supplied = match scope.surroundings >= Surroundings::MacroCall {
+                true => definitions::remove_supplied_arguments(attribute),
                 false => Supplied::Nothing,
             };
             ours.push(Ours { index, attribute: original, supplied });
@@ -69,7 +69,7 @@ pub(super) fn read(
     let analysis = Analysis::of(item, scope.as_macro_sees(place), None, &spelling, context);
     let is_whole = ours.iter().all(|written| written.supplied == Supplied::Nothing);
     take_errors(scan, &analysis, is_whole, scope.parent, &at);
-    if scope.setting <= Setting::Code {
+    if scope.surroundings <= Surroundings::Code {
         placement::check(scan, item, place, &analysis, scope, &at);
     }
     for found in analysis.marks {

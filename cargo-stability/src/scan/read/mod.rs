@@ -1,13 +1,13 @@
 //! Fills the model from source text.
 
 mod branches;
-mod definition;
+mod completeness;
+mod definitions;
 mod deprecated;
-mod loose;
 mod marks;
 mod modules;
+mod pieces;
 mod placement;
 mod scope;
-mod shape;
-mod strays;
+mod undeclared_files;
 pub(super) mod walker;

@@ -7,7 +7,7 @@ use cargo_metadata::{Edition, Target};
 use proc_macro2::TokenStream;
 use stability_core::engine::syntax::{Attribute, Item, Place};
 
-use super::scope::{Placing, Scope, Setting};
+use super::scope::{Placing, Scope, Surroundings};
 use super::walker::Walker;
 use crate::project::{files, workspace};
 use crate::report::diagnostic::{Diagnostic, Severity};
@@ -40,7 +40,8 @@ impl Walker<'_> {
             files.extend([(place.with_extension("rs"), true), (place.join("mod.rs"), false)]);
         }
         // A definition's modules are found from wherever the macro is called.
-        if !files.iter().any(|(file, _)| file.exists()) && scope.setting != Setting::MacroDefinition
+        if !files.iter().any(|(file, _)| file.exists())
+            && scope.surroundings != Surroundings::MacroDefinition
         {
             let names: Vec<String> =
                 files.iter().map(|(file, _)| relative(file, self.root)).collect();
@@ -118,7 +119,7 @@ impl Walker<'_> {
             directories: Rc::new(Directories::of_file(file, is_named_for_module)),
             parent: placing.parent,
             wrapper: placing.wrapper,
-            setting: Setting::Items,
+            surroundings: Surroundings::Items,
             has_exact_items: true,
             is_handled: false,
             is_conditional: placing.is_conditional,

@@ -8,9 +8,9 @@ use crate::report::location::{Location, Source};
 use crate::scan::model::node::NodeId;
 use crate::source::module_files::Directories;
 
-/// How far tokens can be taken at their word.
+/// What surrounds some tokens. The later the variant, the less sure we are that they are items.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Setting {
+pub(super) enum Surroundings {
     /// They must be items.
     Items,
     /// A body or an expression, with items here and there.
@@ -28,7 +28,7 @@ pub(super) struct Scope {
     pub(super) parent: NodeId,
     /// The macro call that it is written in, with no item in between.
     pub(super) wrapper: Option<NodeId>,
-    pub(super) setting: Setting,
+    pub(super) surroundings: Surroundings,
     /// Its tokens were read as a list of well-formed items.
     pub(super) has_exact_items: bool,
     /// One of our macros on a container, or `items!`, sees it.
@@ -55,15 +55,15 @@ impl Scope {
         if self.is_handled { place } else { Place::Unknown }
     }
 
-    pub(super) fn within(&self, setting: Setting) -> Self {
+    pub(super) fn within(&self, surroundings: Surroundings) -> Self {
         Self {
-            setting: self.setting.max(setting),
-            directories: match setting {
-                Setting::Code => self.directories.of_block(),
+            surroundings: self.surroundings.max(surroundings),
+            directories: match surroundings {
+                Surroundings::Code => self.directories.of_block(),
                 _ => Rc::clone(&self.directories),
             },
             is_handled: false,
-            is_conditional: self.is_conditional || setting >= Setting::MacroCall,
+            is_conditional: self.is_conditional || surroundings >= Surroundings::MacroCall,
             ..self.clone()
         }
     }

@@ -8,9 +8,9 @@ use proc_macro2::{Group, TokenStream, TokenTree};
 use stability_core::engine::Context;
 use stability_core::engine::syntax::{Attribute, Item, Kind, Members, Place};
 
-use super::loose::{self, Piece};
-use super::scope::{Scope, Setting};
-use super::{branches, definition, marks, shape};
+use super::pieces::{self, Piece};
+use super::scope::{Scope, Surroundings};
+use super::{branches, completeness, definitions, marks};
 use crate::report::diagnostic::Diagnostic;
 use crate::report::location::Source;
 use crate::scan::model::contents::{Call, Scan};
@@ -36,21 +36,21 @@ impl<'a> Walker<'a> {
 
     /// Visits the content of a file, or of a container's body.
     pub(super) fn members(&mut self, stream: TokenStream, place: Place, scope: &Scope) {
-        let must_be_items = scope.setting == Setting::Items;
+        let must_be_items = scope.surroundings == Surroundings::Items;
         let fallback = (!must_be_items).then(|| stream.clone());
         let Members { inner_attributes, items, .. } = Members::parse(stream, place);
         // A macro's input may have inner attributes that mean something else.
         if scope.wrapper.is_none() {
             marks::read_inner(&mut self.scan, &inner_attributes, scope);
         }
-        let malformed = items.iter().find(|item| !shape::is_well_formed(item));
+        let malformed = items.iter().find(|item| !completeness::is_well_formed(item));
         match (malformed, fallback) {
             // What follows one syntax error tends to look wrong too, so only the first is told.
             (Some(item), None) => self.refuse(item, scope),
             (Some(_), Some(stream))
-                if !place.is_comma_separated() || shape::has_semicolon(&items) =>
+                if !place.is_comma_separated() || completeness::has_semicolon(&items) =>
             {
-                return self.loose(stream, scope);
+                return self.find_items_in(stream, scope);
             }
             _ => {}
         }
@@ -73,8 +73,8 @@ impl<'a> Walker<'a> {
         self.scan.problems.push(Diagnostic::unreadable((at, why.to_owned())));
     }
 
-    fn loose(&mut self, stream: TokenStream, scope: &Scope) {
-        self.pieces(loose::pieces(stream), scope);
+    fn find_items_in(&mut self, stream: TokenStream, scope: &Scope) {
+        self.pieces(pieces::of(stream), scope);
     }
 
     fn pieces(&mut self, pieces: impl IntoIterator<Item = Piece>, scope: &Scope) {
@@ -88,8 +88,8 @@ impl<'a> Walker<'a> {
                     );
                 }
                 Piece::Group(input, Some(path)) => {
-                    let mut scope = scope.within(Setting::Code);
-                    if scope.setting >= Setting::MacroCall {
+                    let mut scope = scope.within(Surroundings::Code);
+                    if scope.surroundings >= Surroundings::MacroCall {
                         scope.wrapper = Some(self.add_wrapper(&path, &input, &scope));
                     }
                     self.macro_call(&path, &input, Place::Unknown, &scope);
@@ -100,13 +100,13 @@ impl<'a> Walker<'a> {
     }
 
     fn code(&mut self, code: &Group, scope: &Scope) {
-        if loose::may_hold_pieces(scope.source.spanning(code.span(), code.span()).text()) {
-            self.loose(code.stream(), &scope.within(Setting::Code));
+        if pieces::may_hold_pieces(scope.source.spanning(code.span(), code.span()).text()) {
+            self.find_items_in(code.stream(), &scope.within(Surroundings::Code));
         }
     }
 
     fn item(&mut self, mut item: Item, place: Place, scope: &Scope) {
-        let macro_path = shape::macro_path(&item);
+        let macro_path = completeness::macro_path(&item);
         if item.kind == Kind::MacroCall && macro_path.is_none() {
             item.kind = Kind::Unknown;
         }
@@ -127,15 +127,15 @@ impl<'a> Walker<'a> {
             self.scan.tree[node].is_module().then(|| self.scan.spelling.imported.clone());
         let body = item.body.unwrap_or(item.tokens.len());
         if item.kind != Kind::Use {
-            self.pieces(loose::groups(&item.tokens[..body]), &inside);
-            self.pieces(loose::groups(item.tokens.get(body + 1..).unwrap_or_default()), &inside);
+            self.pieces(pieces::groups(&item.tokens[..body]), &inside);
+            self.pieces(pieces::groups(item.tokens.get(body + 1..).unwrap_or_default()), &inside);
         }
         match (item.kind, item.body(), Place::inside(&item)) {
             (Kind::FileModule, ..) => self.file_module(&item, &inside),
             (Kind::MacroRules, Some(rules), _) => {
                 self.remember_words(rules.stream());
-                for body in definition::bodies(rules.stream()) {
-                    self.loose(body, &inside.within(Setting::MacroDefinition));
+                for body in definitions::bodies(rules.stream()) {
+                    self.find_items_in(body, &inside.within(Surroundings::MacroDefinition));
                 }
             }
             (Kind::MacroCall, Some(input), _) => {
@@ -158,14 +158,14 @@ impl<'a> Walker<'a> {
         let id = self.scan.tree.add(item, scope.parent, &scope.source);
         let node = &mut self.scan.tree[id];
         node.wrapper = scope.wrapper;
-        node.is_given_to_macro = scope.setting == Setting::MacroCall;
+        node.is_given_to_macro = scope.surroundings == Surroundings::MacroCall;
         node.has_exact_extent = scope.has_exact_items;
         id
     }
 
-    /// A node for a macro call that was found among loose tokens, or for a branch of one.
+    /// A node for a macro call that was found among tokens that are not a list of items, or for a branch of one.
     fn add_wrapper(&mut self, path: &str, input: &Group, scope: &Scope) -> NodeId {
-        let item = shape::macro_call(path, input);
+        let item = completeness::macro_call(path, input);
         let id = self.add(&item, scope);
         self.scan.tree[id].name = format!("{}!", path.rsplit("::").next().unwrap_or(path));
         self.scan.tree[id].header = item.tokens;
@@ -188,7 +188,7 @@ impl<'a> Walker<'a> {
                 return self.members(input, place, &Scope { is_handled: true, ..scope.clone() });
             }
             Some(name @ ("policy" | "feature" | "unstable_features"))
-                if scope.setting != Setting::MacroDefinition
+                if scope.surroundings != Surroundings::MacroDefinition
                     && size(input.clone()) <= MAX_ATTRIBUTE_TOKENS =>
             {
                 let at = scope.source.spanning(call.span(), call.span());
@@ -199,15 +199,15 @@ impl<'a> Walker<'a> {
         if is_included {
             return self.include(input, scope);
         }
-        if self.scan.tree[scope.parent].is_module() && scope.setting == Setting::Items {
+        if self.scan.tree[scope.parent].is_module() && scope.surroundings == Surroundings::Items {
             self.remember_words(input.clone());
         }
-        let scope = scope.within(Setting::MacroCall);
+        let scope = scope.within(Surroundings::MacroCall);
         match branches {
             _ if scope.wrapper.is_none()
-                || scope.setting == Setting::MacroDefinition && branches.is_none() =>
+                || scope.surroundings == Surroundings::MacroDefinition && branches.is_none() =>
             {
-                self.loose(input, &scope)
+                self.find_items_in(input, &scope)
             }
             None => self.members(input, Place::Unknown, &scope),
             Some(branches) => {

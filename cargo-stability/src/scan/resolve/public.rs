@@ -98,7 +98,7 @@ impl<'a> PublicApi<'a> {
             && is_shown
             && !node.is_absent
             && !tree.is_in_code(id)
-            && (tree.strays.contains(&root)
+            && (tree.undeclared_modules.contains(&root)
                 || tree.library == Some(root)
                     && (tree.is_in_macro_definition(id)
                         || tree

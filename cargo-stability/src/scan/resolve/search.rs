@@ -183,7 +183,7 @@ impl<'a, 'n> Search<'a, 'n> {
                 Kind::ExternBlock => self.offer_children(id, route, importer),
                 Kind::Use | Kind::ExternCrate if !self.is_blocked[id] => {
                     for import in &node.imports {
-                        self.reexport(id, import, &route.through(node), importer.ok_or(container));
+                        self.reexport(id, import, &route.through(node), container, importer);
                     }
                 }
                 _ if Namespace::of(node).is_none() && node.kind != Kind::Field => {}
@@ -215,15 +215,16 @@ impl<'a, 'n> Search<'a, 'n> {
         })
     }
 
-    /// `module` gets the names: `Ok` through a glob, and `Err` as the `use` is written in it.
+    /// The `use` is written in `module`. `importer` is the module that gets its names through a glob.
     fn reexport(
         &mut self,
         node: NodeId,
         import: &'a Import,
         route: &Route,
-        module: Result<NodeId, NodeId>,
+        module: NodeId,
+        importer: Option<NodeId>,
     ) {
-        let (names, importer) = (self.names, module.ok());
+        let names = self.names;
         let found = Namespace::ALL.map(|namespace| names.imported(node, import, namespace));
         let is_foreign = found.iter().any(|found| found.is_foreign);
         let mut targets: Vec<NodeId> =
@@ -253,7 +254,7 @@ impl<'a, 'n> Search<'a, 'n> {
             }
             (Some(_), _) => return,
             (None, _) => {
-                let (Ok(importer) | Err(importer)) = module;
+                let importer = importer.unwrap_or(module);
                 for source in &found[0].items {
                     self.push(Step::Glob { source: *source, importer }, route.clone());
                 }

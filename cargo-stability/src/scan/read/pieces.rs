@@ -13,7 +13,7 @@ pub(super) enum Piece {
     Group(Group, Option<String>),
 }
 
-pub(super) fn pieces(stream: TokenStream) -> Vec<Piece> {
+pub(super) fn of(stream: TokenStream) -> Vec<Piece> {
     let tokens: Vec<TokenTree> = stream.into_iter().collect();
     let (mut pieces, mut at) = (Vec::new(), 0);
     while at < tokens.len() {

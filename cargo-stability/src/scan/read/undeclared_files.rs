@@ -10,7 +10,7 @@ use super::walker::Walker;
 use crate::project::{files, workspace};
 
 impl Walker<'_> {
-    pub(crate) fn strays(&mut self, package: &Package) {
+    pub(crate) fn undeclared_files(&mut self, package: &Package) {
         let mut targets = package.targets.iter();
         let main = targets
             .clone()
@@ -40,7 +40,7 @@ impl Walker<'_> {
             if path.last().is_some_and(|name| self.scan.macro_words.contains(name)) {
                 let name = format!("{}::{}", main.name.replace('-', "_"), path.join("::"));
                 let module = self.scan.tree.add_root(name);
-                self.scan.tree.strays.push(module);
+                self.scan.tree.undeclared_modules.push(module);
                 self.file(
                     &file,
                     !file.ends_with("mod.rs"),
