@@ -4,6 +4,7 @@ mod api;
 mod cli;
 mod commands;
 mod edit;
+mod lifecycle;
 mod migrate;
 mod project;
 mod report;

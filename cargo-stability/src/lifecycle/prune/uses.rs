@@ -14,7 +14,7 @@ use crate::scan::Scan;
 /// A name such as `new` would otherwise bury the other chores.
 const SHOWN_FOR_A_SHARED_NAME: usize = 5;
 
-pub(super) fn remaining(
+pub(crate) fn remaining(
     workspace: &Workspace<'_>,
     scans: &[(&Package, Scan)],
     gone: &[Gone],

@@ -15,16 +15,16 @@ use crate::report::location::{Location, Source};
 use crate::scan::{NodeId, Tree};
 
 /// An item or an old name that is deleted as due.
-pub(super) struct Gone {
-    pub(super) noun: &'static str,
-    pub(super) path: String,
-    pub(super) name: String,
+pub(crate) struct Gone {
+    pub(crate) noun: &'static str,
+    pub(crate) path: String,
+    pub(crate) name: String,
     /// It is used after a `.` or a `::`, and not by itself.
-    pub(super) is_member: bool,
+    pub(crate) is_member: bool,
 }
 
 impl Gone {
-    pub(super) fn of(tree: &Tree, id: NodeId) -> Self {
+    pub(crate) fn of(tree: &Tree, id: NodeId) -> Self {
         let node = &tree[id];
         let is_member = tree.parent(id).is_some_and(|parent| {
             parent.is_impl() || parent.is_type_or_trait() || parent.kind == Kind::Variant
@@ -34,8 +34,8 @@ impl Gone {
 }
 
 #[derive(Default)]
-pub(super) struct Plan {
-    pub(super) gone: Vec<Gone>,
+pub(crate) struct Plan {
+    pub(crate) gone: Vec<Gone>,
     /// The file, the offset and the name of each of `gone`, as modules may share a file.
     counted: HashSet<(PathBuf, usize, String)>,
     files: BTreeMap<PathBuf, File>,
@@ -49,32 +49,32 @@ struct File {
     attributes: Vec<Range<usize>>,
 }
 
-pub(super) struct Outcome {
-    pub(super) changes: Vec<Change>,
+pub(crate) struct Outcome {
+    pub(crate) changes: Vec<Change>,
     /// With the line numbers of the changed files.
-    pub(super) chores: Vec<String>,
+    pub(crate) chores: Vec<String>,
 }
 
 impl Plan {
-    pub(super) fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         self.files.is_empty() && self.chores.is_empty()
     }
 
-    pub(super) fn count(&mut self, at: &Location, gone: Gone) {
+    pub(crate) fn count(&mut self, at: &Location, gone: Gone) {
         if self.counted.insert((at.source.path.clone(), at.range.start, gone.name.clone())) {
             self.gone.push(gone);
         }
     }
 
-    pub(super) fn delete(&mut self, item: &Location) {
+    pub(crate) fn delete(&mut self, item: &Location) {
         self.file(item).items.push(item.range.clone());
     }
 
-    pub(super) fn delete_attribute(&mut self, attribute: &Location) {
+    pub(crate) fn delete_attribute(&mut self, attribute: &Location) {
         self.file(attribute).attributes.push(attribute.range.clone());
     }
 
-    pub(super) fn leave(&mut self, at: &Location, why: String) {
+    pub(crate) fn leave(&mut self, at: &Location, why: String) {
         self.chores.push((at.clone(), why));
     }
 
@@ -84,7 +84,7 @@ impl Plan {
         self.files.entry(at.source.path.clone()).or_insert_with(new)
     }
 
-    pub(super) fn outcome(&self) -> Result<Outcome> {
+    pub(crate) fn outcome(&self) -> Result<Outcome> {
         let mut edits = Edits::default();
         let mut deleted: BTreeMap<&PathBuf, Vec<Range<usize>>> = BTreeMap::new();
         for (path, File { source, items, attributes }) in &self.files {

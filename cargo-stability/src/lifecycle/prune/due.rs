@@ -11,7 +11,7 @@ use crate::scan::{Certainty, Marking, NodeId, Scan, Tree};
 use crate::source::cfg::Cfg;
 
 /// Plans the deletion of each item and old name that is due at `version`, and returns those items.
-pub(super) fn select(scan: &Scan, version: &Version, plan: &mut Plan) -> BTreeSet<NodeId> {
+pub(crate) fn select(scan: &Scan, version: &Version, plan: &mut Plan) -> BTreeSet<NodeId> {
     let tree = &scan.tree;
     let is_due = |marking: &&Marking| {
         marking.removal(&scan.conventions).is_some_and(|due| version.is_due_for(&due))
@@ -96,7 +96,7 @@ fn obstacle(scan: &Scan, marking: &Marking, due_items: &BTreeSet<NodeId>) -> Opt
 }
 
 /// Whether we know where the node ends, and that it is an item like any other.
-pub(super) fn can_delete(tree: &Tree, id: NodeId) -> bool {
+pub(crate) fn can_delete(tree: &Tree, id: NodeId) -> bool {
     let node = &tree[id];
     let is_plain_import =
         node.kind == Kind::Use && node.extent().is_some_and(|extent| extent.text().ends_with(';'));

@@ -19,7 +19,7 @@ struct Deleted<'a> {
     items: BTreeSet<NodeId>,
 }
 
-pub(super) fn delete(names: &Names<'_>, items: BTreeSet<NodeId>, plan: &mut Plan) {
+pub(crate) fn delete(names: &Names<'_>, items: BTreeSet<NodeId>, plan: &mut Plan) {
     let (tree, deleted) = (names.tree, Deleted { names, items });
     for (id, node) in tree.iter().filter(|(id, _)| can_delete(tree, *id) && !deleted.holds(*id)) {
         let Some(extent) = node.extent() else { continue };

@@ -1,10 +1,5 @@
 //! `cargo stability prune`
 
-mod dependents;
-mod due;
-mod plan;
-mod uses;
-
 use anyhow::{Result, bail};
 use clap::Args;
 use stability_core::engine::mark::Since;
@@ -12,13 +7,14 @@ use stability_core::engine::version::Version;
 
 use super::{arguments, chores};
 use crate::edit::options::EditOptions;
+use crate::lifecycle::prune::plan::Plan;
+use crate::lifecycle::prune::{dependents, due, uses};
 use crate::project::flags::CargoFlags;
 use crate::project::workspace::Workspace;
 use crate::report::status::{Status, report_problems};
 use crate::report::terminal::{self, printable};
 use crate::report::wording::counted;
 use crate::scan::{Marking, Names, Scan};
-use plan::Plan;
 
 #[derive(Args)]
 pub(crate) struct Options {

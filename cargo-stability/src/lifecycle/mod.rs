@@ -1,0 +1,3 @@
+//! From marks to the edits that move items on in their life.
+
+pub(crate) mod prune;
