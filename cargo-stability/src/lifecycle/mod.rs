@@ -1,3 +1,4 @@
 //! From marks to the edits that move items on in their life.
 
 pub(crate) mod prune;
+pub(crate) mod stabilize;

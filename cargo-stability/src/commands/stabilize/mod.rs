@@ -1,21 +1,19 @@
 //! `cargo stability stabilize`
 
 mod options;
-mod plan;
-mod rewrite;
 
 use std::collections::BTreeSet;
 
 use anyhow::{Result, bail};
 
 use super::chores;
+use crate::lifecycle::stabilize::plan::Plan;
 use crate::project::workspace::Workspace;
 use crate::report::status::{Status, report_problems};
 use crate::report::terminal;
 use crate::report::wording::{self, counted};
 use crate::scan::{Marking, Scan};
 pub(crate) use options::Options;
-use plan::Plan;
 
 pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status> {
     let feature = &options.feature;
@@ -37,7 +35,8 @@ pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status
     }
     let mut plan = Plan::default();
     for (package, scan) in &scans {
-        plan.add(package, scan, options, workspace);
+        let since = options.since.as_ref().map_or(package.version.to_string(), ToString::to_string);
+        plan.add(package, scan, feature, &since, workspace);
     }
     let changes = plan.edits.changes()?;
     let extent = format!(

@@ -4,7 +4,6 @@ use cargo_metadata::Package;
 use cargo_metadata::semver::Version;
 use stability_core::engine::mark::Name;
 
-use super::options::Options;
 use super::rewrite;
 use crate::edit::bytes::Edits;
 use crate::project::workspace::Workspace;
@@ -14,25 +13,24 @@ use crate::scan::{Marking, Scan};
 const LAST_INSTABILITY_WITHOUT_STABLE: Version = Version::new(0, 3, 2);
 
 #[derive(Default)]
-pub(super) struct Plan {
-    pub(super) edits: Edits,
-    pub(super) chores: Vec<String>,
+pub(crate) struct Plan {
+    pub(crate) edits: Edits,
+    pub(crate) chores: Vec<String>,
 }
 
 impl Plan {
-    pub(super) fn add(
+    pub(crate) fn add(
         &mut self,
         package: &Package,
         scan: &Scan,
-        options: &Options,
+        feature: &str,
+        since: &str,
         workspace: &Workspace<'_>,
     ) {
-        let feature = options.feature.as_str();
         let is_chosen = |marking: &&Marking| marking.gate_feature() == Some(feature);
         if !scan.markings.iter().any(|marking| is_chosen(&marking)) {
             return;
         }
-        let since = options.since.as_ref().map_or(package.version.to_string(), ToString::to_string);
         for siblings in scan.items() {
             for marking in siblings {
                 match &marking.mark {
@@ -41,7 +39,7 @@ impl Plan {
                     _ if marking.has_supplied_feature() => {
                         self.leave(&marking.at, "a macro's caller sets this attribute's feature");
                     }
-                    _ if is_chosen(&marking) => self.rewrite(marking, siblings, scan, &since),
+                    _ if is_chosen(&marking) => self.rewrite(marking, siblings, scan, since),
                     _ => {}
                 }
             }

@@ -1,0 +1,4 @@
+//! Plans the edits that make gated items stable.
+
+pub(crate) mod plan;
+mod rewrite;
