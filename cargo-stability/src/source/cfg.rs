@@ -19,7 +19,7 @@ pub(crate) enum Switch {
     Flag(String),
 }
 
-#[derive(Clone, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Cfg {
     Flag(String),
     Pair(String, String),
@@ -42,8 +42,8 @@ impl Cfg {
         use TokenTree::{Group, Ident};
         let unknown = || Self::Unknown(tokens.iter().cloned().collect::<TokenStream>().to_string());
         match tokens {
-            [Ident(word)] if word == "true" => Self::All(Vec::new()),
-            [Ident(word)] if word == "false" => Self::Any(Vec::new()),
+            [Ident(word)] if word == "true" => Self::TRUE,
+            [Ident(word)] if word == "false" => Self::FALSE,
             [Ident(name)] => Self::Flag(unraw(name)),
             [Ident(operator), Group(list)] => match operator.to_string().as_str() {
                 "all" => Self::All(Self::list(list.stream())),
@@ -112,42 +112,31 @@ impl Cfg {
                 matches!(atom, Self::Attribute(_)) || atom.as_switch(conventions).is_some();
             is_unstable.then_some(false)
         };
-        self.evaluate(&off_if_unstable) == Some(false)
+        self.evaluate_for_users(&off_if_unstable) == Some(false)
     }
 
     /// Whether it is false in every build of a user, as `cfg(test)` is.
     pub(crate) fn excludes_users(&self) -> bool {
-        self.evaluate(&|_| None) == Some(false)
+        self.evaluate_for_users(&|_| None) == Some(false)
     }
 
     /// Whether it is true in every build of a user who has turned on all features.
     pub(crate) fn holds_with_all_features(&self) -> bool {
         let on_if_feature =
             |atom: &Self| matches!(atom, Self::Pair(key, _) if key == "feature").then_some(true);
-        self.evaluate(&on_if_feature) == Some(true)
+        self.evaluate_for_users(&on_if_feature) == Some(true)
     }
 
-    /// The value in a user's build where some atoms have an `assumed` value. `None` if it depends on
-    /// the others.
-    fn evaluate(&self, assumed: &dyn Fn(&Self) -> Option<bool>) -> Option<bool> {
-        let decided_by = |terms: &[Self], decisive: bool| {
-            let mut value = Some(!decisive);
-            for term in terms {
-                match term.evaluate(assumed) {
-                    Some(known) if known == decisive => return Some(decisive),
-                    Some(_) => {}
-                    None => value = None,
-                }
-            }
-            value
-        };
-        match self {
-            Self::All(terms) => decided_by(terms, false),
-            Self::Any(terms) => decided_by(terms, true),
-            Self::Not(term) => term.evaluate(assumed).map(|value| !value),
-            Self::Flag(name) if TOOL_FLAGS.contains(&name.as_str()) => Some(false),
-            atom => assumed(atom),
-        }
+    /// Like `evaluate`, in a build that uses the library, and so neither documents nor tests it.
+    pub(crate) fn evaluate_for_users(
+        &self,
+        assumed: &dyn Fn(&Self) -> Option<bool>,
+    ) -> Option<bool> {
+        self.evaluate(&|atom: &Self| if atom.is_tool_flag() { Some(false) } else { assumed(atom) })
+    }
+
+    pub(crate) fn is_tool_flag(&self) -> bool {
+        matches!(self, Self::Flag(name) if TOOL_FLAGS.contains(&name.as_str()))
     }
 
     /// The unstable switches that it names, in the order written.

@@ -19,17 +19,20 @@ pub(crate) struct Lexed {
     pub(crate) mentions: Vec<(String, Location)>,
 }
 
-pub(crate) fn lex(source: &Rc<Source>) -> Result<Lexed, (Location, String)> {
-    let text = &source.text;
-    let parsed = match text.strip_prefix("#!") {
+/// The tokens of a file, with no limit on nesting. `lex` is for text that is read by recursion.
+pub(crate) fn tokenize(text: &str) -> Result<TokenStream, LexError> {
+    match text.strip_prefix("#!") {
         // Blanks of the same length keep every offset.
         Some(rest) if is_shebang(rest) => {
             let end = rest.find('\n').unwrap_or(rest.len());
             format!("{}{}", " ".repeat(end + 2), &rest[end..]).parse()
         }
         _ => text.parse(),
-    };
-    let tokens: TokenStream = parsed.map_err(|error: LexError| {
+    }
+}
+
+pub(crate) fn lex(source: &Rc<Source>) -> Result<Lexed, (Location, String)> {
+    let tokens: TokenStream = tokenize(&source.text).map_err(|error: LexError| {
         let why = "it does not parse, as a bracket, quote or comment is unmatched or a token is \
                    malformed; run `cargo check` for the details";
         (source.spanning(error.span(), error.span()), why.to_owned())

@@ -6,5 +6,6 @@ pub(crate) mod cfg;
 pub(crate) mod identifiers;
 pub(crate) mod imports;
 pub(crate) mod lexer;
+pub(crate) mod logic;
 pub(crate) mod module_files;
 pub(crate) mod tokens;

@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use proc_macro2::{TokenStream, TokenTree, token_stream};
 
+use super::lexer::tokenize;
 use crate::report::location::{Location, Source};
 
 /// The operators that are kept as one token, so that `:`, `.` and `>` are never part of one.
@@ -37,7 +38,7 @@ pub(crate) struct Tokens {
 impl Tokens {
     /// A file that does not parse has no tokens.
     pub(crate) fn new(source: Rc<Source>) -> Self {
-        let stream: TokenStream = source.text.parse().unwrap_or_default();
+        let stream: TokenStream = tokenize(&source.text).unwrap_or_default();
         let mut tokens = Self { source, list: Vec::new() };
         // The open groups, each with its opening token and the end of its closing one.
         let mut groups: Vec<(token_stream::IntoIter, Option<usize>, usize)> =

@@ -1,0 +1,101 @@
+//! Whether a `cfg` holds: in one build, in some build, or wherever another does.
+
+use super::cfg::Cfg;
+
+/// Deciding a condition can take time exponential in its atoms. Real ones need a few dozen steps.
+const MAX_STEPS: usize = 20_000;
+/// A build has one value for each of these keys. `feature` and `target_feature` may have many.
+const SINGLE_VALUED_KEYS: [&str; 8] = [
+    "panic",
+    "target_abi",
+    "target_arch",
+    "target_endian",
+    "target_env",
+    "target_os",
+    "target_pointer_width",
+    "target_vendor",
+];
+
+/// The value of an atom, or `None` to leave it open.
+pub(crate) type Assumption<'a> = &'a dyn Fn(&Cfg) -> Option<bool>;
+
+impl Cfg {
+    pub(crate) const TRUE: Self = Self::All(Vec::new());
+    pub(crate) const FALSE: Self = Self::Any(Vec::new());
+
+    /// `None` if the value depends on an atom that is left open.
+    pub(crate) fn evaluate(&self, assumed: Assumption<'_>) -> Option<bool> {
+        let (terms, decisive): (&[Self], bool) = match self {
+            Self::All(terms) => (terms, false),
+            Self::Any(terms) => (terms, true),
+            Self::Not(term) => return term.evaluate(assumed).map(|value| !value),
+            atom => return assumed(atom),
+        };
+        let mut value = Some(!decisive);
+        for term in terms {
+            match term.evaluate(assumed) {
+                Some(known) if known == decisive => return Some(decisive),
+                Some(_) => {}
+                None => value = None,
+            }
+        }
+        value
+    }
+
+    /// What is left of it once the assumed atoms are taken out: `TRUE`, `FALSE`, or a condition on
+    /// the open atoms in their written order.
+    pub(crate) fn simplified(&self, assumed: Assumption<'_>) -> Self {
+        if let Some(value) = self.evaluate(assumed) {
+            return if value { Self::TRUE } else { Self::FALSE };
+        }
+        let open = |terms: &[Self]| -> Vec<Self> {
+            let open = terms.iter().filter(|term| term.evaluate(assumed).is_none());
+            open.map(|term| term.simplified(assumed)).collect()
+        };
+        match self {
+            Self::All(terms) => Self::all(open(terms)),
+            Self::Any(terms) => Self::any(open(terms)),
+            Self::Not(term) => term.simplified(assumed).negated(),
+            atom => atom.clone(),
+        }
+    }
+
+    /// Whether some build meets it. `None` if it is too large to decide.
+    pub(crate) fn is_satisfiable(&self) -> Option<bool> {
+        self.search(&mut { MAX_STEPS })
+    }
+
+    /// Whether `other` holds in every build that meets this one. `None` if too large to decide.
+    pub(crate) fn implies(&self, other: &Self) -> Option<bool> {
+        let counterexample = Self::All(vec![self.clone(), other.clone().negated()]);
+        counterexample.is_satisfiable().map(|exists| !exists)
+    }
+
+    fn search(&self, steps_left: &mut usize) -> Option<bool> {
+        if let Some(value) = self.evaluate(&|_| None) {
+            return Some(value);
+        }
+        *steps_left = steps_left.checked_sub(1)?;
+        let chosen: &Self = self.atoms()[0];
+        let turned_on = self.simplified(&|atom: &Self| {
+            if atom == chosen { Some(true) } else { chosen.excludes(atom).then_some(false) }
+        });
+        if turned_on.search(steps_left)? {
+            return Some(true);
+        }
+        self.simplified(&|atom: &Self| (atom == chosen).then_some(false)).search(steps_left)
+    }
+
+    /// Whether two different atoms are never both set.
+    fn excludes(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Pair(key, _), Self::Pair(other_key, _)) => {
+                key == other_key && SINGLE_VALUED_KEYS.contains(&key.as_str())
+            }
+            (Self::Flag(name), Self::Flag(other_name)) => {
+                matches!((&**name, &**other_name), ("unix", "windows") | ("windows", "unix"))
+            }
+            _ => false,
+        }
+    }
+}
