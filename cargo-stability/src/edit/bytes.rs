@@ -66,7 +66,7 @@ impl FileEdits {
             copied = copied.max(*end);
         }
         new.push_str(&source.text[copied..]);
-        Ok(Change { path: source.path.clone(), old: format!("{}{}", source.bom, source.text), new })
+        Ok(Change::rewrite(source.path.clone(), format!("{}{}", source.bom, source.text), new))
     }
 }
 

@@ -2,6 +2,9 @@
 
 pub(crate) mod bytes;
 pub(crate) mod deletion;
-pub(crate) mod git;
 pub(crate) mod options;
+pub(crate) mod ownership;
 pub(crate) mod write;
+
+mod git;
+mod staging;

@@ -110,12 +110,10 @@ fn require_success(outcome: &Outcome, root: &Path) -> Result<()> {
 }
 
 /// The files that `changes` would edit, for git to judge.
-fn files_of(changes: &[Change]) -> Vec<write::Change> {
+fn files_of(changes: &[Change]) -> Vec<&Path> {
     let edits = changes.iter().flat_map(|change| &change.attempts[0].edits);
     let paths: BTreeSet<&Path> = edits.map(|edit| edit.at.source.path.as_path()).collect();
-    let file =
-        |path: &Path| write::Change { path: path.into(), old: String::new(), new: String::new() };
-    paths.into_iter().map(file).collect()
+    paths.into_iter().collect()
 }
 
 /// Gives each of `uses` the reason for which it was left `before` the edits of `draft`.

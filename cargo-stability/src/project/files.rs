@@ -34,9 +34,10 @@ fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
     fs::read(path).map_err(|error| error.to_string())
 }
 
-/// A path that does not resolve stays as it is, for whatever reads it to report.
+/// A path that does not resolve stays as it is, for whatever reads it to report. On Windows the
+/// result has no `\\?\` prefix, which git and Cargo refuse.
 pub(crate) fn canonical(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+    dunce::canonicalize(path).unwrap_or_else(|_| path.to_owned())
 }
 
 /// The Rust files in the directory of `manifest`, less those of other packages and of `output`,

@@ -7,6 +7,7 @@ pub(crate) mod conventions;
 pub(crate) mod features;
 pub(crate) mod files;
 pub(crate) mod flags;
+pub(crate) mod git;
 pub(crate) mod graph;
 pub(crate) mod manifest;
 pub(crate) mod overrides;

@@ -2,11 +2,10 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, anyhow};
 
-use super::files::canonical;
+use super::git::{Repositories, Repository, output};
 use super::overrides;
 
 /// The mode that git gives a submodule in a tree.
@@ -22,14 +21,10 @@ pub(crate) struct Revision {
 impl Revision {
     /// Copies `revision` of the repository around `directory` into `store`, unless it is there.
     pub(crate) fn export(directory: &Path, revision: &str, store: &Path) -> Result<Self> {
-        let top = output(git(directory).args(["rev-parse", "--show-toplevel"])).map_err(|why| {
-            anyhow!(
-                "`--baseline-rev` needs a git repository; use `--baseline-version` or \
-                 `--baseline-root`\n{why:#}"
-            )
-        })?;
-        let repository = canonical(Path::new(top.trim_end_matches('\n')));
-        let mut find = git(&repository);
+        let repository = Repositories::seen_from(directory)?.around(directory).context(
+            "`--baseline-rev` needs a git repository; use `--baseline-version` or `--baseline-root`",
+        )?;
+        let mut find = repository.git();
         find.args(["rev-parse", "--verify", "--quiet", "--end-of-options"]);
         let commit = output(find.arg(format!("{revision}^{{commit}}"))).map_err(|_| {
             anyhow!(
@@ -44,17 +39,17 @@ impl Revision {
             let tree = staging.path().join("tree");
             check_out(&repository, commit.trim(), &tree, &staging.path().join("index"))
                 .with_context(|| format!("cannot copy the files of `{revision}`"))?;
-            overrides::anchor_outside_paths(&tree, &repository)?;
+            overrides::anchor_outside_paths(&tree, &repository.top)?;
             fs::rename(tree, &copy)?;
         }
-        Ok(Self { repository, copy })
+        Ok(Self { repository: repository.top, copy })
     }
 }
 
-fn check_out(repository: &Path, commit: &str, to: &Path, index: &Path) -> Result<()> {
+fn check_out(repository: &Repository, commit: &str, to: &Path, index: &Path) -> Result<()> {
     fs::create_dir_all(to)?;
     let with_own_index = || {
-        let mut git = git(repository);
+        let mut git = repository.git();
         git.env("GIT_INDEX_FILE", index).arg("--work-tree").arg(to);
         git.args(["-c", "core.splitIndex=false", "-c", "core.sparseCheckout=false"]);
         git.args(["-c", "core.fsmonitor=false"]);
@@ -62,31 +57,16 @@ fn check_out(repository: &Path, commit: &str, to: &Path, index: &Path) -> Result
     };
     output(with_own_index().args(["read-tree", commit]))?;
     output(with_own_index().args(["checkout-index", "--all", "--force"]))?;
-    let entries = output(git(repository).args(["ls-tree", "-r", "-z", commit]))?;
+    let entries = output(repository.git().args(["ls-tree", "-r", "-z", commit]))?;
     let submodules = entries.split('\0').filter_map(|entry| entry.strip_prefix(SUBMODULE));
     for (commit, path) in submodules.filter_map(|entry| entry.split_once('\t')) {
         // One that the user has not cloned is likely not needed for the build.
-        if repository.join(path).join(".git").exists() {
-            check_out(&repository.join(path), commit, &to.join(path), index).with_context(
-                || format!("the submodule {path} lacks commit {commit}; run `git fetch` in it"),
-            )?;
+        let submodule = Repository::at(&repository.top.join(path));
+        if submodule.top.join(".git").exists() {
+            check_out(&submodule, commit, &to.join(path), index).with_context(|| {
+                format!("the submodule {path} lacks commit {commit}; run `git fetch` in it")
+            })?;
         }
     }
     Ok(())
-}
-
-fn git(directory: &Path) -> Command {
-    let mut git = Command::new("git");
-    // A hook has these set for its own repository, which a submodule is not.
-    git.current_dir(directory).env_remove("GIT_DIR").env_remove("GIT_WORK_TREE");
-    git
-}
-
-fn output(git: &mut Command) -> Result<String> {
-    let output =
-        git.stdin(Stdio::null()).output().context("cannot run `git`; put it on the PATH")?;
-    if !output.status.success() {
-        bail!("{}", String::from_utf8_lossy(&output.stderr).trim_end());
-    }
-    Ok(String::from_utf8_lossy(&output.stdout).into_owned())
 }

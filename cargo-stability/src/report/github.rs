@@ -1,6 +1,6 @@
 //! A diagnostic as a workflow command of GitHub Actions.
 
-use std::{env, fs};
+use std::env;
 
 use super::diagnostic::{Diagnostic, Severity};
 use super::location::relative;
@@ -10,7 +10,8 @@ pub(crate) fn annotation(diagnostic: &Diagnostic) -> String {
     let data = |text: &str| printable(&text.replace('%', "%25").replace('\n', "%0A"));
     let property = |text: &str| data(text).replace(':', "%3A").replace(',', "%2C");
     // GitHub wants the path from the repository's root, which the workspace may be below.
-    let repository = env::var_os("GITHUB_WORKSPACE").and_then(|root| fs::canonicalize(root).ok());
+    let repository =
+        env::var_os("GITHUB_WORKSPACE").and_then(|root| dunce::canonicalize(root).ok());
     let source = &diagnostic.at.source;
     let file = repository
         .filter(|root| source.path.starts_with(root))

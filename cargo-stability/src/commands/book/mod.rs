@@ -11,6 +11,7 @@ use clap::Args;
 
 use super::inventory;
 use crate::edit::write::{self, Change};
+use crate::project::files::canonical;
 use crate::project::flags::CargoFlags;
 use crate::project::workspace::Workspace;
 use crate::report::status::{Status, report_problems};
@@ -66,12 +67,12 @@ fn save(path: &Path, page: String, is_check: bool) -> Result<Status> {
         return Ok(Status::Clean);
     }
     if is_check {
-        patch::print(&name, &known, &page)?;
+        patch::print(&name, &known, Some(&page))?;
         terminal::error(&format!("{name} is out of date; run this again without `--check`"));
         return Ok(Status::Findings);
     }
     match old {
-        Some(old) => write::apply(&[Change { path: path.canonicalize()?, old, new: page }])?,
+        Some(old) => write::apply(&[Change::rewrite(canonical(path), old, page)])?,
         None => fs::create_dir_all(path.parent().unwrap_or(path))
             .and_then(|()| fs::write(path, page))
             .with_context(|| format!("cannot write {name}"))?,

@@ -8,13 +8,11 @@ use std::rc::Rc;
 
 use super::file::{File, Role};
 use super::scopes::Bindings;
+use crate::edit::ownership::Ownership;
 use crate::edit::write::Change;
-use crate::project::files::{self, canonical};
+use crate::project::files;
 use crate::project::workspace::Workspace;
 use crate::report::location::{Source, relative};
-
-/// Generators announce themselves in the first few lines.
-const HEADER_LINES: usize = 5;
 
 type Cache<Key, Value> = RefCell<HashMap<Key, Value>>;
 
@@ -27,6 +25,7 @@ pub(crate) struct Sources<'a> {
     listings: Vec<OnceCell<BTreeSet<PathBuf>>>,
     settled: BTreeMap<PathBuf, Change>,
     texts: Cache<PathBuf, Option<Rc<Source>>>,
+    ownership: Ownership,
     known: Known,
 }
 
@@ -34,7 +33,6 @@ pub(crate) struct Sources<'a> {
 #[derive(Default)]
 struct Known {
     files: Cache<PathBuf, Rc<File>>,
-    ownership: Cache<(usize, PathBuf), bool>,
     mentions: Cache<(usize, String), Vec<Rc<File>>>,
     bindings: Cache<(PathBuf, String), Rc<Bindings>>,
     macros: Cache<(usize, String), Option<Rc<BTreeSet<String>>>>,
@@ -45,16 +43,24 @@ impl<'a> Sources<'a> {
     pub(crate) fn new(workspace: &'a Workspace<'a>, inputs: Vec<BTreeMap<PathBuf, bool>>) -> Self {
         let listings = vec![OnceCell::new(); inputs.len()];
         let (settled, texts, known) = Default::default();
-        Self { workspace, inputs, listings, settled, texts, known }
+        Self {
+            workspace,
+            inputs,
+            listings,
+            settled,
+            texts,
+            ownership: Ownership::of(workspace),
+            known,
+        }
     }
 
     /// From now on the files read as `changes` leave them.
     pub(crate) fn settle(&mut self, changes: &[Change]) {
-        for Change { path, old, new } in changes {
+        for Change { path, old, new, .. } in changes {
             let source =
                 Source::new(path.clone(), relative(path, &self.workspace.root), new.clone());
             self.texts.get_mut().insert(path.clone(), Some(source));
-            let first = || Change { path: path.clone(), old: old.clone(), new: String::new() };
+            let first = || Change::rewrite(path.clone(), old.clone(), String::new());
             self.settled.entry(path.clone()).or_insert_with(first).new.clone_from(new);
         }
         self.known = Known::default();
@@ -94,29 +100,8 @@ impl<'a> Sources<'a> {
     /// Whether the file is the package's to edit: it is compiled into it, is in no other package's
     /// directory, and is not generated.
     pub(crate) fn is_own(&self, package: usize, path: &Path) -> bool {
-        cached(&self.known.ownership, (package, path.to_owned()), || {
-            self.judge_ownership(package, path)
-        })
-    }
-
-    fn judge_ownership(&self, package: usize, path: &Path) -> bool {
-        let Workspace { metadata, selected, root, .. } = self.workspace;
-        let home = path.ancestors().find(|directory| directory.join("Cargo.toml").is_file());
-        let is_in = |member: &cargo_metadata::Package| -> bool {
-            member.manifest_path.parent().map(|own| canonical(own.as_ref())).as_deref() == home
-        };
-        let is_shared =
-            home.is_none_or(|home| home == root) && !metadata.packages.iter().any(is_in);
-        let is_generated = |source: Rc<Source>| -> bool {
-            let header = source.text.lines().take(HEADER_LINES).map(str::to_lowercase);
-            header
-                .filter(|line| line.starts_with('/'))
-                .any(|line| line.contains("@generated") || line.contains("do not edit"))
-        };
         self.is_compiled(package, path)
-            && (is_shared || selected.iter().any(is_in))
-            && !path.starts_with(canonical(metadata.target_directory.as_ref()))
-            && !self.source(path).is_none_or(is_generated)
+            && self.source(path).is_some_and(|source| self.ownership.objection(&source).is_none())
     }
 
     /// The package's files that hold `word`, whether this build compiles them or not.

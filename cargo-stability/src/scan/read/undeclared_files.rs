@@ -33,7 +33,7 @@ impl Walker<'_> {
             .sort_by_cached_key(|file| (module_path(file, directory.as_ref()).len(), file.clone()));
         let marks = [format!("#[{}::", self.scan.spelling.crate_name()), "#[deprecated".to_owned()];
         for file in files {
-            if file.canonicalize().is_ok_and(|file| self.visited.contains_key(&file)) {
+            if self.visited.contains_key(&files::canonical(&file)) {
                 continue;
             }
             let path = module_path(&file, directory.as_ref());
