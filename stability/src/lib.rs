@@ -83,6 +83,8 @@ pub mod __private {
 /// | Argument | Meaning |
 /// |---|---|
 /// | `feature = "x"` | The gate is the Cargo feature `unstable-x`. Without it, `unstable`. |
+/// | `cfg(..)` | In place of `feature`, any predicate: `cfg(feature = "internals")`, or a flag, `cfg(canvas_unstable)`. |
+/// | `doc_only` | In place of `feature`, no gate: the item stays public, and its docs call it unstable. |
 /// | `issue = ".."` | A URL, or `123` or `#123` in the package's `repository`. |
 /// | `note = ".."` | Text for the docs. `reason` is the same. |
 /// | `expires = "2.0.0"` | From that version on, your own build fails until you decide. |
@@ -118,8 +120,8 @@ pub use stability_macros::stable;
 /// pub fn render_on_gpu() {}
 /// ```
 ///
-/// It takes `feature`, `issue`, `note` and `expires`, as [`unstable`](macro@unstable) does. The
-/// warning is rustc's `deprecated` lint. It is off inside your experimental items, and
+/// It takes `feature` or `cfg(..)`, `issue`, `note` and `expires`, as [`unstable`](macro@unstable)
+/// does. The warning is rustc's `deprecated` lint. It is off inside your experimental items, and
 /// `#[allow(deprecated)]` silences it anywhere else.
 pub use stability_macros::experimental;
 
@@ -132,7 +134,7 @@ pub use stability_macros::experimental;
 ///
 /// | Argument | Meaning |
 /// |---|---|
-/// | `since = "1.2.0"` | A version later than the crate's, or `"TBD"`, plans the deprecation: the docs say so, and nothing warns yet. |
+/// | `since = "1.2.0"` | A version later than the crate's, or `"TBD"`, plans the deprecation: the docs say so, and nothing warns yet. `"NEXT"` is the coming release, and warns at once. |
 /// | `note = ".."` | Text for the warning and the docs. `reason` is the same. |
 /// | `replacement = ".."` | What to use instead. |
 /// | `scheduled_removal = "2.0.0"` | From that version on, your own build fails until the item is gone. Users who take the crate from a registry or git are never affected. |
@@ -179,6 +181,8 @@ pub use stability_macros::renamed;
 ///
 /// assert_eq!(area(2, 3), 6);
 /// ```
+///
+/// It takes `feature` or `cfg(..)`, and `issue`, as [`unstable`](macro@unstable) does.
 pub use stability_macros::const_unstable;
 
 /// Records since when a function's being `const` is stable. It only adds docs.

@@ -42,6 +42,8 @@ pub(crate) fn push_levels(out: &mut Tokens, levels: &[Level]) {
 pub(crate) fn may_be_ours(attribute: &Attribute) -> bool {
     const KEYS: &[&str] = &[
         "feature",
+        "cfg",
+        "doc_only",
         "issue",
         "note",
         "reason",

@@ -6,7 +6,7 @@ use crate::Level;
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Stability {
-    /// The item needs every one of these.
+    /// The item needs every one of these. Either all are `doc_only`, or none is.
     pub gates: Vec<Gate>,
     pub upstreams: Vec<Upstream>,
     pub experimental: Option<Gate>,
@@ -21,11 +21,13 @@ pub struct Stability {
     pub is_dropped: bool,
 }
 
-/// What happens to an unstable item while its feature is off.
+/// What happens to an unstable item while its switch is off.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Effect {
     Nothing,
+    /// Only its docs say that it is unstable.
+    Document,
     /// It, or what it holds, stays for the crate's own use only.
     Demote,
     /// Removed, except under `cfg(doc)`.
@@ -64,9 +66,16 @@ impl Stability {
         self.gates.iter().any(|gate| gate.recursive.is_some())
     }
 
+    pub fn is_doc_only(&self) -> bool {
+        matches!(self.gates.as_slice(), [first, ..] if first.switch.is_doc_only())
+    }
+
     pub fn effect(&self, item: &Item, place: Place) -> Effect {
         if self.gates.is_empty() {
             return Effect::Nothing;
+        }
+        if self.is_doc_only() {
+            return Effect::Document;
         }
         if !self.upstreams.is_empty() || self.gates.iter().any(|gate| gate.remove) {
             return Effect::Remove;

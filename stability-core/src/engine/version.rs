@@ -2,6 +2,12 @@
 
 use std::fmt;
 
+/// Whether a `since` stands for the coming release: it has `NEXT` as a word. Ask this before
+/// [`Version::parse`], since `0.0.0-NEXT` is valid semver too.
+pub fn is_placeholder(since: &str) -> bool {
+    since.split(|letter: char| !letter.is_alphanumeric()).any(|word| word == "NEXT")
+}
+
 /// A semver version without build metadata, ordered by precedence.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Version(semver::Version);
@@ -90,6 +96,16 @@ mod tests {
             ("1.2+build", "1.2.0"),
         ] {
             assert_eq!(version(text).to_string(), full);
+        }
+    }
+
+    #[test]
+    fn a_placeholder_has_next_as_a_word() {
+        for since in ["NEXT", " NEXT ", "0.0.0-NEXT-RELEASE", "NEXT_VERSION", "1.NEXT"] {
+            assert!(is_placeholder(since), "{since}");
+        }
+        for since in ["", "TBD", "1.0.0-next.1", "NEXTGEN", "1.2.0"] {
+            assert!(!is_placeholder(since), "{since}");
         }
     }
 

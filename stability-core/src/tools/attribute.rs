@@ -7,6 +7,8 @@ use crate::engine::mark::{Mark, Name};
 pub struct Attribute {
     name: Name,
     feature: Option<String>,
+    cfg: Option<String>,
+    is_doc_only: bool,
     since: Option<String>,
     issue: Option<String>,
     note: Option<String>,
@@ -53,6 +55,8 @@ impl Attribute {
         let mut attribute = Self {
             name,
             feature: None,
+            cfg: None,
+            is_doc_only: false,
             since: None,
             issue: None,
             note: None,
@@ -62,7 +66,9 @@ impl Attribute {
         };
         match mark {
             Mark::Unstable(gate) | Mark::Experimental(gate) | Mark::ConstUnstable(gate) => {
-                attribute.feature = Some(gate.feature.value);
+                attribute.feature = gate.switch.feature().map(|feature| feature.value.clone());
+                attribute.cfg = gate.switch.cfg().map(ToString::to_string);
+                attribute.is_doc_only = gate.switch.is_doc_only();
                 (attribute.issue, attribute.note) = (gate.issue, gate.note);
                 attribute.expires = gate.expires.map(|deadline| deadline.version.to_string());
             }
@@ -97,10 +103,33 @@ impl Attribute {
         self.name.level()
     }
 
-    /// The Cargo feature that gates the item, or for `stable` the one that once did.
+    /// The Cargo feature that gates the item, or for `stable` the one that once did. A
+    /// `cfg(..)` gives one only if its predicate is just that feature.
     #[must_use]
     pub fn feature(&self) -> Option<&str> {
         self.feature.as_deref()
+    }
+
+    /// The predicate in `cfg(..)`, spaced as rustfmt would write it.
+    ///
+    /// ```
+    /// use stability_core::Attribute;
+    ///
+    /// let attribute = Attribute::parse(r#"#[stability::unstable(cfg(feature="internals"))]"#)?;
+    /// assert_eq!(attribute.cfg(), Some(r#"feature = "internals""#));
+    /// assert_eq!(attribute.feature(), Some("internals"));
+    /// assert!(Attribute::parse("#[stability::unstable(doc_only)]")?.is_doc_only());
+    /// # Ok::<(), stability_core::Error>(())
+    /// ```
+    #[must_use]
+    pub fn cfg(&self) -> Option<&str> {
+        self.cfg.as_deref()
+    }
+
+    /// Whether it has `doc_only`, and so calls its item unstable without gating it.
+    #[must_use]
+    pub fn is_doc_only(&self) -> bool {
+        self.is_doc_only
     }
 
     /// `since`, completed to three numbers where it is a version.

@@ -24,6 +24,7 @@ use crate::engine::version::Version;
 pub struct Deprecation {
     since: Option<Version>,
     is_undecided: bool,
+    is_unreleased: bool,
     replacement: Option<String>,
     will_be_removed: bool,
     removal: Option<(Version, String)>,
@@ -49,6 +50,7 @@ impl Deprecation {
                 _ => None,
             },
             is_undecided: matches!(deprecation.since, Some(Since::ToBeDecided)),
+            is_unreleased: deprecation.is_unreleased(),
             replacement: deprecation.replacement.clone(),
             will_be_removed: deprecation.removal.is_some(),
             removal: match &deprecation.removal {
@@ -76,7 +78,7 @@ impl Deprecation {
         self.removal.as_ref().map(|(_, text)| text.as_str())
     }
 
-    /// Where it stands when the crate is at `version`.
+    /// Where it stands when the crate is at `version`. With `since = "NEXT"` it always warns.
     ///
     /// # Errors
     ///
@@ -84,7 +86,8 @@ impl Deprecation {
     pub fn status_at(&self, version: &str) -> Result<Status, Error> {
         let current = parse_version(version)?;
         let is_early = self.since.as_ref().is_some_and(|since| !current.has_reached(since));
-        Ok(if self.removal.as_ref().is_some_and(|(due, _)| current.is_due_for(due)) {
+        let is_due = self.removal.as_ref().is_some_and(|(due, _)| current.is_due_for(due));
+        Ok(if is_due && !self.is_unreleased {
             Status::Overdue
         } else if is_early || self.is_undecided {
             Status::Planned

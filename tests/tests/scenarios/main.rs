@@ -19,4 +19,5 @@ mod renames;
 mod side_effects;
 mod spelling;
 mod strict;
+mod switches;
 mod whose_build;

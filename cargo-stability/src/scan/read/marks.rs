@@ -82,7 +82,10 @@ pub(super) fn read(
         let feature = match &found.mark {
             _ if *supplied == Supplied::Feature => None,
             Some(Mark::Stable(stable)) => stable.feature.as_ref().map(|text| text.value.clone()),
-            Some(mark) => mark.gate().map(|gate| cargo_feature(scan, &gate.feature, &at)),
+            Some(mark) => {
+                let feature = mark.gate().and_then(|gate| gate.switch.feature());
+                feature.map(|feature| cargo_feature(scan, feature, &at))
+            }
             None => None,
         };
         let is_alone = attribute.conditions.is_empty() || {

@@ -72,7 +72,11 @@ impl Additions {
                 ..Self::default()
             },
             // Docs of our own would hide those that the item inherits from its trait.
-            None if may_implement_trait_item(item, place) && gates.is_empty() => Self::default(),
+            None if may_implement_trait_item(item, place)
+                && (gates.is_empty() || model.is_doc_only()) =>
+            {
+                Self::default()
+            }
             None => Self {
                 opening: section.badge.iter().cloned().collect(),
                 closing: vec![section.take_summary(), section.markdown(true, 0)],

@@ -96,6 +96,10 @@ impl<'a> Renderer<'a> {
         };
         match effect {
             Effect::Nothing | Effect::AllowUnused => self.const_forms(form, out),
+            Effect::Document => {
+                let passes_on = self.passes_on(form, true).or(form.passes_on);
+                self.const_forms(Form { passes_on, ..form }, out);
+            }
             Effect::Remove | Effect::RemoveOutsideDocs => self.gated_form(form, true, effect, out),
             Effect::Demote | Effect::HideVariant => {
                 // A macro's other copy is what makes rustc name the feature to those who miss it.
@@ -136,9 +140,9 @@ impl<'a> Renderer<'a> {
         let is_alone = effect != Effect::RemoveOutsideDocs && kind != Kind::MacroRules;
         let mut cfgs = form.cfgs.to_vec();
         if effect == Effect::Remove {
-            tokens::push_cfg(&mut cfgs, predicate::features(gates));
+            tokens::push_cfg(&mut cfgs, predicate::switched_on(gates));
         } else if settled.is_none()
-            && !(is_alone && predicate::goes_without_saying(gates, self.context))
+            && !(is_alone && predicate::is_cfg_redundant(gates, self.context))
         {
             let open = predicate::open(gates, self.context);
             let condition = if is_open { open } else { tokens::not(open) };
@@ -155,15 +159,22 @@ impl<'a> Renderer<'a> {
         if !is_open {
             form.closed = gates.first();
         }
-        // The members of an impl that goes as a whole take nothing from its gate but their docs.
-        let is_for_docs = is_impl && self.wants_docs(gates) && self.may_document_members(form.node);
-        if form.model.is_recursive() || kind == Kind::ExternBlock || is_for_docs {
-            form.passes_on = Some(Inherited { gates, is_open });
-        }
+        form.passes_on = self.passes_on(form, is_open).or(form.passes_on);
         let known = self.settled.len();
         self.settled.extend(settled.is_none().then_some((key, is_open)));
         self.const_forms(form, out);
         self.settled.truncate(known);
+    }
+
+    /// What the members take from the item's own gate.
+    fn passes_on<'f>(&self, form: Form<'f>, is_open: bool) -> Option<Inherited<'f>> {
+        let (gates, kind) = (form.model.gates.as_slice(), form.node.item.kind);
+        // The members of an impl that goes as a whole take nothing from its gate but their docs.
+        let is_for_docs = matches!(kind, Kind::InherentImpl | Kind::TraitImpl)
+            && self.wants_docs(gates)
+            && self.may_document_members(form.node);
+        (form.model.is_recursive() || kind == Kind::ExternBlock || is_for_docs)
+            .then_some(Inherited { gates, is_open })
     }
 
     /// Another macro on the container may compile its members' docs into the program.

@@ -144,9 +144,10 @@ impl<'a> Builder<'a> {
 
     /// The item's gate, unless an enclosing container has the same.
     fn new_gate(&self, analysis: &Analysis) -> Option<String> {
-        let gates = &analysis.cases.last()?.model.gates;
-        let key = predicate::key(gates);
-        (!gates.is_empty() && !self.enclosing_gates.contains(&key)).then_some(key)
+        let model = &analysis.cases.last()?.model;
+        let key = predicate::key(&model.gates);
+        (!model.gates.is_empty() && !model.is_doc_only() && !self.enclosing_gates.contains(&key))
+            .then_some(key)
     }
 
     fn take_errors(&mut self, analysis: &mut Analysis) {

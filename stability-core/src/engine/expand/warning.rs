@@ -15,7 +15,10 @@ pub(super) fn push(out: &mut Tokens, item: &Item, model: &Stability, context: &C
     }
     let deprecation = model.deprecation.as_ref().filter(|planned| !planned.is_planned(context));
     let since = deprecation.and_then(Deprecation::since_text);
-    let deprecated = |clauses: &[String]| -> Tokens {
+    // Clippy refuses a `since` that is no version, so only rustdoc gets a placeholder.
+    let compiled_since =
+        since.clone().filter(|_| !deprecation.is_some_and(Deprecation::is_unreleased));
+    let deprecated = |since: &Option<String>, clauses: &[String]| -> Tokens {
         let since = since.iter().map(|since| ("since", since.clone()));
         let note = (!clauses.is_empty()).then(|| ("note", join(clauses)));
         let pair = |(key, value): (&str, String)| tokens::key_value(key, &value, Span::call_site());
@@ -34,7 +37,7 @@ pub(super) fn push(out: &mut Tokens, item: &Item, model: &Stability, context: &C
     });
     let mut compiling = vec![tokens::not(tokens::word("doc"))];
     if let Some(gate) = &model.experimental {
-        let accepted = predicate::features(std::slice::from_ref(gate));
+        let accepted = predicate::switched_on(std::slice::from_ref(gate));
         let mut both = experiment_clauses(gate, item.noun(), context);
         if deprecation.is_some() {
             both.push("it is also deprecated".to_owned());
@@ -43,23 +46,22 @@ pub(super) fn push(out: &mut Tokens, item: &Item, model: &Stability, context: &C
         let warns = tokens::all(vec![compiling[0].clone(), tokens::not(accepted.clone())]);
         // One experiment may build on another. With the feature on, true deprecations warn again.
         let allow = tokens::call("allow", vec![tokens::word("deprecated")]);
-        emit(vec![warns, deprecated(&both), allow]);
+        emit(vec![warns, deprecated(&compiled_since, &both), allow]);
         compiling.push(accepted);
     }
     if deprecation.is_some() {
-        emit(vec![tokens::all(compiling), deprecated(&clauses)]);
+        emit(vec![tokens::all(compiling), deprecated(&compiled_since, &clauses)]);
         // rustdoc reads this note as Markdown, so the user's words go in the section only.
         let ours: Vec<String> = renamed.into_iter().chain(removal).collect();
-        emit(vec![tokens::word("doc"), deprecated(&ours)]);
+        emit(vec![tokens::word("doc"), deprecated(&since, &ours)]);
     }
 }
 
 fn experiment_clauses(gate: &Gate, noun: &str, context: &Context) -> Vec<String> {
+    let verb = if gate.switch.feature().is_some() { "turn on" } else { "build with" };
+    let switch = gate.switch.requirement(&format!("feature of {}", context.crate_label()));
     let mut clauses = vec![format!(
-        "this {noun} is experimental and may change in any release; to accept that, turn on the \
-         `{}` feature of {}",
-        gate.feature.value,
-        context.crate_label()
+        "this {noun} is experimental and may change in any release; to accept that, {verb} {switch}"
     )];
     clauses.extend(gate.note.clone());
     clauses.extend(gate.issue.iter().map(|issue| {

@@ -2,13 +2,11 @@
 
 use darling::FromMeta;
 use darling::ast::NestedMeta;
-use darling::util::SpannedValue;
-use proc_macro2::{Span, TokenStream, TokenTree};
+use proc_macro2::{Span, TokenStream};
 use syn::spanned::Spanned;
 use syn::{Expr, Meta};
 
-use super::{Deadline, Text};
-use crate::engine::syntax::{Attribute, is_punct};
+use super::{Deadline, Predicate, Text};
 use crate::engine::{Error, nearest};
 
 /// An argument's name, and a valid use of it.
@@ -17,8 +15,6 @@ pub(crate) type Key = (&'static str, &'static str);
 pub(crate) struct Arguments {
     /// Each argument that was given; `None` for the value once it is read, or if it is malformed.
     given: Vec<(Key, Option<Meta>)>,
-    /// The arguments of a plain list, in place of `given`.
-    texts: Vec<(&'static str, Text)>,
     errors: Vec<Error>,
 }
 
@@ -31,34 +27,9 @@ pub(crate) fn list(tokens: TokenStream, example: &str) -> Result<Vec<NestedMeta>
     })
 }
 
-/// Reads a list that is only `name = "text"`, each name known and given once. Most are, and this
-/// costs a fraction of what syn and darling do in an unoptimized macro.
-fn plain_texts(tokens: TokenStream, keys: &[Key]) -> Option<Vec<(&'static str, Text)>> {
-    let mut tokens = tokens.into_iter();
-    let mut texts: Vec<(&str, Text)> = Vec::new();
-    while let Some(name) = tokens.next() {
-        let (equals, value, comma) = (tokens.next(), tokens.next()?, tokens.next());
-        let TokenTree::Literal(literal) = &value else { return None };
-        let name = name.to_string();
-        let name = keys.iter().find(|key| key.0 == name)?.0;
-        let is_plain = is_punct(equals.as_ref(), '=')
-            && (comma.is_none() || is_punct(comma.as_ref(), ','))
-            && !matches!(name, "remove" | "recursive" | "features" | "track")
-            && !texts.iter().any(|(earlier, _)| *earlier == name);
-        if !is_plain {
-            return None;
-        }
-        texts.push((name, Text { value: Attribute::string_value(&value)?, span: literal.span() }));
-    }
-    Some(texts)
-}
-
 impl Arguments {
     pub(crate) fn parse(owner: &str, tokens: TokenStream, keys: &[Key]) -> Self {
-        let mut arguments = Self { given: Vec::new(), texts: Vec::new(), errors: Vec::new() };
-        if let Some(texts) = plain_texts(tokens.clone(), keys) {
-            return Self { texts, ..arguments };
-        }
+        let mut arguments = Self { given: Vec::new(), errors: Vec::new() };
         let example = keys.first().map_or("", |key| key.1);
         if keys.is_empty()
             && let Some(first) = tokens.clone().into_iter().next()
@@ -107,11 +78,16 @@ impl Arguments {
     }
 
     pub(crate) fn has(&self, name: &str) -> bool {
-        self.given.iter().any(|(key, _)| key.0 == name) || self.plain_text(name).is_some()
+        self.position(name).is_some()
     }
 
-    fn plain_text(&self, name: &str) -> Option<&Text> {
-        self.texts.iter().find(|(key, _)| *key == name).map(|(_, text)| text)
+    fn position(&self, name: &str) -> Option<usize> {
+        self.given.iter().position(|(key, _)| key.0 == name)
+    }
+
+    /// Where the name of an argument stands, until the argument is read.
+    pub(crate) fn span(&self, name: &str) -> Option<Span> {
+        Some(self.given[self.position(name)?].1.as_ref()?.path().span())
     }
 
     pub(crate) fn is_valid(&self) -> bool {
@@ -131,33 +107,43 @@ impl Arguments {
     }
 
     fn take(&mut self, name: &str) -> Option<(Key, Meta)> {
-        let (key, meta) = self.given.iter_mut().find(|(key, _)| key.0 == name)?;
+        let position = self.position(name)?;
+        let (key, meta) = &mut self.given[position];
         Some((*key, meta.take()?))
-    }
-
-    fn read<T: FromMeta>(&mut self, name: &str) -> Option<T> {
-        let (key, meta) = self.take(name)?;
-        T::from_meta(&meta).map_err(|error| self.refuse_form(key, error.span())).ok()
     }
 
     /// Takes the argument if it is a bare word.
     pub(crate) fn word(&mut self, name: &str) -> Option<Span> {
-        let is_word = |(key, meta): &(Key, Option<Meta>)| {
-            key.0 == name && matches!(meta, Some(Meta::Path(_)))
-        };
-        if self.given.iter().any(is_word) { Some(self.take(name)?.1.span()) } else { None }
+        match self.given[self.position(name)?].1 {
+            Some(Meta::Path(_)) => Some(self.take(name)?.1.span()),
+            _ => None,
+        }
     }
 
     /// `name`, `name = true` or `name = false`.
     pub(crate) fn flag(&mut self, name: &str) -> Option<Span> {
-        self.read::<SpannedValue<bool>>(name).filter(|flag| **flag).map(|flag| flag.span())
+        let (key, meta) = self.take(name)?;
+        match bool::from_meta(&meta) {
+            Ok(true) => return Some(meta.path().span()),
+            Ok(false) => {}
+            Err(error) => self.refuse_form(key, error.span()),
+        }
+        None
     }
 
     pub(crate) fn text(&mut self, name: &str) -> Option<Text> {
-        if self.given.is_empty() {
-            return self.plain_text(name).cloned();
-        }
-        self.read::<syn::LitStr>(name).map(|text| Text { value: text.value(), span: text.span() })
+        let (key, meta) = self.take(name)?;
+        Text::from_meta(&meta).map_err(|error| self.refuse_form(key, error.span())).ok()
+    }
+
+    /// `cfg(..)`
+    pub(crate) fn predicate(&mut self) -> Option<Predicate> {
+        let (key, meta) = self.take("cfg")?;
+        let Meta::List(list) = meta else {
+            self.refuse_form(key, meta.span());
+            return None;
+        };
+        self.check(Predicate::parse(list.tokens, list.delimiter.span().join()))
     }
 
     /// Text for people to read; blank text counts as none.
@@ -172,19 +158,28 @@ impl Arguments {
             self.refuse_form(key, meta.span());
             return None;
         };
-        let mut value = entry.value;
+        let mut value = &entry.value;
         while let Expr::Group(fragment) = value {
-            value = *fragment.expr;
+            value = &fragment.expr;
         }
-        let values = match value {
-            Expr::Array(array) => array.elems.into_iter().collect(),
-            single => vec![single],
+        let mut texts = Vec::new();
+        let mut read = |value: &Expr| {
+            let text = Text::from_expr(value);
+            if text.is_none() {
+                self.refuse_form(key, value.span());
+            }
+            texts.push(text?);
+            Some(())
         };
-        let read = |value: &Expr| {
-            let text = SpannedValue::<String>::from_expr(value);
-            text.map(Text::from_spanned).map_err(|_| self.refuse_form(key, value.span())).ok()
-        };
-        values.iter().map(read).collect()
+        match value {
+            Expr::Array(array) => {
+                for element in &array.elems {
+                    read(element)?;
+                }
+            }
+            single => read(single)?,
+        }
+        Some(texts)
     }
 
     pub(crate) fn feature(&mut self) -> Option<Text> {
@@ -194,9 +189,6 @@ impl Arguments {
 
     /// Text, or a bare number.
     pub(crate) fn issue(&mut self) -> Option<String> {
-        if self.given.is_empty() {
-            return self.prose("issue");
-        }
         let (key, meta) = self.take("issue")?;
         let issue = String::from_meta(&meta)
             .or_else(|_| u64::from_meta(&meta).map(|number| number.to_string()))

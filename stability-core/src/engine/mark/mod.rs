@@ -3,11 +3,13 @@
 pub(crate) mod arguments;
 mod name;
 mod parse;
+mod switch;
 mod text;
 
 use proc_macro2::Span;
 
 pub use name::Name;
+pub use switch::{Predicate, Switch};
 pub use text::feature_name;
 pub(crate) use text::is_identifier;
 
@@ -57,8 +59,7 @@ pub struct Text {
 #[non_exhaustive]
 pub struct Gate {
     pub span: Span,
-    /// Normalized.
-    pub feature: Text,
+    pub switch: Switch,
     pub issue: Option<String>,
     pub note: Option<String>,
     pub expires: Option<Deadline>,
@@ -106,6 +107,8 @@ pub struct Rename {
 pub enum Since {
     Version(Version),
     ToBeDecided,
+    /// The coming release, whose number is not known yet, as in `"NEXT"`. It warns at once.
+    Placeholder(String),
     /// From rustc's own attribute, which takes any text and always warns.
     Unchecked(String),
 }
@@ -141,13 +144,14 @@ impl Mark {
         }
     }
 
-    /// The version in `expires` or `scheduled_removal`.
+    /// The version in `expires` or `scheduled_removal`. A deprecation that no release has made yet
+    /// is never due.
     pub fn deadline(&self) -> Option<&Deadline> {
         match self {
             Self::Deprecated(deprecation) | Self::Renamed(Rename { deprecation, .. }) => {
                 match deprecation.removal.as_ref()? {
-                    Removal::In(deadline) => Some(deadline),
-                    Removal::Sometime => None,
+                    Removal::In(deadline) if !deprecation.is_unreleased() => Some(deadline),
+                    _ => None,
                 }
             }
             _ => self.gate()?.expires.as_ref(),
@@ -164,6 +168,11 @@ impl Stabilization {
 }
 
 impl Deprecation {
+    /// Whether its `since` is a placeholder for the coming release.
+    pub fn is_unreleased(&self) -> bool {
+        matches!(self.since, Some(Since::Placeholder(_)))
+    }
+
     /// Whether it is announced, but does not warn yet.
     pub(crate) fn is_planned(&self, context: &Context) -> bool {
         match &self.since {
@@ -172,7 +181,7 @@ impl Deprecation {
                 context.version().is_some_and(|current| !current.has_reached(since))
                     && !self.since_span.is_some_and(|span| context.is_foreign(span))
             }
-            Some(Since::Unchecked(_)) | None => false,
+            Some(Since::Placeholder(_) | Since::Unchecked(_)) | None => false,
         }
     }
 
@@ -180,7 +189,7 @@ impl Deprecation {
         Some(match self.since.as_ref()? {
             Since::Version(version) => version.to_string(),
             Since::ToBeDecided => "TBD".to_owned(),
-            Since::Unchecked(text) => text.clone(),
+            Since::Placeholder(text) | Since::Unchecked(text) => text.clone(),
         })
     }
 }

@@ -3,13 +3,17 @@ use syn::spanned::Spanned;
 
 use super::arguments::{self, Arguments, Key};
 use super::{
-    Deprecation, Gate, Mark, Name, Removal, Rename, Since, Stabilization, Text, Track, Upstream,
+    Deprecation, Gate, Mark, Name, Removal, Rename, Since, Stabilization, Switch, Text, Track,
+    Upstream,
 };
 use crate::Level;
 use crate::engine::Error;
 use crate::engine::syntax::Attribute;
+use crate::engine::version::is_placeholder;
 
 const FEATURE: Key = ("feature", "feature = \"name\"");
+const CFG: Key = ("cfg", "cfg(feature = \"name\")");
+const DOC_ONLY: Key = ("doc_only", "doc_only");
 const ISSUE: Key = ("issue", "issue = \"#123\"");
 const NOTE: Key = ("note", "note = \"text\"");
 const EXPIRES: Key = ("expires", "expires = \"2.0.0\"");
@@ -25,9 +29,11 @@ impl Mark {
     /// Reads the arguments of the attribute `name`, which stands at `span`.
     pub fn parse(name: Name, tokens: TokenStream, span: Span) -> Result<Self, Vec<Error>> {
         let keys: &[Key] = match name {
-            Name::Level(Level::Unstable) => &[FEATURE, ISSUE, NOTE, EXPIRES, REMOVE, RECURSIVE],
-            Name::Level(Level::Experimental) => &[FEATURE, ISSUE, NOTE, EXPIRES],
-            Name::Level(Level::ConstUnstable) => &[FEATURE, ISSUE],
+            Name::Level(Level::Unstable) => {
+                &[FEATURE, CFG, DOC_ONLY, ISSUE, NOTE, EXPIRES, REMOVE, RECURSIVE]
+            }
+            Name::Level(Level::Experimental) => &[FEATURE, CFG, ISSUE, NOTE, EXPIRES],
+            Name::Level(Level::ConstUnstable) => &[FEATURE, CFG, ISSUE],
             Name::Level(Level::Stable) => &[SINCE, ISSUE, FEATURE],
             Name::Level(Level::ConstStable) => &[SINCE],
             Name::Level(Level::Deprecated) => &[SINCE, NOTE, REPLACEMENT, REMOVAL],
@@ -47,7 +53,9 @@ impl Mark {
             Name::Level(Level::Stable) => Self::Stable(stabilization(given, span)),
             Name::Level(Level::ConstStable) => {
                 let stabilization = stabilization(given, span);
-                if let Some(since) = &stabilization.since {
+                if let Some(since) = &stabilization.since
+                    && !is_placeholder(&since.value)
+                {
                     given.check(since.to_version());
                 }
                 Self::ConstStable(stabilization)
@@ -79,7 +87,10 @@ impl Mark {
         let tokens = attribute.arguments().unwrap_or_default();
         let mut given = Arguments::parse("deprecated", tokens, &[SINCE, NOTE]);
         let deprecation = Deprecation {
-            since: given.prose("since").map(Since::Unchecked),
+            since: given.prose("since").map(|since| match is_placeholder(&since) {
+                true => Since::Placeholder(since),
+                false => Since::Unchecked(since),
+            }),
             note: given.prose("note").or_else(|| attribute.text()),
             ..Deprecation::default()
         };
@@ -91,10 +102,37 @@ fn feature_or_catch_all(given: &mut Arguments, span: Span) -> Text {
     given.feature().unwrap_or_else(|| Text { value: "unstable".to_owned(), span })
 }
 
+fn switch(given: &mut Arguments, span: Span) -> Switch {
+    if let Some(doc_only) = given.flag("doc_only") {
+        if let Some(other) = ["feature", "cfg", "remove"].into_iter().find(|name| given.has(name)) {
+            let message = format!(
+                "`doc_only` leaves the item public in every build, so it cannot go with `{other}`; \
+                 keep one of them"
+            );
+            given.refuse(doc_only, message);
+        }
+        return Switch::DocOnly;
+    }
+    match given.span("cfg") {
+        Some(cfg) if given.has("feature") => {
+            let message = "`cfg(..)` takes the place of `feature`; keep one of them, or ask for \
+                           both with `cfg(all(feature = \"..\", ..))`";
+            given.refuse(cfg, message.to_owned());
+        }
+        Some(_) => {
+            if let Some(predicate) = given.predicate() {
+                return Switch::Cfg(predicate);
+            }
+        }
+        None => {}
+    }
+    Switch::Feature(feature_or_catch_all(given, span))
+}
+
 fn gate(given: &mut Arguments, span: Span) -> Gate {
     Gate {
         span,
-        feature: feature_or_catch_all(given, span),
+        switch: switch(given, span),
         issue: given.issue(),
         note: given.prose("note"),
         expires: given.deadline("expires"),
@@ -117,6 +155,7 @@ fn deprecation(given: &mut Arguments) -> Deprecation {
     let since_span = since.as_ref().map(|since| since.span);
     let since = since.and_then(|since| match since.value.trim() {
         "TBD" => Some(Since::ToBeDecided),
+        text if is_placeholder(text) => Some(Since::Placeholder(text.to_owned())),
         _ => given.check(since.to_version()).map(Since::Version),
     });
     let removal = match given.word("scheduled_removal") {
@@ -175,10 +214,7 @@ fn track(name: Name, tokens: TokenStream, span: Span) -> Result<Mark, Error> {
     };
     let mut tracks = Vec::new();
     for entry in arguments::list(tokens, "\"dev\"")? {
-        let text = match &entry {
-            darling::ast::NestedMeta::Lit(_) => Text::from_meta(&entry),
-            _ => None,
-        };
+        let text = Text::from_unnamed(&entry);
         tracks.push(text.ok_or_else(|| wrong_form(entry.span()))?.into_track()?);
     }
     if tracks.is_empty() {
@@ -207,11 +243,25 @@ mod tests {
         for flag in ["", "remove,", "remove = true, recursive = false,"] {
             let gate =
                 gate(&format!(r#"{flag} feature = r" x ", issue = 7, reason = "a\tb","#)).unwrap();
-            assert_eq!(gate.feature.value, "unstable-x");
+            assert_eq!(gate.switch.feature().unwrap().value, "unstable-x");
             assert_eq!((gate.issue.as_deref(), gate.note.as_deref()), (Some("7"), Some("a\tb")));
             assert_eq!((gate.remove, gate.recursive.is_some()), (!flag.is_empty(), false));
         }
-        assert_eq!(gate("").unwrap().feature.value, "unstable");
+        assert_eq!(gate("").unwrap().switch.feature().unwrap().value, "unstable");
+    }
+
+    #[test]
+    fn a_gate_has_one_switch() {
+        for (arguments, reason) in [
+            (r#"feature = "x", cfg(k)"#, "takes the place of `feature`"),
+            (r#"cfg(k), doc_only"#, "cannot go with `cfg`"),
+            (r#"doc_only, feature = "x""#, "cannot go with `feature`"),
+            (r#"doc_only, remove"#, "cannot go with `remove`"),
+            (r#"cfg = "k""#, "write `cfg(feature"),
+        ] {
+            let errors = gate(arguments).unwrap_err();
+            assert!(errors.len() == 1 && errors[0].contains(reason), "{errors:?}");
+        }
     }
 
     #[test]

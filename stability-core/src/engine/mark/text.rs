@@ -2,7 +2,7 @@
 
 use darling::FromMeta;
 use darling::ast::NestedMeta;
-use darling::util::SpannedValue;
+use syn::{Expr, LitStr, Meta};
 
 use super::Text;
 use crate::FeatureName;
@@ -18,16 +18,25 @@ pub fn feature_name(written: &str) -> Result<String, String> {
                         \"unstable\" for the catch-all feature"
                 .to_owned());
         }
-        let is_legal =
-            |letter: char| unicode_ident::is_xid_continue(letter) || "-+.".contains(letter);
-        if let Some(illegal) = suffix.chars().find(|character| !is_legal(*character)) {
+        check_feature_name(suffix)?;
+    }
+    Ok(name.to_string())
+}
+
+/// Refuses what cannot be a Cargo feature's name, or a part of one.
+pub(super) fn check_feature_name(name: &str) -> Result<(), String> {
+    if name.is_empty() {
+        return Err("the feature name is empty; write one that Cargo.toml declares".to_owned());
+    }
+    for letter in name.chars() {
+        if !unicode_ident::is_xid_continue(letter) && !matches!(letter, '-' | '+' | '.') {
             return Err(format!(
-                "Cargo does not allow {illegal:?} in a feature name; use letters, digits, `_`, \
+                "Cargo does not allow {letter:?} in a feature name; use letters, digits, `_`, \
                  `-`, `+` and `.`"
             ));
         }
     }
-    Ok(name.to_string())
+    Ok(())
 }
 
 /// Whether `text` is one word to Rust's lexer, be it a keyword or a name.
@@ -37,12 +46,23 @@ pub(crate) fn is_identifier(text: &str) -> bool {
 }
 
 impl Text {
-    pub(crate) fn from_meta(meta: &NestedMeta) -> Option<Self> {
-        SpannedValue::<String>::from_nested_meta(meta).ok().map(Self::from_spanned)
+    /// Reads `name = "text"`.
+    pub(super) fn from_meta(meta: &Meta) -> darling::Result<Self> {
+        LitStr::from_meta(meta).map(Self::from_literal)
     }
 
-    pub(super) fn from_spanned(text: SpannedValue<String>) -> Self {
-        Self { span: text.span(), value: text.into_inner() }
+    /// Reads a string that has no name before it.
+    pub(crate) fn from_unnamed(entry: &NestedMeta) -> Option<Self> {
+        let NestedMeta::Lit(literal) = entry else { return None };
+        LitStr::from_value(literal).ok().map(Self::from_literal)
+    }
+
+    pub(super) fn from_expr(value: &Expr) -> Option<Self> {
+        LitStr::from_expr(value).ok().map(Self::from_literal)
+    }
+
+    fn from_literal(literal: LitStr) -> Self {
+        Self { value: literal.value(), span: literal.span() }
     }
 
     pub(crate) fn into_feature(self) -> Result<Self, Error> {

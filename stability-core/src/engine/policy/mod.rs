@@ -37,8 +37,8 @@ pub fn feature(input: TokenStream) -> TokenStream {
 pub fn feature_argument(input: TokenStream) -> Result<Text, Error> {
     match arguments::list(input, "\"name\"")?.as_slice() {
         [] => Ok(Text { value: "unstable".to_owned(), span: Span::call_site() }),
-        [first, rest @ ..] => Text::from_meta(first)
-            .filter(|_| rest.is_empty() && matches!(first, darling::ast::NestedMeta::Lit(_)))
+        [first, rest @ ..] => Text::from_unnamed(first)
+            .filter(|_| rest.is_empty())
             .ok_or_else(|| {
                 let span = rest.first().unwrap_or(first).span();
                 Error::new(span, "`feature!` takes one name in quotes: `feature!(\"name\")`")

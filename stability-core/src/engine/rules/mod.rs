@@ -39,7 +39,13 @@ pub(super) fn combine(
             return Err(refuse(message));
         }
         match mark.clone() {
-            Mark::Unstable(gate) => model.gates.push(gate),
+            Mark::Unstable(gate) => {
+                if !model.gates.is_empty() && model.is_doc_only() != gate.switch.is_doc_only() {
+                    let message = "an item cannot be both gated and `doc_only`; remove one of them";
+                    return Err(refuse(message.to_owned()));
+                }
+                model.gates.push(gate);
+            }
             Mark::Experimental(gate) => model.experimental = Some(gate),
             Mark::ConstUnstable(gate) => model.const_gate = Some(gate),
             Mark::Stable(stable) => model.stable.push(stable),
@@ -58,7 +64,10 @@ pub(super) fn combine(
     }
     if let Some(gate) = model.gates.first() {
         placement::check_gated(&model, gate.span, item, place)?;
-    } else if let Some(upstream) = marks.iter().find(|written| written.name == Name::Upstream) {
+    }
+    if (model.gates.is_empty() || model.is_doc_only())
+        && let Some(upstream) = marks.iter().find(|written| written.name == Name::Upstream)
+    {
         let message = "`upstream` needs `#[stability::unstable(feature = \"..\")]` on the same \
                        item: API that rests on a dependency's unstable API is unstable too";
         return Err(Error::new(upstream.span, message));

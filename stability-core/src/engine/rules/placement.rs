@@ -66,6 +66,10 @@ pub(super) fn check_gated(
     }
     let is_removed = model.effect(item, place) == Effect::Remove;
     let message = match place {
+        _ if model.is_doc_only() && item.kind == Kind::MacroCall => {
+            "`doc_only` cannot see what a macro call defines; mark the items inside"
+        }
+        _ if model.is_doc_only() => return Ok(()),
         _ if item.kind == Kind::MacroCall && !is_removed => {
             "`unstable` cannot see what a macro call defines; add `remove` to drop the whole call \
              while the feature is off, or mark the items inside"

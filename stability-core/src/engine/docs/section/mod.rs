@@ -10,6 +10,7 @@ use crate::engine::syntax::Item;
 use crate::engine::{Context, Stability};
 
 const HEADING: &str = "# Stability";
+const FEATURE: &str = "crate feature";
 const MAY_CHANGE: &str = "It may change or go away in any release.";
 /// A paragraph that shows nothing. Without one, the heading would become the item's summary.
 const NO_SUMMARY: &str = "<span></span>";
@@ -44,7 +45,7 @@ impl Section {
             section.stable(stable, context);
         }
         if let Some(gate) = &model.const_gate {
-            let needs = format!("`const` only with the `{}` crate feature", gate.feature.value);
+            let needs = format!("`const` only with {}", gate.switch.requirement(FEATURE));
             section
                 .paragraph(format!("**Unstable as a `const fn`.** Always callable, but {needs}."));
             section.issue(gate.issue.as_deref(), gate.span, context);
@@ -100,19 +101,10 @@ impl Section {
     }
 
     fn unstable(&mut self, gates: &[Gate], model: &Stability, context: &Context) {
-        let mut names: Vec<&str> = Vec::new();
-        for gate in gates {
-            if !names.contains(&gate.feature.value.as_str()) {
-                names.push(&gate.feature.value);
-            }
-        }
-        let noun = if names.len() == 1 { "feature" } else { "features" };
+        let (availability, title) = availability(gates);
         if context.may_be_documenting() {
-            let title = format!("Needs the {noun} {}", names.join(" and "));
             self.set_badge("unstable", "Unstable", &title);
         }
-        let availability =
-            format!("Available only with the `{}` crate {noun}.", names.join("` and `"));
         self.paragraph(format!("**Unstable.** {availability} {MAY_CHANGE}"));
         self.availability = Some(availability);
         for gate in gates {
@@ -131,11 +123,15 @@ impl Section {
     }
 
     fn experimental(&mut self, gate: &Gate, context: &Context) {
-        let feature = &gate.feature.value;
-        self.set_badge("unstable", "Experimental", &format!("Warns without the feature {feature}"));
-        self.paragraph(format!(
-            "**Experimental.** {MAY_CHANGE} Each use warns until the `{feature}` crate feature is on."
-        ));
+        let switch = gate.switch.requirement(FEATURE);
+        let (title, when) = match gate.switch.feature() {
+            Some(feature) => {
+                (format!("the feature {}", feature.value), format!("until {switch} is on"))
+            }
+            None => (tooltip(&switch), format!("in a build without {switch}")),
+        };
+        self.set_badge("unstable", "Experimental", &format!("Warns without {title}"));
+        self.paragraph(format!("**Experimental.** {MAY_CHANGE} Each use warns {when}."));
         self.note(gate.note.as_deref());
         self.expiry_and_issue(gate, context);
     }
@@ -188,6 +184,49 @@ impl Section {
             self.paragraph(format!("Tracking issue: {link}"));
         }
     }
+}
+
+/// The sentence that says what the gates need, and the same for the badge's tooltip.
+fn availability(gates: &[Gate]) -> (String, String) {
+    let (mut features, mut needs) = (Vec::<String>::new(), Vec::<String>::new());
+    for gate in gates {
+        let (list, entry) = match gate.switch.feature() {
+            Some(feature) => (&mut features, feature.value.clone()),
+            None if gate.switch.is_doc_only() => continue,
+            None => (&mut needs, gate.switch.requirement(FEATURE)),
+        };
+        if !list.contains(&entry) {
+            list.push(entry);
+        }
+    }
+    let noun = if features.len() == 1 { "feature" } else { "features" };
+    let has_only_features = needs.is_empty();
+    if !features.is_empty() {
+        needs.insert(0, format!("the `{}` crate {noun}", features.join("` and `")));
+    }
+    if needs.is_empty() {
+        let sentence = "Always available, but outside the crate's semver promise.";
+        return (sentence.to_owned(), "May change in any release".to_owned());
+    }
+    let needs = needs.join(" and ");
+    let title = match has_only_features {
+        true => format!("Needs the {noun} {}", features.join(" and ")),
+        false => format!("Needs {}", tooltip(&needs)),
+    };
+    (format!("Available only with {needs}."), title)
+}
+
+/// A line of Markdown as the value of an HTML attribute.
+fn tooltip(markdown: &str) -> String {
+    let mut html = String::new();
+    for letter in markdown.chars() {
+        match letter {
+            '`' => {}
+            '&' | '"' | '<' | '>' => html.push_str(&format!("&#{};", u32::from(letter))),
+            _ => html.push(letter),
+        }
+    }
+    html
 }
 
 #[cfg(test)]

@@ -70,3 +70,17 @@ fn experimental_and_deprecated() {
     assert!(paragraphs[0].starts_with("**Experimental.**") && paragraphs[0].contains("`unstable`"));
     assert_eq!(paragraphs[1..], ["**Deprecated**.", "Gone."]);
 }
+
+#[test]
+fn any_switch_is_named() {
+    for (attributes, words) in [
+        (r#"#[unstable(cfg(feature = "a"))]"#, "Available only with the `a` crate feature."),
+        ("#[unstable(cfg(k))] #[unstable]", "with the `unstable` crate feature and `--cfg k`."),
+        ("#[unstable(doc_only)]", "**Unstable.** Always available, but outside"),
+        ("#[experimental(cfg(k))]", "Each use warns in a build without `--cfg k`."),
+        ("#[const_unstable(cfg(k))]", "`const` only with `--cfg k`."),
+    ] {
+        let paragraph = &paragraphs(attributes)[0];
+        assert!(paragraph.contains(words), "{paragraph}");
+    }
+}
