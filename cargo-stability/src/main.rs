@@ -3,6 +3,7 @@
 mod api;
 mod cli;
 mod commands;
+mod compare;
 mod edit;
 mod lifecycle;
 mod migrate;

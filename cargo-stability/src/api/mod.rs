@@ -4,6 +4,7 @@
 //! public paths from file to file.
 
 pub(crate) mod build;
+pub(crate) mod plan;
 pub(crate) mod read;
 pub(crate) mod surface;
 

@@ -6,9 +6,9 @@ use std::fmt::Write;
 use anstyle::Style;
 use unicode_width::UnicodeWidthStr;
 
-use super::change::{Event, Group};
-use super::lints::split_message;
-use super::release::Release;
+use crate::compare::change::{Event, Group};
+use crate::compare::lints::split_message;
+use crate::compare::release::Release;
 use crate::report::diagnostic::{Diagnostic, Severity};
 use crate::report::location::Location;
 use crate::report::snippet;

@@ -4,8 +4,8 @@ use std::fmt::Write;
 
 use stability_core::engine::docs::markdown::{code, text};
 
-use super::change::{Event, Group};
-use super::release::Release;
+use crate::compare::change::{Event, Group};
+use crate::compare::release::Release;
 use crate::report::terminal::printable;
 
 pub(super) fn section(release: &Release) -> String {

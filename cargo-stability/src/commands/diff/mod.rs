@@ -1,20 +1,10 @@
 //! `cargo stability diff`
 
-mod baseline;
-mod builds;
-mod change;
-mod features;
 mod human;
-mod lints;
 mod markdown;
 mod options;
 mod output;
 mod package;
-mod release;
-mod side;
-mod source;
-mod switches;
-mod walk;
 
 use anyhow::{Error, Result, anyhow, bail};
 use cargo_metadata::Package;
@@ -24,6 +14,9 @@ pub(crate) use options::Options;
 use crate::api::build::probe::Session;
 use crate::api::build::store::Store;
 use crate::api::build::toolchain::Toolchain;
+use crate::api::plan::baseline::Baselines;
+use crate::api::plan::features;
+use crate::compare::lints::Judge;
 use crate::project::cargo_version;
 use crate::project::manifest::Manifest;
 use crate::project::settings::Settings;
@@ -36,8 +29,6 @@ use crate::report::status::Status;
 use crate::report::terminal::{self, printable};
 use crate::report::verdict;
 use crate::report::wording::counted;
-use baseline::Baselines;
-use lints::Judge;
 use output::Report;
 use package::Comparer;
 
@@ -54,7 +45,7 @@ pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status
     let progress = Progress::start("Starting");
     let store = Store::open(&workspace.metadata, &progress)?;
     let session = Session { flags: workspace.flags, store, toolchain, progress };
-    let baselines = Baselines::choose(&session, workspace, options)?;
+    let baselines = Baselines::choose(&session, workspace, options.baseline())?;
     let comparer =
         Comparer { session: &session, workspace, baselines, release: options.release.as_ref() };
     let mut run = Run::new(options, Settings::of_workspace(workspace)?);

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 use stability_core::engine::version::Version;
 
+use crate::api::plan::baseline::Choice;
 use crate::commands::arguments;
 use crate::project::flags::CargoFlags;
 use crate::report::levels::LintFlags;
@@ -33,6 +34,16 @@ pub(crate) struct Options {
     pub(super) format: Format,
     #[command(flatten)]
     pub(crate) cargo: CargoFlags,
+}
+
+impl Options {
+    pub(super) fn baseline(&self) -> Choice<'_> {
+        Choice {
+            version: self.baseline_version.as_ref(),
+            revision: self.baseline_rev.as_deref(),
+            folder: self.baseline_root.as_deref(),
+        }
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -3,10 +3,10 @@
 use anyhow::Result;
 use serde_json::{Value, json};
 
-use super::change::Change;
 use super::options::Format;
-use super::release::Release;
 use super::{human, markdown};
+use crate::compare::change::Change;
+use crate::compare::release::Release;
 use crate::report::diagnostic::Diagnostic;
 use crate::report::{github, json, terminal};
 

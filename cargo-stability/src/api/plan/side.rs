@@ -5,18 +5,18 @@ use cargo_metadata::Package;
 use super::source::SourceFacts;
 use crate::api::build::probe::Origin;
 
-pub(super) struct Side {
-    pub(super) is_baseline: bool,
-    pub(super) package: Package,
-    pub(super) origin: Origin,
-    pub(super) source: SourceFacts,
+pub(crate) struct Side {
+    pub(crate) is_baseline: bool,
+    pub(crate) package: Package,
+    pub(crate) origin: Origin,
+    pub(crate) source: SourceFacts,
     /// The version that its macros are to see.
-    pub(super) release: Option<String>,
+    pub(crate) release: Option<String>,
 }
 
 impl Side {
     /// What messages call it.
-    pub(super) fn label(&self) -> String {
+    pub(crate) fn label(&self) -> String {
         let role = if self.is_baseline { "the baseline " } else { "" };
         format!("{role}`{}` {}", self.package.name, self.package.version)
     }

@@ -15,18 +15,18 @@ use crate::report::location::Location;
 /// A message names no more of an item's paths than this.
 const SHOWN_PATHS: usize = 3;
 
-pub(super) struct Judge<'a> {
-    pub(super) release: &'a Release,
-    pub(super) baseline: &'a Version,
-    pub(super) conventions: &'a Conventions,
-    pub(super) root: &'a Path,
+pub(crate) struct Judge<'a> {
+    pub(crate) release: &'a Release,
+    pub(crate) baseline: &'a Version,
+    pub(crate) conventions: &'a Conventions,
+    pub(crate) root: &'a Path,
     /// The manifest's `version`, where findings go that have no place in the source.
-    pub(super) version_key: &'a Location,
+    pub(crate) version_key: &'a Location,
 }
 
 impl Judge<'_> {
     /// The findings of the lints that `is_wanted`.
-    pub(super) fn findings(&self, is_wanted: impl Fn(Lint) -> bool) -> Vec<Finding> {
+    pub(crate) fn findings(&self, is_wanted: impl Fn(Lint) -> bool) -> Vec<Finding> {
         let mut findings = Vec::new();
         for group in change::group(&self.release.changes) {
             let change = group.first;
@@ -140,7 +140,7 @@ fn subject(Group { first, other_paths }: &Group<'_>) -> String {
 }
 
 /// The item that a finding's message names, and what the message says of it.
-pub(super) fn split_message(message: &str) -> (&str, &str) {
+pub(crate) fn split_message(message: &str) -> (&str, &str) {
     let end_of = |closing: &str| message.find(closing).map(|at| at + closing.len());
     let after_path = end_of("` ").unwrap_or(0);
     let has_other_paths = message[after_path..].starts_with("(also ");

@@ -10,7 +10,7 @@ use crate::api::read::marks::{Deprecation, Stated};
 /// In the order of the reports.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "kebab-case")]
-pub(super) enum Event {
+pub(crate) enum Event {
     Removed,
     Destabilized,
     Deprecated,
@@ -21,29 +21,29 @@ pub(super) enum Event {
     AddedUnstable,
 }
 
-pub(super) struct Change {
-    pub(super) event: Event,
-    pub(super) path: String,
-    pub(super) kind: &'static str,
+pub(crate) struct Change {
+    pub(crate) event: Event,
+    pub(crate) path: String,
+    pub(crate) kind: &'static str,
     /// The new one, or the baseline's for what is removed.
-    pub(super) deprecation: Option<Deprecation>,
-    pub(super) stable_since: Option<Stated>,
+    pub(crate) deprecation: Option<Deprecation>,
+    pub(crate) stable_since: Option<Stated>,
     /// Equal for the paths that lead to one item.
-    pub(super) item: Option<(usize, u32)>,
+    pub(crate) item: Option<(usize, u32)>,
     /// The file and the line that define it now.
-    pub(super) place: Option<(PathBuf, usize)>,
+    pub(crate) place: Option<(PathBuf, usize)>,
     /// The same happened to its parent, whose row stands for it. Only its versions are checked.
-    pub(super) is_implied: bool,
+    pub(crate) is_implied: bool,
 }
 
 /// One event of one item, under each path that it concerns. The first is the one to show.
-pub(super) struct Group<'a> {
-    pub(super) first: &'a Change,
-    pub(super) other_paths: Vec<&'a str>,
+pub(crate) struct Group<'a> {
+    pub(crate) first: &'a Change,
+    pub(crate) other_paths: Vec<&'a str>,
 }
 
 impl Event {
-    pub(super) fn heading(self) -> &'static str {
+    pub(crate) fn heading(self) -> &'static str {
         match self {
             Self::Removed => "Removed",
             Self::Destabilized => "No longer stable",
@@ -59,7 +59,7 @@ impl Event {
 
 impl Group<'_> {
     /// Users need every path of what they must leave, and just one of what is new to them.
-    pub(super) fn paths_to_mention(&self) -> &[&str] {
+    pub(crate) fn paths_to_mention(&self) -> &[&str] {
         match self.first.event {
             Event::Removed | Event::Destabilized | Event::Deprecated => &self.other_paths,
             _ => &[],
@@ -69,7 +69,7 @@ impl Group<'_> {
 
 impl Change {
     /// The `since` that goes with the event.
-    pub(super) fn since(&self) -> Option<&Stated> {
+    pub(crate) fn since(&self) -> Option<&Stated> {
         match self.event {
             Event::Stabilized | Event::Added => self.stable_since.as_ref(),
             Event::Deprecated | Event::Removed | Event::RemovedUnstable => {
@@ -79,16 +79,16 @@ impl Change {
         }
     }
 
-    pub(super) fn scheduled_removal(&self) -> Option<&Stated> {
+    pub(crate) fn scheduled_removal(&self) -> Option<&Stated> {
         self.deprecation.as_ref()?.scheduled_removal.as_ref()
     }
 
-    pub(super) fn note(&self) -> Option<&str> {
+    pub(crate) fn note(&self) -> Option<&str> {
         self.deprecation.as_ref()?.note.as_deref().filter(|note| !note.trim().is_empty())
     }
 
     /// Its versions in words, such as "since 1.2.0, to be removed in 2.0.0".
-    pub(super) fn timeline(&self) -> String {
+    pub(crate) fn timeline(&self) -> String {
         let is_removed = matches!(self.event, Event::Removed | Event::RemovedUnstable);
         let since = self.since().map(|since| format!("since {}", since.text));
         let since = match is_removed && self.deprecation.is_some() {
@@ -105,7 +105,7 @@ impl Change {
 }
 
 /// Folds the paths of one item together. The result is sorted by event and path.
-pub(super) fn group<'a>(changes: impl IntoIterator<Item = &'a Change>) -> Vec<Group<'a>> {
+pub(crate) fn group<'a>(changes: impl IntoIterator<Item = &'a Change>) -> Vec<Group<'a>> {
     let mut by_item: BTreeMap<_, Vec<&Change>> = BTreeMap::new();
     for change in changes {
         let item = change.item.ok_or(change.path.as_str());

@@ -4,30 +4,30 @@ use stability_core::engine::version::Version;
 
 use super::change::{self, Change, Group};
 
-pub(super) struct Release {
-    pub(super) package: String,
+pub(crate) struct Release {
+    pub(crate) package: String,
     /// `None` for a package that is new.
-    pub(super) baseline: Option<Version>,
+    pub(crate) baseline: Option<Version>,
     /// That of `--release`, or else the manifest's.
-    pub(super) version: Version,
-    pub(super) manifest_version: Version,
-    pub(super) changes: Vec<Change>,
+    pub(crate) version: Version,
+    pub(crate) manifest_version: Version,
+    pub(crate) changes: Vec<Change>,
     /// Whether all of both versions could be read.
-    pub(super) is_complete: bool,
+    pub(crate) is_complete: bool,
 }
 
 impl Release {
     /// The changes that get a row.
-    pub(super) fn listed(&self) -> impl Iterator<Item = &Change> {
+    pub(crate) fn listed(&self) -> impl Iterator<Item = &Change> {
         self.changes.iter().filter(|change| !change.is_implied)
     }
 
-    pub(super) fn groups(&self) -> Vec<Group<'_>> {
+    pub(crate) fn groups(&self) -> Vec<Group<'_>> {
         change::group(self.listed())
     }
 
     /// What stands in for an empty list.
-    pub(super) fn nothing_found(&self) -> &'static str {
+    pub(crate) fn nothing_found(&self) -> &'static str {
         match self.is_complete {
             true => "No item was added, removed, deprecated or stabilized.",
             false => "Nothing changed in the part that could be read.",

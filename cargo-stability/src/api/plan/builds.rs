@@ -10,15 +10,15 @@ use crate::api::read::marks::Criteria;
 use crate::api::surface::{BuildFailure, Surface, in_parallel};
 use crate::project::conventions::Conventions;
 
-pub(super) struct Builds<'a> {
-    pub(super) old: Surface<'a>,
-    pub(super) new: Surface<'a>,
+pub(crate) struct Builds<'a> {
+    pub(crate) old: Surface<'a>,
+    pub(crate) new: Surface<'a>,
     /// Says which switches had to stay off, and why.
-    pub(super) left_off: Option<String>,
+    pub(crate) left_off: Option<String>,
 }
 
 /// `sides` are the baseline and the current version.
-pub(super) fn build<'a>(
+pub(crate) fn build<'a>(
     session: &'a Session<'a>,
     sides: [&'a Side; 2],
     conventions: &'a Conventions,

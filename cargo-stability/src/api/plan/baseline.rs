@@ -8,20 +8,27 @@ use stability_core::engine::version::Version;
 use toml::Table;
 use walkdir::{DirEntry, WalkDir};
 
-use super::options::Options;
 use crate::api::build::probe::{self, Origin, Session};
 use crate::project::files::canonical;
 use crate::project::overrides;
 use crate::project::revision::Revision;
 use crate::project::workspace::Workspace;
 
-pub(super) enum Baselines<'a> {
+/// The baseline that the user asked for. At most one is set.
+#[derive(Clone, Copy)]
+pub(crate) struct Choice<'a> {
+    pub(crate) version: Option<&'a Version>,
+    pub(crate) revision: Option<&'a str>,
+    pub(crate) folder: Option<&'a Path>,
+}
+
+pub(crate) enum Baselines<'a> {
     /// This version, or else the latest that is not newer.
     Published(Option<&'a Version>),
     Files(Files),
 }
 
-pub(super) struct Files {
+pub(crate) struct Files {
     /// Where to look for packages.
     top: PathBuf,
     /// What `top` stands for in the user's project.
@@ -31,7 +38,7 @@ pub(super) struct Files {
     label: String,
 }
 
-pub(super) enum Lookup {
+pub(crate) enum Lookup {
     Found(Box<Package>, Origin),
     /// The package is new. This is the error for when no other package has a baseline either.
     Absent(anyhow::Error),
@@ -44,12 +51,12 @@ impl Lookup {
 }
 
 impl<'a> Baselines<'a> {
-    pub(super) fn choose(
+    pub(crate) fn choose(
         session: &Session<'_>,
         workspace: &Workspace<'_>,
-        options: &'a Options,
+        choice: Choice<'a>,
     ) -> Result<Self> {
-        if let Some(name) = &options.baseline_rev {
+        if let Some(name) = choice.revision {
             session.progress.step(&format!("Copying {name} from git"));
             let store = canonical(&session.store.folder("revisions")?);
             let Revision { repository, copy } = Revision::export(&workspace.root, name, &store)?;
@@ -61,8 +68,8 @@ impl<'a> Baselines<'a> {
                 label,
             }));
         }
-        let Some(given) = &options.baseline_root else {
-            return Ok(Self::Published(options.baseline_version.as_ref()));
+        let Some(given) = choice.folder else {
+            return Ok(Self::Published(choice.version));
         };
         let (mut top, label) = (canonical(given), given.display().to_string());
         if top.is_file() && top.ends_with("Cargo.toml") {
@@ -80,7 +87,7 @@ impl<'a> Baselines<'a> {
     }
 
     /// `current` is how Cargo gets `package`, which is to be released as `version`.
-    pub(super) fn find(
+    pub(crate) fn find(
         &self,
         session: &Session<'_>,
         package: &Package,

@@ -16,18 +16,18 @@ use crate::scan::{Node, Scan};
 use crate::source::cfg::{Cfg, Switch};
 
 #[derive(Serialize, Deserialize)]
-pub(super) struct SourceFacts {
+pub(crate) struct SourceFacts {
     /// The unstable `--cfg` flags that gate something.
-    pub(super) cfgs: BTreeSet<String>,
+    pub(crate) cfgs: BTreeSet<String>,
     /// The Cargo features that turn on a `#![feature(..)]` of the compiler.
-    pub(super) nightly_features: BTreeSet<String>,
-    pub(super) files: Vec<PathBuf>,
-    pub(super) gated: GatedPlaces,
+    pub(crate) nightly_features: BTreeSet<String>,
+    pub(crate) files: Vec<PathBuf>,
+    pub(crate) gated: GatedPlaces,
 }
 
 impl SourceFacts {
     /// What the scan cannot read is left for the build to report.
-    pub(super) fn of(package: &Package, root: &Path, conventions: &Conventions) -> Self {
+    pub(crate) fn of(package: &Package, root: &Path, conventions: &Conventions) -> Self {
         let scan = Scan::of(package, root, conventions, None);
         let tested = scan.switches.iter().filter_map(|switch| match switch {
             Switch::Flag(name) => Some(name),

@@ -9,10 +9,10 @@ use crate::api::surface::{Members, Name, State, Surface};
 const MAX_PATHS_TO_A_MODULE: usize = 8;
 
 #[derive(Default)]
-pub(super) struct Outcome {
-    pub(super) changes: Vec<Change>,
+pub(crate) struct Outcome {
+    pub(crate) changes: Vec<Change>,
     /// Paths whose members moved to where rustdoc's JSON does not show them.
-    pub(super) opaque: Vec<String>,
+    pub(crate) opaque: Vec<String>,
 }
 
 /// A path in one version.
@@ -43,7 +43,7 @@ struct Walk<'a> {
 }
 
 /// Documents dependencies as paths lead into them, and starts over until none is missing.
-pub(super) fn compare(old: &mut Surface<'_>, new: &mut Surface<'_>) -> Outcome {
+pub(crate) fn compare(old: &mut Surface<'_>, new: &mut Surface<'_>) -> Outcome {
     loop {
         let (pending, visits, outcome) = Default::default();
         let outcome = Walk { old, new, pending, visits, outcome }.run();

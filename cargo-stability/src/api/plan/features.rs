@@ -10,17 +10,17 @@ use crate::project::flags::CargoFlags;
 use crate::report::wording;
 
 /// Whether the user has named features, rather than taking them all.
-pub(super) fn are_chosen(flags: &CargoFlags) -> bool {
+pub(crate) fn are_chosen(flags: &CargoFlags) -> bool {
     let flags = &flags.features;
     !flags.all_features && (flags.no_default_features || !flags.features.is_empty())
 }
 
-pub(super) fn is_named(flags: &CargoFlags, feature: &str) -> bool {
+pub(crate) fn is_named(flags: &CargoFlags, feature: &str) -> bool {
     requested(flags).any(|name| forwarded(name).map_or(name, |(_, name)| name) == feature)
 }
 
 /// Refuses a feature that none of `packages` has, as Cargo does.
-pub(super) fn require_known(flags: &CargoFlags, packages: &[&Package]) -> Result<()> {
+pub(crate) fn require_known(flags: &CargoFlags, packages: &[&Package]) -> Result<()> {
     for name in requested(flags) {
         if !packages.iter().any(|package| add(&mut Features::default(), package, name)) {
             let known = packages.iter().flat_map(|package| package.features.keys());
@@ -37,7 +37,7 @@ pub(super) fn require_known(flags: &CargoFlags, packages: &[&Package]) -> Result
 }
 
 /// A feature that `package` lacks is left out, as it may be newer than the baseline.
-pub(super) fn chosen(flags: &CargoFlags, package: &Package) -> Features {
+pub(crate) fn chosen(flags: &CargoFlags, package: &Package) -> Features {
     let mut features = Features::default();
     if !are_chosen(flags) {
         let all = package

@@ -10,7 +10,7 @@ use crate::project::flags::CargoFlags;
 
 /// The switches to turn on. Each is tried when the one before does not build.
 #[derive(Clone, Copy)]
-pub(super) enum Reach {
+pub(crate) enum Reach {
     All,
     /// Those that need a nightly compiler stay off.
     NotNightly,
@@ -19,7 +19,7 @@ pub(super) enum Reach {
 }
 
 /// Both versions set the same flags, so that they can share their dependencies.
-pub(super) struct Switches<'a> {
+pub(crate) struct Switches<'a> {
     flags: &'a CargoFlags,
     features: BTreeSet<&'a str>,
     cfgs: BTreeSet<&'a str>,
@@ -28,7 +28,7 @@ pub(super) struct Switches<'a> {
 }
 
 impl<'a> Switches<'a> {
-    pub(super) fn of(
+    pub(crate) fn of(
         sides: [&'a Side; 2],
         flags: &'a CargoFlags,
         conventions: &Conventions,
@@ -50,7 +50,7 @@ impl<'a> Switches<'a> {
 
     /// After the stable build has failed with `errors`, takes for unstable the features that need
     /// a nightly compiler or, as an error says, an unstable flag. Says whether there are any.
-    pub(super) fn suspect_more(&mut self, errors: &str) -> bool {
+    pub(crate) fn suspect_more(&mut self, errors: &str) -> bool {
         let is_separator = |letter: char| !letter.is_alphanumeric() && !"-_".contains(letter);
         let messages = errors.lines().filter_map(|line| Some(line.split_once("error")?.1));
         let about_flags = messages.filter(|text| self.cfgs.iter().any(|cfg| text.contains(cfg)));
@@ -64,13 +64,13 @@ impl<'a> Switches<'a> {
         self.features.len() > known
     }
 
-    pub(super) fn left_off(&self, reach: Reach) -> Vec<&'a str> {
+    pub(crate) fn left_off(&self, reach: Reach) -> Vec<&'a str> {
         let all = self.features.union(&self.cfgs).copied();
         all.filter(|switch| !self.is_on(switch, reach)).collect()
     }
 
     /// The build with the switches off and, if `side` has any to turn on, the one with them on.
-    pub(super) fn plans(&self, side: &'a Side, reach: Reach) -> Vec<Plan<'a>> {
+    pub(crate) fn plans(&self, side: &'a Side, reach: Reach) -> Vec<Plan<'a>> {
         let own_features =
             || side.package.features.keys().filter(|name| self.features.contains(name.as_str()));
         let plan = |is_on: &dyn Fn(&str) -> bool| {
