@@ -9,3 +9,6 @@ pub(crate) mod lexer;
 pub(crate) mod logic;
 pub(crate) mod module_files;
 pub(crate) mod tokens;
+
+#[cfg(test)]
+mod properties;
