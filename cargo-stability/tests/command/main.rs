@@ -1,16 +1,14 @@
 //! The binary, run on scratch workspaces.
 
 mod audit;
-mod audit_flags;
-mod audit_resolver;
 mod bad_input;
 mod book;
 mod cargo_flags;
 mod check;
 mod completions;
 mod diff;
+mod editor;
 mod fix;
-mod git_guard;
 mod hand_written;
 mod layers;
 mod lifecycle_lints;

@@ -1,4 +1,9 @@
+//! `audit`: which unstable features are on, and who turned them on.
+
 use stability_tests::{Outcome, Package, Scratch, toml_path};
+
+mod flags;
+mod resolver;
 
 use crate::{command, rows};
 

@@ -3,36 +3,10 @@
 use std::fs;
 use std::path::Path;
 
-use stability_tests::{Outcome, Package, Scratch, commit_all, git};
+use stability_tests::{Outcome, commit_all, git};
 
+use super::{count_gated, repository, stabilize, write_all};
 use crate::command;
-
-const GATED: &str = "#[stability::unstable(feature = \"x\")] pub fn f() {}\n";
-
-/// `lib` is a workspace and a repository of its own, with a module for each of `paths`.
-fn repository(paths: &[&str]) -> Scratch {
-    let scratch = Scratch::new("w");
-    let modules =
-        paths.iter().enumerate().map(|(index, path)| format!("#[path = {path:?}] mod m{index};"));
-    let source = modules.collect::<String>() + GATED;
-    scratch.add(&Package::library(&source).tables("[workspace]").file(".gitignore", "ignored*"));
-    commit_all(&scratch.path("lib"));
-    scratch
-}
-
-fn stabilize(scratch: &Scratch, flags: &str) -> Outcome {
-    Outcome::of(&mut command(&scratch.path("lib"), &format!("stabilize x {flags}")))
-}
-
-fn write_all(scratch: &Scratch, paths: &[&str]) {
-    paths.iter().for_each(|path| scratch.write(&format!("lib/src/{path}"), GATED));
-}
-
-fn count_gated(scratch: &Scratch, paths: &[&str]) -> usize {
-    let texts =
-        paths.iter().chain(&["lib.rs"]).map(|path| scratch.read(&format!("lib/src/{path}")));
-    texts.filter(|text| text.contains(GATED)).count()
-}
 
 /// Makes the repository `lib/src/sub` a submodule whose changes the outer `git status` hides.
 fn add_submodule(lib: &Path) {
@@ -111,4 +85,32 @@ fn without_a_repository_of_its_own_a_workspace_still_respects_others() {
     stabilize(&scratch, "").exits(2).says(&["src/nested/new.rs: untracked"]);
     commit_all(&scratch.path("lib/src/nested"));
     stabilize(&scratch, "").exits(0);
+}
+
+#[test]
+fn a_repository_that_variables_name_is_asked_too() {
+    let scratch = repository(&[]);
+    let lib = scratch.path("lib");
+    fs::rename(lib.join(".git"), scratch.path("history")).unwrap();
+    let run = |arguments: &str, git_directory: &str| {
+        let mut run = command(&lib.join("src"), arguments);
+        Outcome::of(run.env("GIT_DIR", git_directory).env("GIT_WORK_TREE", ".."))
+    };
+    let committed = scratch.read("lib/src/lib.rs");
+    scratch.write("lib/src/lib.rs", format!("{committed}// Work in progress.\n"));
+    run("stabilize x", "../../history").exits(2).says(&["src/lib.rs: uncommitted changes"]);
+    run("stabilize x", "../../missing").exits(2).says(&["cannot open", "--allow-dirty"]);
+    assert_eq!(count_gated(&scratch, &[]), 1);
+    scratch.write("lib/src/lib.rs", committed);
+    run("stabilize x", "../../history").exits(0);
+    assert_eq!(count_gated(&scratch, &[]), 0);
+}
+
+#[test]
+fn a_hook_may_change_its_folder() {
+    let scratch = repository(&[]);
+    let lib = scratch.path("lib");
+    let mut run = command(&lib.join("src"), "stabilize x");
+    Outcome::of(run.env("GIT_DIR", lib.join(".git"))).exits(0);
+    assert_eq!(count_gated(&scratch, &[]), 0);
 }
