@@ -4,7 +4,10 @@ use std::collections::{BTreeMap, HashMap};
 use std::path::PathBuf;
 use std::rc::Rc;
 
+use anyhow::{Context, Result};
+
 use super::code::sources::Sources;
+use super::definition::{self, Definition};
 use super::note::{self, Successor};
 use crate::report::location::Location;
 use crate::trial::messages::{Remark, Span};
@@ -29,8 +32,7 @@ impl Item {
         let (shown, note) = rest.split_once('`')?;
         let note = note.trim_start_matches(':').trim();
         let mut parent = note::segments(shown);
-        // `#[stability::experimental]` warns through the same lint.
-        let name = parent.pop().filter(|_| !note.contains(" is experimental and may change"))?;
+        let name = parent.pop()?;
         let (kind, shown) = (kind.to_owned(), shown.to_owned());
         Some(Self {
             kind,
@@ -62,19 +64,26 @@ pub(crate) struct Use {
     /// Its position among the chosen packages.
     pub(crate) package: usize,
     pub(crate) item: Rc<Item>,
+    /// In the current text. It ends with the item's name, or with an alias of that.
     pub(crate) at: Location,
+    /// Or else why it was not found.
+    pub(crate) definition: Result<Rc<Definition>, String>,
     /// Why it stays as it is, once that is decided.
     pub(crate) left_because: Option<String>,
 }
 
 /// Sorted by place. A use that several targets compile counts once.
-pub(crate) fn uses(remarks: &[Remark], sources: &Sources<'_>) -> Vec<Use> {
-    let mut items: HashMap<&str, Option<Rc<Item>>> = HashMap::new();
+pub(crate) fn uses(sources: &Sources<'_>) -> Result<Vec<Use>> {
+    let mut items: HashMap<&str, Rc<Item>> = HashMap::new();
+    let mut finder = definition::Finder::new(sources);
     let mut uses: BTreeMap<(PathBuf, usize, &str), Use> = BTreeMap::new();
-    for remark in remarks.iter().filter(|remark| remark.is_deprecation()) {
-        let describe = || Item::described_by(&remark.message).map(Rc::new);
-        let item = items.entry(&remark.message).or_insert_with(describe).clone();
-        let (Some(package), Some(item)) = (remark.package, item) else { continue };
+    for remark in sources.session.remarks.iter().filter(|remark| remark.is_deprecation()) {
+        let Some(package) = remark.package else { continue };
+        if !items.contains_key(&*remark.message) {
+            let item = Item::described_by(&remark.message).with_context(|| unreadable(remark))?;
+            items.insert(&remark.message, Rc::new(item));
+        }
+        let item = Rc::clone(&items[&*remark.message]);
         let own = remark.spans.iter().position(|span| sources.is_own(package, &span.file));
         let left_because = match own {
             Some(0) => None,
@@ -85,9 +94,22 @@ pub(crate) fn uses(remarks: &[Remark], sources: &Sources<'_>) -> Vec<Use> {
         let Some(at) = span.and_then(|span| locate(span, sources)) else { continue };
         let key = (at.source.path.clone(), at.range.start, remark.message.as_str());
         let left_because = left_because.map(str::to_owned);
-        uses.entry(key).or_insert(Use { package, item, at, left_because });
+        let definition = finder.find(package, &item, &at);
+        // `#[stability::experimental]` warns through the same lint.
+        if definition.as_ref().is_ok_and(|found| found.is_only_experimental()) {
+            continue;
+        }
+        uses.entry(key).or_insert(Use { package, item, at, definition, left_because });
     }
-    uses.into_values().collect()
+    Ok(uses.into_values().collect())
+}
+
+fn unreadable(remark: &Remark) -> String {
+    format!(
+        "no file was changed, as this compiler's `deprecated` warning cannot be read; update \
+         cargo-stability, or report the warning: {}",
+        remark.message
+    )
 }
 
 fn locate(span: &Span, sources: &Sources<'_>) -> Option<Location> {

@@ -3,70 +3,83 @@
 use std::collections::{BTreeSet, HashMap};
 use std::path::Path;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 
 use super::code::sources::Sources;
+use super::definition::{Definition, Packages};
 use super::deprecation::{self, Use};
+use super::inline;
 use super::plan::Planner;
-use super::plan::change::Change;
-use super::verify::draft::Draft;
-use super::verify::search::{self, Verdict};
+use super::plan::change::{Change, Site};
 use crate::edit::options::EditOptions;
-use crate::edit::write;
-use crate::project::cargo_version;
-use crate::project::workspace::Workspace;
-use crate::report::location::relative;
-use crate::report::progress::Progress;
-use crate::trial::compiler::{Compiler, Outcome};
+use crate::trial::draft::Draft;
+use crate::trial::search::{self, Verdict};
+use crate::trial::session::Session;
 
 /// A successor may be deprecated too, and edits that overlap take turns.
 const MAX_PASSES: usize = 6;
-const SHOWN_ERRORS: usize = 10;
 
 pub(crate) struct Request<'a> {
-    /// What tells `cargo check` which targets to build, and for which platforms.
-    pub(crate) target_flags: Vec<String>,
     pub(crate) takes_suggestions: bool,
+    pub(crate) inlines: bool,
+    /// Chooses the items whose uses are moved, also within the crate that deprecates them. Without
+    /// it, they are all items of other crates.
+    pub(crate) only: Option<&'a dyn Fn(&Definition) -> bool>,
     pub(crate) edit: &'a EditOptions,
 }
 
 pub(crate) struct Migration {
-    pub(crate) changes: Vec<write::Change>,
     /// Each with the position of the attempt that was kept.
     pub(crate) fixed: Vec<(Change, usize)>,
+    /// Their places are in the session's text.
     pub(crate) left: Vec<Use>,
+    /// How many of those could be inlined, if that was not asked for.
+    pub(crate) inlinable: usize,
 }
 
-/// The changes that build, and the uses that are left after them. No file is touched.
-pub(crate) fn run(workspace: &Workspace<'_>, request: &Request<'_>) -> Result<Migration> {
-    let progress = Progress::start("Checking");
-    let mut compiler = Compiler::new(workspace, request.target_flags.clone(), &progress)?;
-    let original = compiler.check_originals()?;
-    if !original.finished.succeeded {
-        // An older Cargo refuses `--keep-going`.
-        cargo_version::require(74, "fix")?;
-    }
-    require_success(&original, &workspace.root)?;
-    let inputs = (0..workspace.selected.len()).map(|package| compiler.inputs_of(package));
-    let mut sources = Sources::new(workspace, inputs.collect());
-    // rustc shows an item by such an alias too.
-    compiler.libraries.extend(sources.crate_aliases());
-    let mut remarks = original.remarks;
-    let mut uses = deprecation::uses(&remarks, &sources);
+/// Makes the edits that hold in the text of `session`. No file is touched.
+pub(crate) fn run(session: &mut Session<'_>, request: &Request<'_>) -> Result<Migration> {
+    let mut packages = Packages::new(session);
+    let mut uses = deprecation::uses(&Sources::new(session, &packages))?;
     let mut followed: BTreeSet<(String, String)> = BTreeSet::new();
     let mut fixed: Vec<(Change, usize)> = Vec::new();
+    let mut inlinable = 0;
     for _ in 0..MAX_PASSES {
-        let (libraries, takes_suggestions) = (&compiler.libraries, request.takes_suggestions);
-        let changes =
+        if let Some(is_chosen) = request.only {
+            uses.retain(|used| used.definition.as_deref().is_ok_and(is_chosen));
+        }
+        let sources = Sources::new(session, &packages);
+        let mut libraries = session.compiler.libraries.clone();
+        libraries.extend(sources.crate_aliases());
+        let (libraries, takes_suggestions) = (&libraries, request.takes_suggestions);
+        let mut changes =
             Planner { sources: &sources, libraries, takes_suggestions, followed: &followed }
                 .plan(&mut uses);
+        inlinable = 0;
+        for (position, used) in uses.iter_mut().enumerate() {
+            let (Some(_), Ok(definition)) = (&used.left_because, &used.definition) else {
+                continue;
+            };
+            let Some(file) = sources.file(&used.at.source.path) else { continue };
+            let Some(index) = file.tokens.index_at(used.at.range.end - 1) else { continue };
+            let site = Site { file, index, reported: Some(position) };
+            match inline::attempts(&sources, used, &site, definition) {
+                Ok(attempts) if request.inlines => {
+                    used.left_because = None;
+                    changes.push(Change { item: used.item.clone(), sites: vec![site], attempts });
+                }
+                Ok(_) => inlinable += 1,
+                Err(reason) if request.inlines => used.left_because = Some(reason),
+                Err(_) => {}
+            }
+        }
         if changes.is_empty() {
             break;
         }
         // The same refusal would come at the end, after all the builds.
-        request.edit.guard(&files_of(&changes), &workspace.root)?;
-        let settlement = search::settle(changes, &remarks, &mut compiler, &sources)?;
-        for (change, verdict) in settlement.verdicts {
+        request.edit.guard(&files_of(&changes), &session.workspace.root)?;
+        let settlement = search::settle(session, &changes, &|_| false)?;
+        for (change, verdict) in changes.into_iter().zip(settlement.verdicts) {
             match verdict {
                 Verdict::Accepted(position) => {
                     let attempt = &change.attempts[position];
@@ -78,35 +91,16 @@ pub(crate) fn run(workspace: &Workspace<'_>, request: &Request<'_>) -> Result<Mi
                         uses[position].left_because = Some(reason.clone());
                     }
                 }
+                Verdict::Displaced => {}
             }
         }
-        if let Some((draft, said)) = settlement.result {
-            sources.settle(&draft.files);
-            remarks = said;
-            uses = with_reasons(deprecation::uses(&remarks, &sources), &uses, &draft);
-        }
+        let Some((draft, remarks)) = settlement.result else { break };
+        session.accept(draft, remarks);
+        packages.follow_edits(session);
+        let found = deprecation::uses(&Sources::new(session, &packages))?;
+        uses = with_reasons(found, &uses, session.last_accepted());
     }
-    Ok(Migration { changes: sources.into_changes(), fixed, left: uses })
-}
-
-fn require_success(outcome: &Outcome, root: &Path) -> Result<()> {
-    let errors = outcome.remarks.iter().filter(|remark| remark.is_error).map(|error| {
-        let place = error
-            .spans
-            .last()
-            .map(|span| format!("{}:{}: ", relative(&span.file, root), span.line));
-        place.unwrap_or_default() + &error.message
-    });
-    let errors: Vec<String> =
-        errors.collect::<BTreeSet<String>>().into_iter().take(SHOWN_ERRORS).collect();
-    if outcome.finished.succeeded || errors.is_empty() {
-        return outcome.finished.require_success();
-    }
-    bail!(
-        "no file was changed, as the code does not build; make `cargo check --all-targets` pass, or \
-         leave targets out with `--only`\n{}",
-        errors.join("\n")
-    )
+    Ok(Migration { fixed, left: uses, inlinable })
 }
 
 /// The files that `changes` would edit, for git to judge.
@@ -120,12 +114,12 @@ fn files_of(changes: &[Change]) -> Vec<&Path> {
 fn with_reasons(mut uses: Vec<Use>, before: &[Use], draft: &Draft) -> Vec<Use> {
     let reasons: HashMap<(&Path, usize, &str), &String> = (before.iter())
         .filter_map(|Use { at, item, left_because, .. }| {
-            Some(((&*at.source.path, at.range.start, &*item.shown), left_because.as_ref()?))
+            Some(((&*at.source.path, at.range.end, &*item.shown), left_because.as_ref()?))
         })
         .collect();
     for Use { at, item, left_because, .. } in &mut uses {
-        let start = draft.undo(&at.source.path, at.range.clone()).start;
-        if let Some(reason) = reasons.get(&(&*at.source.path, start, &*item.shown)) {
+        let end = draft.undo(&at.source.path, at.range.clone()).end;
+        if let Some(reason) = reasons.get(&(&*at.source.path, end, &*item.shown)) {
             *left_because = Some((*reason).clone());
         }
     }

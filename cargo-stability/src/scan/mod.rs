@@ -8,6 +8,7 @@ mod resolve;
 
 use std::collections::HashSet;
 use std::path::Path;
+use std::rc::Rc;
 
 use anyhow::Result;
 use cargo_metadata::{Package, Target};
@@ -30,6 +31,7 @@ use crate::project::conventions::Conventions;
 use crate::project::manifest::Manifest;
 use crate::project::settings::Settings;
 use crate::project::workspace::{self, Workspace};
+use crate::report::location::Source;
 use read::walker::Walker;
 
 impl Scan {
@@ -73,6 +75,33 @@ impl Scan {
             walker.target(target);
         }
         walker.scan
+    }
+
+    /// Of `targets`, with the text of `edited` in the place of those files. The standard library
+    /// has no `package`.
+    pub(crate) fn of_targets(
+        package: Option<&Package>,
+        targets: &[&Target],
+        root: &Path,
+        edited: &[Rc<Source>],
+    ) -> Self {
+        let mut context = Context::default();
+        context.package = package.map(|package| package.name.to_string());
+        context.version = package.map(|package| package.version.to_string());
+        let walk = |spelling: Spelling| {
+            let mut walker = Walker::new(root, &context, Self { spelling, ..Self::default() });
+            walker.prefer(edited);
+            targets.iter().for_each(|target| walker.target(target));
+            walker.scan
+        };
+        let mut scan = walk(package.map(Spelling::of).unwrap_or_default());
+        if scan.spelling.has_learned {
+            scan = walk(std::mem::take(&mut scan.spelling));
+        }
+        scan.tree.imports_from_root |=
+            targets.iter().all(|target| target.edition == cargo_metadata::Edition::E2015);
+        resolve::gates::assign(&mut scan);
+        scan
     }
 
     /// Of each chosen package, under its settings. A wrong setting is among the scans' problems.

@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use anyhow::{Context, Result};
-use cargo_metadata::Message;
+use cargo_metadata::{Message, PackageId};
 use tempfile::TempDir;
 
+use super::draft::Texts;
 use super::messages::{Reader, Remark};
-pub(crate) use super::mirror::Texts;
 use super::mirror::{self, Input, Layout, Mirror};
 use super::targets::differs_outside_tests;
 use super::wrapper::{
@@ -26,7 +26,7 @@ const USUAL_RUNS: usize = 2;
 
 pub(crate) struct Compiler<'a> {
     workspace: &'a Workspace<'a>,
-    target_flags: Vec<String>,
+    pub(crate) target_flags: Vec<String>,
     /// Whether the user runs rustc through a program such as sccache.
     has_outer_wrapper: bool,
     progress: &'a Progress,
@@ -39,7 +39,16 @@ pub(crate) struct Compiler<'a> {
     tested: BTreeSet<PathBuf>,
     /// The crate names of all libraries in the build.
     pub(crate) libraries: BTreeSet<String>,
+    pub(crate) built: BTreeMap<PackageId, BuiltLibrary>,
     pub(crate) runs: usize,
+}
+
+/// A library of the build.
+#[derive(Clone, Default)]
+pub(crate) struct BuiltLibrary {
+    pub(crate) crate_name: String,
+    /// The features of each time that it is compiled, as for the host and for the target.
+    pub(crate) feature_sets: BTreeSet<Vec<String>>,
 }
 
 struct Target {
@@ -55,7 +64,7 @@ pub(crate) struct Outcome {
 }
 
 impl<'a> Compiler<'a> {
-    pub(crate) fn new(
+    pub(super) fn new(
         workspace: &'a Workspace<'a>,
         target_flags: Vec<String>,
         progress: &'a Progress,
@@ -74,6 +83,7 @@ impl<'a> Compiler<'a> {
             targets,
             tested,
             libraries,
+            built: BTreeMap::new(),
             runs: 0,
         })
     }
@@ -94,7 +104,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// Checks the files as they are on disk, and learns which files those are.
-    pub(crate) fn check_originals(&mut self) -> Result<Outcome> {
+    pub(super) fn check_originals(&mut self) -> Result<Outcome> {
         let mut listings: Vec<(PathBuf, usize, String)> = Vec::new();
         let outcome = self.run(Vec::new(), &mut listings)?;
         for (root, package, listing) in listings.into_iter().filter(|_| outcome.finished.succeeded)
@@ -108,7 +118,7 @@ impl<'a> Compiler<'a> {
 
     /// Checks the files with the text in `edited`. Each target that `probed` changes further is
     /// compiled with that text too, at the same time.
-    pub(crate) fn check(&mut self, edited: &Texts, probed: &Texts) -> Result<Outcome> {
+    pub(super) fn check(&mut self, edited: &Texts, probed: &Texts) -> Result<Outcome> {
         self.progress.step(&format!("Checking the edits (build {})", self.runs + 1));
         let directory = self.make_directory()?;
         let layout = Layout::new(&directory);
@@ -119,10 +129,10 @@ impl<'a> Compiler<'a> {
                 inputs.iter().map(|input| all.get(&input.canonical).map(hash)).collect()
             };
             let own = texts(edited);
-            if own.iter().all(Option::is_none) {
+            let is_probed = own != texts(probed);
+            if !is_probed && own.iter().all(Option::is_none) {
                 continue;
             }
-            let is_probed = own != texts(probed);
             for input in inputs {
                 self.mirror.write(&layout.edited, input, edited)?;
                 if is_probed {
@@ -184,6 +194,9 @@ impl<'a> Compiler<'a> {
                 }
                 if is_library(&artifact.target) {
                     self.libraries.insert(artifact.target.name.replace('-', "_"));
+                    let built = self.built.entry(artifact.package_id).or_default();
+                    built.crate_name = artifact.target.name.replace('-', "_");
+                    built.feature_sets.insert(artifact.features);
                 }
             }
             Message::CompilerMessage(said) => {

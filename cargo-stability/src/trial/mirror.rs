@@ -1,15 +1,13 @@
 //! Copies of the files that a target is compiled from, with other text in some of them.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::fs;
 use std::path::{Component, Path, PathBuf};
 
 use anyhow::{Context, Result};
 
+use super::draft::Texts;
 use crate::project::files::canonical;
-
-/// The new text of each edited file, by its canonical path.
-pub(crate) type Texts = BTreeMap<PathBuf, String>;
 
 /// The folders of the directory that the command shares with the rustc wrapper.
 pub(super) struct Layout {
@@ -86,7 +84,9 @@ impl Mirror {
         let copy = place_in(mirror, &input.spelled);
         let failure = || format!("cannot copy {} to {}", input.spelled.display(), copy.display());
         let content: Vec<u8> = match texts.get(&input.canonical) {
-            Some(text) => text.clone().into_bytes(),
+            Some(Some(text)) => text.clone().into_bytes(),
+            Some(None) if copy.exists() => return fs::remove_file(&copy).with_context(failure),
+            Some(None) => return Ok(()),
             None => fs::read(&input.canonical).with_context(failure)?,
         };
         // A newer file would make Cargo compile its targets again.

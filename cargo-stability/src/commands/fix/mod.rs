@@ -7,19 +7,27 @@ use anyhow::Result;
 
 use crate::migrate::driver::{self, Migration, Request};
 use crate::project::workspace::Workspace;
+use crate::report::progress::Progress;
 use crate::report::status::Status;
 use crate::report::terminal;
+use crate::trial::session::Session;
 pub(crate) use options::Options;
 use summary::Summary;
 
 pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status> {
     let request = Request {
-        target_flags: options.target_flags(workspace),
         takes_suggestions: options.suggested,
+        inlines: options.inline,
+        only: None,
         edit: &options.edit,
     };
-    let Migration { changes, fixed, left } = driver::run(workspace, &request)?;
-    let mut summary = Summary::default();
+    let progress = Progress::start("Checking");
+    let mut session = Session::start(workspace, options.target_flags(workspace), &progress)?;
+    let Migration { fixed, left, inlinable } = driver::run(&mut session, &request)?;
+    let changes = session.changes();
+    drop(session);
+    drop(progress);
+    let mut summary = Summary::new(inlinable);
     for (change, position) in &fixed {
         summary.record(change, &change.attempts[*position]);
     }

@@ -12,6 +12,9 @@ pub(crate) struct Options {
     /// Also try what a note only suggests, as in "use `x` instead"
     #[arg(long)]
     pub(super) suggested: bool,
+    /// Also replace a use by the item's definition, where that is one expression
+    #[arg(long)]
+    pub(super) inline: bool,
     #[command(flatten)]
     pub(super) edit: EditOptions,
     /// Check only these kinds of target [default: all]

@@ -14,19 +14,20 @@ pub(super) struct Summary {
     fixed: BTreeMap<(String, String), usize>,
     /// A sentence for each import that keeps the old name as an alias.
     aliases: Vec<String>,
+    /// How many of the uses that are left `--inline` would try.
+    inlinable: usize,
 }
 
 impl Summary {
+    pub(super) fn new(inlinable: usize) -> Self {
+        Self { inlinable, ..Self::default() }
+    }
+
     pub(super) fn record(&mut self, change: &Change, attempt: &Attempt) {
-        let (item, new) = (&change.item, &attempt.name);
-        let old = if attempt.renames_parent { item.parent.join("::") } else { item.shown.clone() };
-        let mut path: Vec<&str> =
-            item.successor.iter().flat_map(|own| &own.path).map(AsRef::as_ref).collect();
-        path.extend((path.last() != Some(&new.as_str())).then_some(new.as_str()));
-        *self.fixed.entry((old, path.join("::"))).or_default() += change.sites.len();
-        if let (Some(why), Some(edit)) = (&attempt.aliased_because, attempt.edits.first()) {
-            self.aliases
-                .push(format!("{}: imports `{new} as {}`, since {why}", edit.at, item.name));
+        let key = (change.item.shown.clone(), attempt.name.clone());
+        *self.fixed.entry(key).or_default() += change.sites.len();
+        if let (Some(caveat), Some(edit)) = (&attempt.caveat, attempt.edits.first()) {
+            self.aliases.push(format!("{}: {caveat}", edit.at));
         }
     }
 
@@ -52,6 +53,10 @@ impl Summary {
                 counted(left.len(), "use")
             );
             out += &render_left(left);
+        }
+        if self.inlinable > 0 {
+            let uses = counted(self.inlinable, "use");
+            let _ = writeln!(out, "\n`--inline` would fix {uses}, by writing out the definition.");
         }
         if out.is_empty() {
             out += "Nothing to fix: the compiler reports no deprecated item in this build.\n";

@@ -1,7 +1,7 @@
 //! Reads source as tokens, which also works inside macros and under a `cfg` that is off.
 
-pub(super) mod file;
-pub(super) mod imports;
-pub(super) mod macros;
-pub(super) mod scopes;
-pub(super) mod sources;
+pub(crate) mod file;
+pub(crate) mod imports;
+pub(crate) mod macros;
+pub(crate) mod scopes;
+pub(crate) mod sources;

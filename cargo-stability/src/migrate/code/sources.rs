@@ -9,22 +9,23 @@ use std::rc::Rc;
 use super::file::{File, Role};
 use super::scopes::Bindings;
 use crate::edit::ownership::Ownership;
-use crate::edit::write::Change;
+use crate::migrate::definition::Packages;
 use crate::project::files;
 use crate::project::workspace::Workspace;
-use crate::report::location::{Source, relative};
+use crate::report::location::Source;
+use crate::trial::session::Session;
 
 type Cache<Key, Value> = RefCell<HashMap<Key, Value>>;
 
 /// A package is known by its position among the chosen ones.
 pub(crate) struct Sources<'a> {
     pub(crate) workspace: &'a Workspace<'a>,
+    pub(crate) session: &'a Session<'a>,
+    pub(crate) packages: &'a Packages<'a>,
     /// The canonical path of each file that a package is compiled from, and whether its library is.
     inputs: Vec<BTreeMap<PathBuf, bool>>,
     /// Those, and the other Rust files in each package's directory.
     listings: Vec<OnceCell<BTreeSet<PathBuf>>>,
-    settled: BTreeMap<PathBuf, Change>,
-    texts: Cache<PathBuf, Option<Rc<Source>>>,
     ownership: Ownership,
     known: Known,
 }
@@ -40,43 +41,24 @@ struct Known {
 }
 
 impl<'a> Sources<'a> {
-    pub(crate) fn new(workspace: &'a Workspace<'a>, inputs: Vec<BTreeMap<PathBuf, bool>>) -> Self {
-        let listings = vec![OnceCell::new(); inputs.len()];
-        let (settled, texts, known) = Default::default();
+    pub(crate) fn new(session: &'a Session<'a>, packages: &'a Packages<'a>) -> Self {
+        let workspace = session.workspace;
+        let chosen = 0..workspace.selected.len();
+        let inputs = chosen.clone().map(|package| session.compiler.inputs_of(package)).collect();
+        let listings = chosen.map(|_| OnceCell::new()).collect();
         Self {
             workspace,
+            session,
+            packages,
             inputs,
             listings,
-            settled,
-            texts,
             ownership: Ownership::of(workspace),
-            known,
+            known: Known::default(),
         }
-    }
-
-    /// From now on the files read as `changes` leave them.
-    pub(crate) fn settle(&mut self, changes: &[Change]) {
-        for Change { path, old, new, .. } in changes {
-            let source =
-                Source::new(path.clone(), relative(path, &self.workspace.root), new.clone());
-            self.texts.get_mut().insert(path.clone(), Some(source));
-            let first = || Change::rewrite(path.clone(), old.clone(), String::new());
-            self.settled.entry(path.clone()).or_insert_with(first).new.clone_from(new);
-        }
-        self.known = Known::default();
-    }
-
-    pub(crate) fn into_changes(self) -> Vec<Change> {
-        self.settled.into_values().filter(|change| change.old != change.new).collect()
-    }
-
-    /// The difference between the files on disk and the settled text.
-    pub(crate) fn settled(&self) -> impl Iterator<Item = &Change> {
-        self.settled.values()
     }
 
     pub(crate) fn source(&self, path: &Path) -> Option<Rc<Source>> {
-        cached(&self.texts, path.to_owned(), || files::read(path, &self.workspace.root).ok())
+        self.session.source(path)
     }
 
     pub(crate) fn file(&self, path: &Path) -> Option<Rc<File>> {

@@ -5,6 +5,9 @@ use std::rc::Rc;
 use crate::edit::bytes::Edit;
 use crate::migrate::code::file::File;
 use crate::migrate::deprecation::Item;
+use crate::report::location::Location;
+pub(crate) use crate::trial::attempt::Attempt;
+use crate::trial::attempt::Proposal;
 
 /// A token of a file.
 #[derive(Clone)]
@@ -23,7 +26,6 @@ impl Site {
 }
 
 pub(crate) struct Change {
-    pub(crate) package: usize,
     pub(crate) item: Rc<Item>,
     /// Every place that has the old name.
     pub(crate) sites: Vec<Site>,
@@ -31,21 +33,12 @@ pub(crate) struct Change {
     pub(crate) attempts: Vec<Attempt>,
 }
 
-#[derive(Default)]
-pub(crate) struct Attempt {
-    /// The successor's name.
-    pub(crate) name: String,
-    /// Whether that is the successor of the module or type around the item.
-    pub(crate) renames_parent: bool,
-    pub(crate) edits: Vec<Edit>,
-    /// The calls for which only the compiler can tell what the new name resolves to.
-    pub(crate) probes: Vec<Site>,
-    /// Why the old name stays as an alias of the new one, if it does.
-    pub(crate) aliased_because: Option<String>,
-}
+impl Proposal for Change {
+    fn attempts(&self) -> &[Attempt] {
+        &self.attempts
+    }
 
-impl Attempt {
-    pub(crate) fn new(name: &str, edits: Vec<Edit>) -> Self {
-        Self { name: name.to_owned(), edits, ..Self::default() }
+    fn affected(&self) -> Vec<Location> {
+        self.sites.iter().map(|site| site.file.tokens.at(site.index, site.index)).collect()
     }
 }

@@ -47,11 +47,12 @@ impl Group {
                 if rename.item.is_rename() && !keeps_alias || is_same_name {
                     let why =
                         doubt.clone().unwrap_or(format!("`{name}` would mean something else"));
-                    let aliased_because = (!is_same_name).then_some(why);
+                    let old = &rename.item.name;
+                    let caveat =
+                        (!is_same_name).then(|| format!("imports `{name} as {old}`, since {why}"));
                     let edits = self.aliased(&homes, name, &rename.item.name);
-                    aliasings.extend(
-                        edits.map(|edits| Attempt { aliased_because, ..Attempt::new(name, edits) }),
-                    );
+                    aliasings
+                        .extend(edits.map(|edits| Attempt { caveat, ..Attempt::new(name, edits) }));
                 }
             }
         }
@@ -121,13 +122,6 @@ impl Group {
             }
             attempt.edits.push(new.write(site, is_bare && new.is_hidden_at(site, false))?);
         }
-        let probed =
-            if rename.item.is_rename() { self.borrowers.sites.clone() } else { self.sites() };
-        let is_call =
-            |site: &Site| site.reported.is_some() && site.file.role(site.index) != Role::Imported;
-        attempt
-            .probes
-            .extend(probed.into_iter().filter(|site| rename.item.is_function() && is_call(site)));
         Some(attempt)
     }
 }

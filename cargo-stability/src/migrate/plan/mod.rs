@@ -19,7 +19,7 @@ use super::code::sources::Sources;
 use super::deprecation::{Item, Use};
 use change::{Change, Site};
 use rename::Rename;
-pub(super) use rename::STANDARD_CRATES;
+use rename::STANDARD_CRATES;
 
 pub(super) struct Planner<'a> {
     pub(super) sources: &'a Sources<'a>,
@@ -55,18 +55,19 @@ impl Planner<'_> {
                 Some(((site.file.tokens.source.path.as_path(), site.index), site.reported?))
             });
             let (sources, libraries) = (self.sources, self.libraries);
-            let rename =
-                Rename { sources, package: *package, item, libraries, reported: places.collect() };
+            let rename = Rename {
+                sources,
+                package: *package,
+                item,
+                libraries,
+                definition: uses[first].definition.clone().ok(),
+                reported: places.collect(),
+            };
             let inherits_note = described.contains(&(&*item.parent.join("::"), &*item.note));
             for (sites, attempts) in item::plan(&rename, sites, inherits_note) {
                 match attempts {
                     Ok(attempts) => {
-                        changes.push(Change {
-                            package: *package,
-                            item: Rc::clone(item),
-                            sites,
-                            attempts,
-                        });
+                        changes.push(Change { item: Rc::clone(item), sites, attempts });
                     }
                     Err(reason) => {
                         for position in sites.iter().filter_map(|site| site.reported) {

@@ -31,6 +31,7 @@ pub(super) struct Rename<'a> {
     pub(super) sources: &'a Sources<'a>,
     pub(super) package: usize,
     pub(super) item: &'a Rc<Item>,
+    pub(super) definition: Option<Rc<crate::migrate::definition::Definition>>,
     /// The crate names of the build's libraries.
     pub(super) libraries: &'a BTreeSet<String>,
     /// The position of the use that was reported at each token of each file.
@@ -41,6 +42,13 @@ impl Rename<'_> {
     pub(super) fn site(&self, file: &Rc<File>, index: usize) -> Site {
         let reported = self.reported.get(&(&*file.tokens.source.path, index)).copied();
         Site { file: Rc::clone(file), index, reported }
+    }
+
+    pub(super) fn namesakes(&self, name: &str) -> Vec<crate::report::location::Location> {
+        let definitions = self.definition.iter();
+        let parents = definitions.flat_map(|definition| definition.symbol.owners());
+        let members = parents.flat_map(|parent| self.sources.packages.members(&parent, name));
+        members.filter_map(|member| member.node().location()).collect()
     }
 
     pub(super) fn destinations(&self, successor: &Successor) -> Vec<Destination> {

@@ -8,6 +8,7 @@ use crate::migrate::code::macros;
 use crate::migrate::code::scopes::Binder;
 use crate::source::identifiers::{is_capitalized, spell};
 use crate::source::tokens::Kind;
+use crate::trial::attempt::{Expected, Probe};
 
 /// The ways to rewrite `site`, or the reason why there is none.
 pub(super) fn attempts(
@@ -37,11 +38,12 @@ pub(super) fn attempts(
             Role::Bare if item.kind != "method" => bare(rename, destination, site),
             _ => return Err("a macro makes the call from this name".into()),
         };
-        // After a dependency's module, a name can only mean that module's item.
-        let is_certain = is_fixed_path && item.is_rename();
-        let probes = Vec::from_iter((item.is_function() && !is_certain).then(|| site.clone()));
-        let attempt =
-            |edit: Edit| Attempt { probes: probes.clone(), ..Attempt::new(name, vec![edit]) };
+        let attempt = |edit: Edit| {
+            let expected = Expected::OneOf(rename.namesakes(name));
+            let probe = Probe { edit: 0, name_end: edit.text.len(), expected };
+            let probes = Vec::from_iter((item.is_function() && !is_fixed_path).then_some(probe));
+            Attempt { probes, ..Attempt::new(name, vec![edit]) }
+        };
         attempts.extend(edits.into_iter().map(attempt));
     }
     Ok(attempts)
@@ -168,5 +170,5 @@ pub(super) fn of_parent(rename: &Rename<'_>, site: &Site) -> Option<Attempt> {
         && is_capitalized(old) == is_capitalized(new)
         && macros::reader_of(file, index, rename.sources, rename.package).is_none();
     let edit = Edit { at: file.tokens.at(index, index), text: spell(&[new]) };
-    fits.then(|| Attempt { renames_parent: true, ..Attempt::new(new, vec![edit]) })
+    fits.then(|| Attempt::new(new, vec![edit]))
 }

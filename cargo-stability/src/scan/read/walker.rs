@@ -34,6 +34,13 @@ impl<'a> Walker<'a> {
         Self { root, context, scan, visited: HashMap::new(), open: Vec::new() }
     }
 
+    /// Reads these texts in the place of their files.
+    pub(crate) fn prefer(&mut self, sources: &[Rc<Source>]) {
+        for source in sources {
+            self.visited.insert(source.path.clone(), (0, Some(Rc::clone(source))));
+        }
+    }
+
     /// Visits the content of a file, or of a container's body.
     pub(super) fn members(&mut self, stream: TokenStream, place: Place, scope: &Scope) {
         let must_be_items = scope.surroundings == Surroundings::Items;

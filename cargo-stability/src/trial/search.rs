@@ -1,6 +1,6 @@
-//! Finds the changes that build. If all of them do, that takes one build.
+//! Finds the proposals that build. If all of them do, that takes one build.
 //!
-//! An error that only one change can have caused rules that change's attempt out. Of several
+//! An error that only one proposal can have caused rules that proposal's attempt out. Of several
 //! suspects, half are set aside until the rest are settled.
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -8,16 +8,15 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
-use super::blame::{KnownWarnings, Objection};
+use super::attempt::{Attempt, Probe, Proposal};
+use super::blame::{self, Objection};
 use super::candidate::{Candidate, State};
 use super::draft::Draft;
-use super::probe::{self, Answers};
+use super::messages::Remark;
+use super::probe::{self, Answers, Question};
+use super::session::Session;
 use crate::edit::bytes::Edit;
-use crate::migrate::code::sources::Sources;
-use crate::migrate::plan::change::{Attempt, Change};
 use crate::report::location::Location;
-use crate::trial::compiler::Compiler;
-use crate::trial::messages::Remark;
 
 /// Bounds the time that a crate with very many bad suggestions can take.
 const MAX_BUILDS: usize = 60;
@@ -26,62 +25,67 @@ pub(crate) enum Verdict {
     /// With the position of the attempt that was kept.
     Accepted(usize),
     Rejected(String),
+    /// It touches the same bytes as another proposal, and must be made again after that one.
+    Displaced,
 }
 
 pub(crate) struct Settlement {
-    pub(crate) verdicts: Vec<(Change, Verdict)>,
-    /// The text with all that was accepted, and what the compiler says about it.
+    /// One for each proposal.
+    pub(crate) verdicts: Vec<Verdict>,
+    /// The text with all that was accepted and its warnings, for [`Session::accept`].
     pub(crate) result: Option<(Draft, Vec<Remark>)>,
 }
 
-/// `before` is what the compiler said about the text that the changes start from.
+/// A new warning that `is_tolerated` does not count against the edits.
 pub(crate) fn settle(
-    changes: Vec<Change>,
-    before: &[Remark],
-    compiler: &mut Compiler<'_>,
-    sources: &Sources<'_>,
+    session: &mut Session<'_>,
+    proposals: &[impl Proposal],
+    is_tolerated: &dyn Fn(&Objection) -> bool,
 ) -> Result<Settlement> {
-    let known = KnownWarnings::among(before);
-    let candidates = changes.into_iter().map(Candidate::new);
-    let mut search = Search { candidates: candidates.collect(), sources };
+    let candidates = proposals.iter().map(|proposal| Candidate::new(proposal));
+    let mut search = Search { candidates: candidates.collect() };
     let mut result: Option<(Draft, Vec<Remark>)> = None;
-    while compiler.runs < MAX_BUILDS && search.choose_pending() {
-        let pending = search.attempts(State::Pending);
-        let questions: Vec<Edit> =
-            pending.flat_map(|own| &own.probes).map(probe::question).collect();
+    while session.compiler.runs < MAX_BUILDS && search.choose_pending() {
         let draft = Draft::new(search.edits())?;
-        let probed = Draft::new(search.edits().chain(&questions))?;
-        let outcome = compiler.check(&draft.texts(sources), &probed.texts(sources))?;
-        let objections = known.objections(&outcome, &draft, sources);
-        let is_misled = outcome.finished.succeeded
-            && search.judge_probes(&Answers::new(&outcome.answers, &probed, sources));
-        if is_misled {
-            continue;
-        } else if objections.is_empty() {
+        let mut questions: Vec<Question> = Vec::new();
+        for attempt in search.attempts(State::Pending) {
+            questions
+                .extend(attempt.probes.iter().filter_map(|own| question(&draft, attempt, own)));
+        }
+        let (outcome, answers) = probe::check(session, &draft, &questions)?;
+        let mut objections = blame::objections(session, &draft, &outcome);
+        if outcome.finished.succeeded {
+            objections.retain(|objection| !is_tolerated(objection));
+            if search.rule_out_misled(&draft, &answers) {
+                continue;
+            }
+        }
+        if objections.is_empty() {
             search.move_all(State::Pending, State::Accepted);
             result = Some((draft, outcome.remarks));
         } else {
             search.blame(&objections);
         }
     }
-    Ok(Settlement { verdicts: search.candidates.into_iter().filter_map(verdict).collect(), result })
+    Ok(Settlement { verdicts: search.candidates.into_iter().map(verdict).collect(), result })
 }
 
-fn verdict(
-    Candidate { change, state, attempt, reasons, .. }: Candidate,
-) -> Option<(Change, Verdict)> {
-    let verdict = match (state, reasons.into_iter().next()) {
-        (State::Displaced, _) => return None,
+fn question(draft: &Draft, attempt: &Attempt, probe: &Probe) -> Option<Question> {
+    let edit = attempt.edits.get(probe.edit)?;
+    Some((edit.at.source.path.clone(), draft.start_of(edit)? + probe.name_end))
+}
+
+fn verdict(Candidate { state, attempt, reasons, .. }: Candidate<'_>) -> Verdict {
+    match (state, reasons.into_iter().next()) {
+        (State::Displaced, _) => Verdict::Displaced,
         (State::Accepted, _) => Verdict::Accepted(attempt),
         (State::Rejected, Some(first)) => Verdict::Rejected(first),
         _ => Verdict::Rejected(format!("{MAX_BUILDS} builds did not tell whether it can change")),
-    };
-    Some((change, verdict))
+    }
 }
 
 struct Search<'a> {
-    candidates: Vec<Candidate>,
-    sources: &'a Sources<'a>,
+    candidates: Vec<Candidate<'a>>,
 }
 
 impl Search<'_> {
@@ -139,14 +143,19 @@ impl Search<'_> {
             .for_each(|position| self.candidates[position].state = State::Displaced);
     }
 
-    /// Rules out each attempt that resolves to something else, and tells whether there was one.
-    fn judge_probes(&mut self, answers: &Answers<'_>) -> bool {
+    /// Rules out each attempt that builds and is still wrong, and tells whether there was one.
+    fn rule_out_misled(&mut self, draft: &Draft, answers: &Answers) -> bool {
         let mut is_misled = false;
         for candidate in self.candidates.iter_mut().filter(|own| own.state == State::Pending) {
-            let Attempt { name, probes, .. } = candidate.current();
-            if let Err(reason) =
-                probes.iter().try_for_each(|site| answers.judge(&candidate.change, name, site))
-            {
+            let attempt = candidate.current();
+            let judge = |own: &Probe| -> Option<String> {
+                let written = &attempt.edits[own.edit].text[..own.name_end];
+                let name =
+                    written.rsplit(|letter: char| !letter.is_alphanumeric() && letter != '_');
+                let said = question(draft, attempt, own).and_then(|asked| answers.get(&asked));
+                probe::judge(name.take(1).last()?, &own.expected, said).err()
+            };
+            if let Some(reason) = attempt.probes.iter().find_map(judge).or(attempt.veto.clone()) {
                 candidate.rule_out(reason);
                 is_misled = true;
             }
@@ -159,8 +168,9 @@ impl Search<'_> {
             self.candidates.iter().enumerate().filter(|(_, own)| own.state == State::Pending);
         let pending: Vec<(usize, Vec<Location>)> =
             pending.map(|(position, own)| (position, own.places())).collect();
+        let files = blame::tokens_for(objections);
         let suspects: Vec<Vec<usize>> =
-            objections.iter().map(|own| own.suspects(&pending, self.sources)).collect();
+            objections.iter().map(|own| own.suspects(&pending, &files)).collect();
         let mut guilty: BTreeMap<usize, &Objection> = BTreeMap::new();
         for (objection, suspects) in objections.iter().zip(&suspects) {
             if let [only] = suspects[..] {

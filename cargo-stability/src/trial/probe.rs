@@ -1,0 +1,128 @@
+//! Asks rustc which function a name resolves to.
+//!
+//! A build that passes does not show that: `x.new()` may find a method of the user's own type
+//! before the dependency's. But given too many generic arguments, rustc points at the definition.
+//! So a second copy of the source has those, and is compiled for its errors alone.
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use anyhow::Result;
+
+use super::attempt::Expected;
+use super::compiler::Outcome;
+use super::draft::Draft;
+use super::session::Session;
+use crate::edit::bytes::Edit;
+use crate::report::location::{Location, Source};
+
+const WRONG_NUMBER_OF_GENERICS: &str = "E0107";
+const SURPLUS: &str = "_,_,_,_,_,_,_,_,_,_,_,_";
+
+/// A file, and the offset in a draft's text of it at which a function's name ends.
+pub(crate) type Question = (PathBuf, usize);
+
+/// Where the name of a function is declared, in the current text. It is `None` for a function
+/// without source, as those of the standard library may be.
+pub(crate) type Declaration = Option<Location>;
+
+/// A name in a macro has an answer for each expansion. One that is no function's has none.
+pub(crate) type Answers = HashMap<Question, Vec<Declaration>>;
+
+/// Checks `draft`, and has `questions` answered in the same run of Cargo.
+pub(crate) fn check(
+    session: &mut Session<'_>,
+    draft: &Draft,
+    questions: &[Question],
+) -> Result<(Outcome, Answers)> {
+    let texts = session.texts_with(draft);
+    let mut sources: HashMap<&PathBuf, Option<Rc<Source>>> = HashMap::new();
+    let mut insertions: Vec<Edit> = Vec::new();
+    for (path, name_end) in questions {
+        let source = sources.entry(path).or_insert_with(|| match draft.texts.get(path) {
+            Some(text) => Some(session.new_source(path, text.clone()?)),
+            None => session.source(path),
+        });
+        insertions.extend(source.as_ref().map(|source| surplus_arguments(source, *name_end)));
+    }
+    let probed = Draft::new(&insertions)?;
+    let probed_texts = texts.clone().into_iter().chain(probed.texts.clone()).collect();
+    let outcome = session.compiler.check(&texts, &probed_texts)?;
+    let mut answers = Answers::new();
+    for remark in outcome.answers.iter().filter(|said| said.code == WRONG_NUMBER_OF_GENERICS) {
+        let Some(span) = remark.spans.first() else { continue };
+        let Some(source) = session.source(&span.file) else { continue };
+        let name = probed.undo(&span.file, span.range_after(source.bom));
+        let declaration = remark.noted.as_ref().and_then(|span| {
+            let source = session.source(&span.file)?;
+            let mut range = span.range_after(source.bom);
+            if span.is_in_copy {
+                range = draft.undo(&span.file, probed.undo(&span.file, range));
+            }
+            Some(source.at(range))
+        });
+        answers.entry((span.file.to_path_buf(), name.end)).or_default().push(declaration);
+    }
+    Ok((outcome, answers))
+}
+
+fn surplus_arguments(source: &Rc<Source>, name_end: usize) -> Edit {
+    let insert = |offset: usize, text: String| Edit { at: source.at(offset..offset), text };
+    let Some(close) = end_of_turbofish(&source.text[name_end..]) else {
+        return insert(name_end, format!("::<{SURPLUS}>"));
+    };
+    let close = name_end + close;
+    let comma = if source.text[..close].trim_end().ends_with([',', '<']) { "" } else { "," };
+    insert(close, format!("{comma}{SURPLUS}"))
+}
+
+/// The offset of the closing `>`, if `text` starts with `::<`.
+fn end_of_turbofish(text: &str) -> Option<usize> {
+    let arguments = text.trim_start().strip_prefix("::")?.trim_start().strip_prefix('<')?;
+    let mut depth = 1;
+    for (offset, bracket) in arguments.match_indices(['<', '>']) {
+        match bracket {
+            "<" => depth += 1,
+            _ if arguments[..offset].ends_with('-') => {}
+            _ => depth -= 1,
+        }
+        if depth == 0 {
+            return Some(text.len() - arguments.len() + offset);
+        }
+    }
+    None
+}
+
+/// Whether two places in the same text overlap.
+pub(crate) fn is_same_name(left: &Location, right: &Location) -> bool {
+    left.source.path == right.source.path
+        && left.range.start < right.range.end
+        && right.range.start < left.range.end
+}
+
+/// Passes if `name` resolves as `expected` in every expansion, and otherwise says what it is.
+pub(super) fn judge(
+    name: &str,
+    expected: &Expected,
+    answers: Option<&Vec<Declaration>>,
+) -> Result<(), String> {
+    let elsewhere = |what: &str| format!("`{name}` would mean {what} here");
+    for declaration in answers.ok_or_else(|| elsewhere("something else"))? {
+        match (declaration, expected) {
+            (None, Expected::StandardLibrary) => {}
+            (None, _) => return Err(elsewhere("the standard library's function")),
+            (Some(at), Expected::StandardLibrary) if is_in_standard_library(at) => {}
+            (Some(at), Expected::OneOf(all)) if all.iter().any(|own| is_same_name(own, at)) => {}
+            (Some(at), _) => return Err(elsewhere(&format!("the function at {at}"))),
+        }
+    }
+    Ok(())
+}
+
+fn is_in_standard_library(at: &Location) -> bool {
+    at.source.path.ancestors().any(|directory| directory.ends_with(STANDARD_SOURCE))
+}
+
+/// Where a toolchain keeps the `rust-src` component.
+pub(crate) const STANDARD_SOURCE: &str = "lib/rustlib/src/rust/library";
