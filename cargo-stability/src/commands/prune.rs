@@ -7,20 +7,26 @@ use stability_core::engine::version::Version;
 
 use super::{arguments, chores};
 use crate::edit::options::EditOptions;
-use crate::lifecycle::prune::plan::Plan;
-use crate::lifecycle::prune::{dependents, due, uses};
+use crate::lifecycle::prune::members::{self, Member};
+use crate::lifecycle::prune::{self, Choice, Plan};
 use crate::project::flags::CargoFlags;
 use crate::project::workspace::Workspace;
 use crate::report::status::{Status, report_problems};
 use crate::report::terminal::{self, printable};
 use crate::report::wording::counted;
-use crate::scan::{Marking, Names, Scan};
+use crate::scan::{Marking, Scan};
 
 #[derive(Args)]
 pub(crate) struct Options {
     /// Delete what is due at this version [default: the package's]
     #[arg(long, value_name = "VERSION", value_parser = arguments::version)]
     due: Option<Version>,
+    /// Delete only what is due at or below this path
+    #[arg(long, value_name = "PATH")]
+    item: Vec<String>,
+    /// Delete nothing at or below this path
+    #[arg(long, value_name = "PATH")]
+    keep: Vec<String>,
     #[command(flatten)]
     edit: EditOptions,
     #[command(flatten)]
@@ -28,47 +34,56 @@ pub(crate) struct Options {
 }
 
 pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status> {
-    let scans = Scan::of_selected(workspace)?;
-    if report_problems(scans.iter().flat_map(|(_, scan)| &scan.problems)) != Status::Clean {
+    let members = members::scan(workspace, &[])?;
+    let selected = || members.iter().filter(|member| member.is_selected).map(|member| &member.scan);
+    if report_problems(selected().flat_map(|scan| &scan.problems)) != Status::Clean {
         bail!("no file was changed, as some source or setting could not be read; fix that first");
     }
-    let mut plan = Plan::default();
-    for (package, scan) in &scans {
-        let version = arguments::version_or_own(options.due.as_ref(), package)?;
-        let deleted = due::select(scan, &version, &mut plan);
-        dependents::delete(&Names::new(&scan.tree), deleted, &mut plan);
-    }
-    note_undated(scans.iter().map(|(_, scan)| scan));
-    if plan.is_empty() {
-        terminal::tell(&nothing_is_due(scans.iter().map(|(_, scan)| scan)));
+    let version_of = |member: &Member<'_>| {
+        arguments::version_or_own(
+            options.due.as_ref().filter(|_| member.is_selected),
+            member.package,
+        )
+    };
+    let versions = members.iter().map(version_of).collect::<Result<Vec<Version>>>()?;
+    let choice = Choice { versions, only: &options.item, kept: &options.keep };
+    let mut plan = prune::plan(workspace, &members, &choice)?;
+    note_undated(selected());
+    if plan.changes.is_empty() && plan.chores.is_empty() {
+        terminal::tell(&match plan.passed_over {
+            0 => nothing_is_due(selected()),
+            _ => "Nothing is due, except what is to be kept.\n".to_owned(),
+        });
         return Ok(Status::Clean);
     }
-    let outcome = plan.outcome()?;
-    let mut chores = outcome.chores;
-    chores.extend(uses::remaining(workspace, &scans, &plan.gone, &outcome.changes));
-    options.edit.carry_out(&outcome.changes, &workspace.root)?;
-    let extent = format!(
-        "{} in {}",
-        counted(plan.gone.len(), "item"),
-        counted(outcome.changes.len(), "file")
-    );
-    let listed: String = plan
-        .gone
-        .iter()
-        .map(|gone| format!("  {} {}\n", gone.noun, printable(&gone.path)))
-        .collect();
-    let chores = chores::render(&chores);
+    for Member { package, .. } in members.iter().filter(|member| !member.scan.is_complete()) {
+        plan.chores.push(format!(
+            "some source of `{}` could not be read, and may hold more uses",
+            package.name
+        ));
+    }
+    options.edit.carry_out(&plan.changes, &workspace.root)?;
+    let summary = summary(&plan, options);
     if options.edit.dry_run {
-        terminal::tell(&format!("Would delete {extent}.\n{listed}{chores}"));
+        terminal::tell(&summary);
     } else {
-        let advice = if plan.gone.is_empty() {
-            ""
-        } else {
-            "Run `cargo fmt`, and `cargo check --all-targets`: an import may now be unused.\n"
-        };
-        terminal::print(&format!("Deleted {extent}.\n{listed}{advice}{chores}"))?;
+        terminal::print(&summary)?;
     }
     Ok(Status::Clean)
+}
+
+fn summary(plan: &Plan, options: &Options) -> String {
+    let list = |lines: &[String]| -> String {
+        lines.iter().map(|line| format!("  {}\n", printable(line))).collect()
+    };
+    let verb = if options.edit.dry_run { "Would delete" } else { "Deleted" };
+    let (items, files) = (counted(plan.deleted.len(), "item"), counted(plan.changes.len(), "file"));
+    let mut summary = format!("{verb} {items} in {files}.\n{}", list(&plan.deleted));
+    if !plan.deleted.is_empty() && !options.edit.dry_run {
+        summary +=
+            "Run `cargo fmt`, and `cargo check --all-targets`: an import may now be unused.\n";
+    }
+    summary + &chores::render(&plan.chores)
 }
 
 /// Under a removal rule, a user would take these for due like the others.

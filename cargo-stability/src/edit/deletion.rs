@@ -10,15 +10,49 @@ const BLANKS: [char; 2] = [' ', '\t'];
 pub(crate) fn with_comma(entry: &Location) -> Location {
     let text = &entry.source.text;
     let mut rest = text[entry.range.end..].trim_start();
-    loop {
+    while rest.starts_with("//") || rest.starts_with("/*") {
         let end = if rest.starts_with("//") { "\n" } else { "*/" };
-        match rest.split_once(end).filter(|_| rest.starts_with("//") || rest.starts_with("/*")) {
-            Some((_, after_comment)) => rest = after_comment.trim_start(),
-            None => break,
-        }
+        let Some((_, after_comment)) = rest.split_once(end) else { break };
+        rest = after_comment.trim_start();
     }
     let end = rest.strip_prefix(',').map_or(entry.range.end, |after| text.len() - after.len());
     entry.source.at(entry.range.start..end)
+}
+
+/// An item that starts its line, with the comment that ends its last line. Further comment lines
+/// that are aligned under that comment continue it.
+pub(crate) fn with_trailing_comment(item: &Location) -> Location {
+    let text = &item.source.text;
+    let before = text[..item.range.start].trim_end_matches(BLANKS);
+    let rest = text[item.range.end..].trim_start_matches(BLANKS);
+    let starts_line = before.is_empty() || before.ends_with('\n');
+    let Some(length) = starts_line.then(|| comment_length(rest)).flatten() else {
+        return item.clone();
+    };
+    let start = text.len() - rest.len();
+    let column = item.source.at(start..start).column();
+    let mut end = start + length;
+    while let Some((_, next_line)) = text[end..].split_once('\n') {
+        let comment = next_line.trim_start_matches(BLANKS);
+        match comment_length(comment) {
+            Some(length) if next_line.len() - comment.len() + 1 == column => {
+                end = text.len() - comment.len() + length;
+            }
+            _ => break,
+        }
+    }
+    item.source.at(item.range.start..end)
+}
+
+/// The length of the plain comment that starts `text`, if nothing follows it on its line.
+fn comment_length(text: &str) -> Option<usize> {
+    let is_docs = ["///", "//!", "/**", "/*!"].iter().any(|start| text.starts_with(start));
+    if is_docs || !(text.starts_with("//") || text.starts_with("/*")) {
+        return None;
+    }
+    let line = text.lines().next()?.trim_end();
+    let is_one_block = line.rfind("/*") == Some(0) && line.find("*/") == Some(line.len() - 2);
+    (line.starts_with("//") || is_one_block).then_some(line.len())
 }
 
 /// The ranges to delete for `ranges` of `text`: sorted, apart, and with the space that goes too.

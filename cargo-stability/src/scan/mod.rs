@@ -42,6 +42,17 @@ impl Scan {
         conventions: &Conventions,
         release: Option<&Version>,
     ) -> Self {
+        Self::of_edited(package, root, conventions, release, &[])
+    }
+
+    /// Like `of`, with the text of `edited` in the place of those files.
+    pub(crate) fn of_edited(
+        package: &Package,
+        root: &Path,
+        conventions: &Conventions,
+        release: Option<&Version>,
+        edited: &[Rc<Source>],
+    ) -> Self {
         let mut context = Context::default();
         context.package = Some(package.name.to_string());
         context.version = Some(release.map_or(package.version.to_string(), Version::to_string));
@@ -49,6 +60,7 @@ impl Scan {
         let walk = |spelling: Spelling| {
             let empty = Self { spelling, conventions: conventions.clone(), ..Self::default() };
             let mut walker = Walker::new(root, &context, empty);
+            walker.prefer(edited);
             for target in package.targets.iter().filter(|target| holds_api(target)) {
                 walker.target(target);
             }
@@ -137,6 +149,6 @@ impl Scan {
     }
 }
 
-fn holds_api(target: &Target) -> bool {
+pub(crate) fn holds_api(target: &Target) -> bool {
     target.is_bin() || workspace::is_library(target)
 }

@@ -1,139 +1,149 @@
-//! Picks the deprecations that are due, and decides which of their items are safe to delete.
+//! Finds the deprecations that are due, and those among them that the user chose.
 
-use std::collections::BTreeSet;
+use std::collections::{HashMap, HashSet};
+use std::path::PathBuf;
 
-use stability_core::engine::syntax::Kind;
+use anyhow::{Result, bail};
 use stability_core::engine::version::Version;
 
-use super::plan::{Gone, Plan};
-use crate::edit::deletion;
-use crate::scan::{Certainty, Marking, NodeId, Scan, Tree};
-use crate::source::cfg::Cfg;
+use super::code::{Code, Id};
+use crate::lifecycle::lookup;
+use crate::report::location::Location;
+use crate::scan::Marking;
 
-/// Plans the deletion of each item and old name that is due at `version`, and returns those items.
-pub(crate) fn select(scan: &Scan, version: &Version, plan: &mut Plan) -> BTreeSet<NodeId> {
-    let tree = &scan.tree;
-    let is_due = |marking: &&Marking| {
-        marking.removal(&scan.conventions).is_some_and(|due| version.is_due_for(&due))
-    };
-    let mut due: Vec<&Marking> = scan.all_markings().filter(is_due).collect();
-    // Containers come first, and take their members with them.
-    due.sort_by_key(|marking| (marking.node, marking.old_name().is_some()));
-    let due_items: BTreeSet<NodeId> = due
-        .iter()
-        .filter(|marking| marking.old_name().is_none())
-        .map(|marking| marking.node)
-        .collect();
-    let mut deleted = BTreeSet::new();
-    for marking in due {
-        let (id, node) = (marking.node, &tree[marking.node]);
-        if tree.ancestry(id).any(|outer| deleted.contains(&outer)) {
-            continue;
-        }
-        let path = marking.subject_path(tree.path(id));
-        if let Some(why) = obstacle(scan, marking, &due_items) {
-            plan.leave(&marking.at, format!("{} `{path}` is due, but {why}", node.noun));
-            continue;
-        }
-        match marking.old_name() {
-            Some(name) => plan.count(
-                &marking.at,
-                Gone { noun: "old name", path, name: name.to_owned(), ..Gone::of(tree, id) },
-            ),
-            // Users name the members of an impl, and its type stays.
-            None if node.kind == Kind::InherentImpl => {
-                node.children
-                    .iter()
-                    .for_each(|member| plan.count(&marking.at, Gone::of(tree, *member)));
+/// What the user asked for.
+pub(crate) struct Choice<'a> {
+    /// For each member, in the order of their scans, the version at which items are to be due.
+    pub(crate) versions: Vec<Version>,
+    /// The paths of `--item`.
+    pub(crate) only: &'a [String],
+    /// The paths of `--keep`.
+    pub(crate) kept: &'a [String],
+}
+
+/// An item, or an old name of one, that may be deleted.
+#[derive(Clone)]
+pub(super) struct Removal<'a> {
+    /// The item, once for each module that is read from its file.
+    pub(super) nodes: Vec<Id>,
+    /// `None` for a private item that the other removals leave unused.
+    pub(super) marking: Option<&'a Marking>,
+    pub(super) at: Location,
+    pub(super) path: String,
+}
+
+/// A removal is known by its position in the list of them.
+pub(super) type RemovalId = usize;
+
+pub(super) struct Due<'a> {
+    /// In the order of the source.
+    pub(super) removals: Vec<Removal<'a>>,
+    /// The items that `--keep` names, with the paths given.
+    pub(super) protected: Vec<(Id, &'a str)>,
+    /// How many removals `--item` and `--keep` left out.
+    pub(super) passed_over: usize,
+}
+
+impl<'a> Removal<'a> {
+    pub(super) fn old_name(&self) -> Option<&'a str> {
+        self.marking?.old_name()
+    }
+
+    /// Whether it is one of `items` or inside one, or has a path at or below `path`.
+    fn is_under(&self, code: &Code<'_>, path: &str, items: &[Id]) -> bool {
+        let own = usize::from(self.old_name().is_some());
+        let mut outer = self.nodes.iter().flat_map(|id| code.ancestry(*id).skip(own));
+        self.path.strip_prefix(path).is_some_and(|rest| rest.is_empty() || rest.starts_with("::"))
+            || outer.any(|id| items.contains(&id))
+    }
+}
+
+pub(super) fn find<'a>(code: &Code<'a>, choice: &Choice<'a>) -> Result<Due<'a>> {
+    let all = all_due(code, &choice.versions);
+    let mut is_chosen = vec![choice.only.is_empty(); all.len()];
+    let mut protected = Vec::new();
+    for (paths, flag) in [(choice.only, "--item"), (choice.kept, "--keep")] {
+        let is_kept = flag == "--keep";
+        for path in paths {
+            let items = items_at(code, path);
+            let under: Vec<RemovalId> =
+                (0..all.len()).filter(|id| all[*id].is_under(code, path, &items)).collect();
+            if under.is_empty() && items.is_empty() && !old_names(code).any(|own| own == *path) {
+                return Err(lookup::names_nothing(flag, path, deprecated_paths(code)));
             }
-            None => plan.count(&marking.at, Gone::of(tree, id)),
-        }
-        if marking.old_name().is_some() {
-            plan.delete_attribute(&marking.extent_of_removal());
-        } else if let Some(extent) = node.extent() {
-            let is_listed = matches!(node.kind, Kind::Field | Kind::Variant);
-            plan.delete(&if is_listed { deletion::with_comma(&extent) } else { extent });
-            deleted.insert(id);
-            note_consequences(tree, id, plan);
-        }
-    }
-    deleted
-}
-
-/// Why a person must delete it.
-fn obstacle(scan: &Scan, marking: &Marking, due_items: &BTreeSet<NodeId>) -> Option<&'static str> {
-    let (tree, id) = (&scan.tree, marking.node);
-    let node = &tree[id];
-    if tree.is_in_macro_definition(id) {
-        return Some("it is in a macro's definition");
-    }
-    if Cfg::around(&marking.attribute).is_some_and(|cfg| !cfg.holds_with_all_features()) {
-        return Some("it is deprecated in some builds only");
-    }
-    if marking.old_name().is_some() {
-        let siblings = scan.markings_of(id);
-        return marking
-            .holds_up(siblings)
-            .then_some("a bare attribute beside it depends on this one");
-    }
-    let later_siblings = || {
-        tree.parent(id).into_iter().flat_map(|parent| &parent.children).filter(|other| **other > id)
-    };
-    Some(match node.kind {
-        _ if node.parent.is_none() => "that is the whole crate",
-        Kind::FileModule => "it is a file module; delete the `mod` and its files",
-        _ if !can_delete(tree, id) => "it is in the input of a macro that may need it",
-        _ if node.builtins.is_default => "it is its enum's default",
-        _ if tree.is_member_of(id, Kind::TraitImpl) => "its trait may require it",
-        Kind::Field
-            if node.name.parse::<usize>().is_ok()
-                && later_siblings().any(|other| !due_items.contains(other)) =>
-        {
-            "the fields after it would get other numbers"
-        }
-        _ => return None,
-    })
-}
-
-/// Whether we know where the node ends, and that it is an item like any other.
-pub(crate) fn can_delete(tree: &Tree, id: NodeId) -> bool {
-    let node = &tree[id];
-    let is_plain_import =
-        node.kind == Kind::Use && node.extent().is_some_and(|extent| extent.text().ends_with(';'));
-    (node.has_exact_extent || is_plain_import)
-        && (node.certainty == Certainty::AsWritten || !node.is_given_to_macro)
-        && !tree.is_in_macro_definition(id)
-}
-
-fn note_consequences(tree: &Tree, id: NodeId, plan: &mut Plan) {
-    let node = &tree[id];
-    if let Some(owner) = tree.parent(id).filter(|_| node.kind == Kind::Variant)
-        && let Some(next) =
-            owner.children.iter().find(|other| **other > id).map(|next| &tree[*next])
-        && owner
-            .children
-            .iter()
-            .all(|variant| tree[*variant].children.is_empty() || owner.builtins.has_repr)
-        && let Some(at) = next.location().filter(|_| !next.is_defined)
-    {
-        plan.leave(
-            &at,
-            format!(
-                "`{}` gets the number that `{}` had; give it its own, if users cast it",
-                next.name, node.name
-            ),
-        );
-    }
-    let mut inside = node.children.clone();
-    while let Some(member) = inside.pop() {
-        match (tree[member].kind, node.extent()) {
-            (Kind::FileModule, Some(at)) => {
-                plan.leave(
-                    &at,
-                    format!("the files of module `{}` are no longer used", tree.path(member)),
+            if under.is_empty() && !is_kept {
+                bail!(
+                    "`--item {path}` is not due; see `cargo stability list`, and give a later version with `--due`"
                 );
             }
-            _ => inside.extend(&tree[member].children),
+            for id in under {
+                is_chosen[id] = !is_kept;
+            }
+            if is_kept {
+                protected.extend(items.into_iter().map(|id| (id, path.as_str())));
+            }
         }
     }
+    let count = all.len();
+    let chosen = all.into_iter().zip(is_chosen).filter(|(_, is_chosen)| *is_chosen);
+    let removals: Vec<Removal<'a>> = chosen.map(|(removal, _)| removal).collect();
+    Ok(Due { passed_over: count - removals.len(), removals, protected })
+}
+
+fn all_due<'a>(code: &Code<'a>, versions: &[Version]) -> Vec<Removal<'a>> {
+    let mut removals: Vec<Removal<'a>> = Vec::new();
+    let mut by_place: HashMap<(PathBuf, usize, Option<&str>), RemovalId> = HashMap::new();
+    let units = code.units.iter().enumerate().filter(|(_, unit)| unit.holds_api);
+    // The selected members come first.
+    for ((position, unit), version) in units.zip(versions) {
+        let is_due = |marking: &&Marking| {
+            marking.removal(&unit.scan.conventions).is_some_and(|due| version.is_due_for(&due))
+        };
+        let mut due: Vec<&Marking> = unit.scan.all_markings().filter(is_due).collect();
+        due.sort_by_key(|marking| (marking.node, marking.old_name().is_some()));
+        for marking in due {
+            let id = Id { unit: position, node: marking.node };
+            let item = code[id].location().unwrap_or_else(|| marking.at.clone());
+            let place = (item.source.path.clone(), item.range.start, marking.old_name());
+            match by_place.get(&place) {
+                Some(known) => removals[*known].nodes.push(id),
+                None if unit.is_selected => {
+                    by_place.insert(place, removals.len());
+                    let (at, path) = (marking.at.clone(), marking.subject_path(code.path(id)));
+                    removals.push(Removal { nodes: vec![id], marking: Some(marking), at, path });
+                }
+                None => {}
+            }
+        }
+    }
+    removals
+}
+
+fn items_at(code: &Code<'_>, path: &str) -> Vec<Id> {
+    let units =
+        code.units.iter().enumerate().filter(|(_, unit)| unit.holds_api && unit.is_selected);
+    let found = units.flat_map(|(unit, own)| {
+        lookup::items_at(&own.api, path).into_iter().map(move |node| Id { unit, node })
+    });
+    found.collect()
+}
+
+fn deprecations<'a>(code: &Code<'a>) -> impl Iterator<Item = (Id, &'a Marking)> {
+    let units =
+        code.units.iter().enumerate().filter(|(_, unit)| unit.holds_api && unit.is_selected);
+    let markings = units.flat_map(|(unit, own)| {
+        own.scan.all_markings().map(move |marking| (Id { unit, node: marking.node }, marking))
+    });
+    markings.filter(|(_, marking)| marking.deprecation().is_some())
+}
+
+fn old_names(code: &Code<'_>) -> impl Iterator<Item = String> {
+    let renames = deprecations(code).filter(|(_, marking)| marking.old_name().is_some());
+    renames.map(|(id, marking)| marking.subject_path(code.path(id)))
+}
+
+/// Those of the deprecated items, and of the modules and types around them.
+fn deprecated_paths(code: &Code<'_>) -> Vec<String> {
+    let items: HashSet<Id> = deprecations(code).flat_map(|(id, _)| code.ancestry(id)).collect();
+    items.into_iter().map(|id| code.path(id)).chain(old_names(code)).collect()
 }

@@ -1,116 +1,184 @@
-//! What is to be deleted, and what is left for a person.
+//! Decides which due items go, and words what is left for a person.
 
 use std::collections::{BTreeMap, HashSet};
-use std::ops::Range;
-use std::path::PathBuf;
-use std::rc::Rc;
 
-use anyhow::Result;
 use stability_core::engine::syntax::Kind;
 
-use crate::edit::bytes::{Edit, Edits};
-use crate::edit::deletion;
+use super::cuts::Cuts;
+use super::deleted::{Context, Deleted};
+use super::due::{Due, Removal, RemovalId};
+use super::obstacles::{self, Kept, Reason};
+use super::uses::{self, Use};
 use crate::edit::write::Change;
-use crate::report::location::{Location, Source};
-use crate::scan::{NodeId, Tree};
+use crate::report::location::Location;
 
-/// An item or an old name that is deleted as due.
-pub(crate) struct Gone {
-    pub(crate) noun: &'static str,
-    pub(crate) path: String,
-    pub(crate) name: String,
-    /// It is used after a `.` or a `::`, and not by itself.
-    pub(crate) is_member: bool,
-}
-
-impl Gone {
-    pub(crate) fn of(tree: &Tree, id: NodeId) -> Self {
-        let node = &tree[id];
-        let is_member = tree.parent(id).is_some_and(|parent| {
-            parent.is_impl() || parent.is_type_or_trait() || parent.kind == Kind::Variant
-        });
-        Self { noun: node.noun, path: tree.path(id), name: node.plain_name().to_owned(), is_member }
-    }
-}
+/// A name such as `new` would otherwise bury the other chores.
+const SHOWN_PLACES: usize = 5;
 
 #[derive(Default)]
 pub(crate) struct Plan {
-    pub(crate) gone: Vec<Gone>,
-    /// The file, the offset and the name of each of `gone`, as modules may share a file.
-    counted: HashSet<(PathBuf, usize, String)>,
-    files: BTreeMap<PathBuf, File>,
-    chores: Vec<(Location, String)>,
-}
-
-struct File {
-    source: Rc<Source>,
-    /// The space around these is still to be tidied.
-    items: Vec<Range<usize>>,
-    attributes: Vec<Range<usize>>,
-}
-
-pub(crate) struct Outcome {
     pub(crate) changes: Vec<Change>,
+    /// The noun and the path of each due item that goes.
+    pub(crate) deleted: Vec<String>,
+    /// Likewise for the private items and the imports that those leave unused.
+    pub(crate) unused: Vec<String>,
     /// With the line numbers of the changed files.
     pub(crate) chores: Vec<String>,
+    /// How many due items `--item` and `--keep` left out.
+    pub(crate) passed_over: usize,
 }
 
-impl Plan {
-    pub(crate) fn is_empty(&self) -> bool {
-        self.files.is_empty() && self.chores.is_empty()
-    }
+/// The removals that the source alone speaks against.
+pub(super) fn unsafe_removals(context: &Context<'_>, removals: &[Removal<'_>]) -> Kept {
+    let removals = removals.iter().enumerate();
+    removals.filter_map(|(id, removal)| Some((id, obstacles::of_item(context, removal)?))).collect()
+}
 
-    pub(crate) fn count(&mut self, at: &Location, gone: Gone) {
-        if self.counted.insert((at.source.path.clone(), at.range.start, gone.name.clone())) {
-            self.gone.push(gone);
+/// Adds to `kept` until the other removals can go together. `needed` may object to more of them.
+pub(super) fn settle<'a>(
+    context: &'a Context<'a>,
+    due: &Due<'a>,
+    kept: &mut Kept,
+    needed: impl Fn(&Deleted<'a>) -> Kept,
+) -> Deleted<'a> {
+    loop {
+        let chosen = due.removals.iter().enumerate().filter(|(id, _)| !kept.contains_key(id));
+        let deleted = Deleted::of(context, chosen);
+        let mut objections = obstacles::of_neighbours(&deleted, &due.removals);
+        for (id, path) in &due.protected {
+            let clause = format!("`{path}` would go with it, and is to be kept");
+            objections.extend(deleted.cause(*id).map(|cause| (cause, clause.into())));
         }
+        if objections.is_empty() {
+            objections = needed(&deleted);
+        }
+        if objections.is_empty() {
+            return deleted;
+        }
+        kept.append(&mut objections);
     }
+}
 
-    pub(crate) fn delete(&mut self, item: &Location) {
-        self.file(item).items.push(item.range.clone());
-    }
+pub(super) struct Writer<'a, 'w> {
+    pub(super) deleted: &'w Deleted<'a>,
+    pub(super) removals: &'w [Removal<'a>],
+    pub(super) cuts: &'w Cuts,
+    /// Whether a long list of places is shown in full.
+    pub(super) is_verbose: bool,
+}
 
-    pub(crate) fn delete_attribute(&mut self, attribute: &Location) {
-        self.file(attribute).attributes.push(attribute.range.clone());
-    }
-
-    pub(crate) fn leave(&mut self, at: &Location, why: String) {
-        self.chores.push((at.clone(), why));
-    }
-
-    fn file(&mut self, at: &Location) -> &mut File {
-        let new =
-            || File { source: Rc::clone(&at.source), items: Vec::new(), attributes: Vec::new() };
-        self.files.entry(at.source.path.clone()).or_insert_with(new)
-    }
-
-    pub(crate) fn outcome(&self) -> Result<Outcome> {
-        let mut edits = Edits::default();
-        let mut deleted: BTreeMap<&PathBuf, Vec<Range<usize>>> = BTreeMap::new();
-        for (path, File { source, items, attributes }) in &self.files {
-            let mut ranges = deletion::tidied(&source.text, items.clone());
-            ranges.extend_from_slice(attributes);
-            ranges.sort_by_key(|range| range.start);
-            for range in &ranges {
-                edits.add(Edit { at: source.at(range.clone()), text: String::new() });
+impl Writer<'_, '_> {
+    pub(super) fn plan(&self, kept: &Kept) -> Plan {
+        let code = self.deleted.context.code;
+        let mut plan = Plan::default();
+        for (id, removal) in
+            self.removals.iter().enumerate().filter(|(id, _)| !self.goes_with_container(*id))
+        {
+            let item = removal.nodes[0];
+            let (noun, path) = (code[item].noun, &removal.path);
+            match kept.get(&id) {
+                Some(_) if self.deleted.holds(item) => {}
+                Some(reason) => {
+                    let why = format!("{noun} `{path}` is due, but {}", self.explain(reason));
+                    plan.chores.push(self.chore(&removal.at, &why));
+                }
+                None if removal.marking.is_none() => plan.unused.push(format!("{noun} {path}")),
+                None if removal.old_name().is_some() => {
+                    plan.deleted.push(format!("old name {path}"))
+                }
+                // Users name the members of an impl, and its type stays.
+                None if code[item].kind == Kind::InherentImpl => {
+                    let members = code.children(item);
+                    plan.deleted
+                        .extend(members.map(|id| format!("{} {}", code[id].noun, code.path(id))));
+                }
+                None => plan.deleted.push(format!("{noun} {path}")),
             }
-            deleted.insert(path, ranges);
         }
-        let chore = |(at, why): &(Location, String)| {
-            let ranges = deleted.get(&at.source.path).map_or(&[][..], Vec::as_slice);
-            format!("{}:{}: {why}", at.source.name, line_afterwards(at, ranges))
-        };
-        Ok(Outcome { chores: self.chores.iter().map(chore).collect(), changes: edits.changes()? })
+        plan.chores.extend(self.side_effects());
+        plan.chores.extend(self.remaining_uses());
+        plan
     }
-}
 
-/// `deleted` is sorted by start, and its ranges may overlap.
-fn line_afterwards(at: &Location, deleted: &[Range<usize>]) -> usize {
-    let (mut line, mut counted) = (at.line(), 0);
-    for range in deleted.iter().take_while(|range| range.start < at.range.start) {
-        let end = range.end.min(at.range.start).max(counted);
-        line -= at.source.text[range.start.max(counted)..end].matches('\n').count();
-        counted = end;
+    fn goes_with_container(&self, id: RemovalId) -> bool {
+        let (code, removal) = (self.deleted.context.code, &self.removals[id]);
+        let own = usize::from(removal.old_name().is_none());
+        code.ancestry(removal.nodes[0]).skip(own).any(|outer| {
+            self.deleted
+                .nodes
+                .get(&outer)
+                .is_some_and(|cause| self.removals[*cause].nodes.contains(&outer))
+        })
     }
-    line
+
+    fn chore(&self, at: &Location, text: &str) -> String {
+        format!("{}: {text}", self.cuts.place_afterwards(at))
+    }
+
+    fn explain(&self, Reason { clause, places }: &Reason) -> String {
+        let mut seen = HashSet::new();
+        let mut places: Vec<String> =
+            places.iter().map(|at| self.cuts.place_afterwards(at)).collect();
+        places.retain(|place| seen.insert(place.clone()));
+        if !self.is_verbose && places.len() > SHOWN_PLACES {
+            let more = places.drain(SHOWN_PLACES..).count();
+            places.push(format!("and {more} more"));
+        }
+        if places.is_empty() { clause.clone() } else { format!("{clause} ({})", places.join(", ")) }
+    }
+
+    fn side_effects(&self) -> Vec<String> {
+        let (deleted, code) = (self.deleted, self.deleted.context.code);
+        let mut chores = Vec::new();
+        let mut renumbered = obstacles::renumbering(deleted);
+        renumbered.dedup_by_key(|(_, next)| *next);
+        for (gone, next) in renumbered {
+            let (next, gone) = (&code[next], &code[gone].name);
+            let why = format!(
+                "`{}` gets the number that `{gone}` had; give it its own, if users cast it",
+                next.name
+            );
+            chores.extend(next.location().map(|at| self.chore(&at, &why)));
+        }
+        for file in
+            code.files.values().filter(|file| deleted.orphans(file) && !deleted.takes_file(file))
+        {
+            let why =
+                format!("the files of module `{}` are no longer used", code.path(file.modules[0]));
+            chores.push(format!("{}: {why}", file.source.name));
+        }
+        for &(id, position) in deleted.detours.keys() {
+            let path = code[id].imports[position].segments().join("::");
+            let why = format!(
+                "`{path}` goes through a deleted module to something that stays; correct the path"
+            );
+            chores.extend(code[id].extent().map(|at| self.chore(&at, &why)));
+        }
+        chores
+    }
+
+    fn remaining_uses(&self) -> Vec<String> {
+        let mut uses = uses::remaining(self.deleted);
+        // After a build, code that only may use an item is known not to.
+        uses.retain(|found| found.is_in_docs || !self.deleted.context.is_fixing());
+        let mut by_name: BTreeMap<&str, Vec<&Use>> = BTreeMap::new();
+        for found in &uses {
+            by_name.entry(found.at.text()).or_default().push(found);
+        }
+        let mut chores = Vec::new();
+        for (name, mut uses) in by_name {
+            // Code comes before docs, as it is what stops the build.
+            uses.sort_by_key(|found| (!found.is_certain, found.is_in_docs));
+            let certain = uses.iter().filter(|found| found.is_certain).count();
+            let shown = if self.is_verbose { uses.len() } else { certain + SHOWN_PLACES };
+            for Use { at, is_certain, .. } in uses.iter().take(shown) {
+                let verb = if *is_certain { "still names" } else { "may still use" };
+                chores.push(self.chore(at, &format!("{verb} `{name}`")));
+            }
+            if let more @ 1.. = uses.len().saturating_sub(shown) {
+                chores.push(format!("and {more} more with `{name}`; `--verbose` lists all"));
+            }
+        }
+        chores
+    }
 }

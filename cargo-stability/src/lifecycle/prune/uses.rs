@@ -1,124 +1,294 @@
-//! Finds where a deleted name still stands. Only the compiler knows what a name in code means, so
-//! this goes by spelling, and says so where something else has the same name.
+//! Finds the code and the docs that still name something deleted.
+//!
+//! A path is resolved. A method or a field depends on a type that only the compiler knows, so such
+//! a use is never certain.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
-use std::path::Path;
+use std::cell::OnceCell;
+use std::collections::HashMap;
 
-use cargo_metadata::Package;
+use stability_core::engine::syntax::Kind;
 
-use super::plan::Gone;
-use crate::edit::write::Change;
-use crate::project::workspace::Workspace;
-use crate::scan::Scan;
+use super::code::{File, Id};
+use super::deleted::{Context, Deleted};
+use super::due::RemovalId;
+use super::routes::Route;
+use super::variables::Variables;
+use super::words::{self, Role};
+use crate::report::location::Location;
+use crate::scan::{Namespace, header};
+use crate::source::tokens::Kind as TokenKind;
 
-/// A name such as `new` would otherwise bury the other chores.
-const SHOWN_FOR_A_SHARED_NAME: usize = 5;
+pub(super) struct Use {
+    pub(super) at: Location,
+    pub(super) cause: RemovalId,
+    pub(super) is_certain: bool,
+    pub(super) is_in_docs: bool,
+}
 
-pub(crate) fn remaining(
-    workspace: &Workspace<'_>,
-    scans: &[(&Package, Scan)],
-    gone: &[Gone],
-    changes: &[Change],
-) -> Vec<String> {
-    let others: Vec<Scan> =
-        scans.iter().map(|(package, _)| Scan::of_other_targets(package, &workspace.root)).collect();
-    let all_scans = || scans.iter().map(|(_, scan)| scan).chain(&others);
-    let changed: HashMap<&Path, &str> =
-        changes.iter().map(|change| (change.path.as_path(), change.new.as_str())).collect();
-    let texts: BTreeMap<&str, &str> = all_scans()
-        .flat_map(|scan| &scan.sources)
-        .map(|source| {
-            (
-                source.name.as_str(),
-                changed.get(source.path.as_path()).copied().unwrap_or(&source.text),
-            )
-        })
-        .collect();
-    let mut by_name: BTreeMap<&str, Vec<&Gone>> = BTreeMap::new();
-    for item in gone.iter().filter(|item| item.name.starts_with(|first: char| !first.is_numeric()))
-    {
-        by_name.entry(&item.name).or_default().push(item);
+/// What a word was found to name.
+#[derive(Clone, Copy)]
+enum Finding {
+    Certain(RemovalId),
+    Possible(RemovalId),
+}
+
+struct Finder<'a, 'd> {
+    deleted: &'d Deleted<'a>,
+    /// The names that go, each with the nodes that have it.
+    names: HashMap<&'a str, Vec<(Id, RemovalId)>>,
+}
+
+/// In the order of the files.
+pub(super) fn remaining(deleted: &Deleted<'_>) -> Vec<Use> {
+    let finder = Finder { deleted, names: deleted_names(deleted) };
+    let mut uses = finder.in_imports();
+    for file in deleted.context.code.files.values() {
+        finder.in_file(file, &mut uses);
     }
-    let mut places: BTreeMap<&str, Vec<(bool, String)>> = BTreeMap::new();
-    for (file, text) in texts {
-        for (index, line) in text.lines().enumerate() {
-            let is_use = |(at, word): &(usize, &str)| {
-                by_name
-                    .get(word)
-                    .is_some_and(|items| items.iter().any(|item| is_used_at(line, *at, item)))
-            };
-            for name in words(line).filter(is_use).map(|(_, word)| word).collect::<BTreeSet<&str>>()
-            {
-                places
-                    .entry(name)
-                    .or_default()
-                    .push((line.trim_start().starts_with("//"), format!("{file}:{}", index + 1)));
+    uses.sort_by(|left, right| left.at.order().cmp(&right.at.order()));
+    uses
+}
+
+fn deleted_names<'a>(deleted: &Deleted<'a>) -> HashMap<&'a str, Vec<(Id, RemovalId)>> {
+    let code = deleted.context.code;
+    let mut names: HashMap<&str, Vec<(Id, RemovalId)>> = HashMap::new();
+    let mut add =
+        |name: &'a str, id: Id, cause: RemovalId| names.entry(name).or_default().push((id, cause));
+    for (&outer, &cause) in &deleted.nodes {
+        // An impl that follows its type or trait has no name of its own to lose.
+        let block = code.ancestry(outer).take(2).find(|id| code[*id].is_impl());
+        if block.is_some_and(|block| {
+            code[block].kind == Kind::TraitImpl
+                || block == outer && deleted.deleted_subject(block).is_some()
+        }) {
+            continue;
+        }
+        code[outer]
+            .imports
+            .iter()
+            .filter_map(|import| import.plain_name())
+            .for_each(|name| add(name, outer, cause));
+        let mut pending = vec![outer];
+        while let Some(id) = pending.pop() {
+            let node = &code[id];
+            if Namespace::of(node).is_some() || node.kind == Kind::Field {
+                add(node.plain_name(), id, cause);
+            }
+            if node.is_module() || node.kind == Kind::Trait || node.is_impl() && id == outer {
+                pending.extend(code.children(id));
             }
         }
     }
-    let mut chores = Vec::new();
-    for (name, mut places) in places {
-        // Code comes before docs, as it is what stops the build.
-        places.sort_by_key(|(is_in_docs, _)| *is_in_docs);
-        let nodes = all_scans().flat_map(|scan| scan.tree.iter());
-        let namesakes = nodes.filter(|(_, node)| {
-            node.plain_name() == name && node.imports.is_empty() && !node.is_impl()
-        });
-        let is_shared =
-            namesakes.count() > by_name[name].iter().filter(|item| item.noun != "old name").count();
-        let verb = if is_shared { "may still use" } else { "still names" };
-        let shown = if is_shared && workspace.flags.verbose == 0 {
-            SHOWN_FOR_A_SHARED_NAME
-        } else {
-            usize::MAX
+    for (&(id, name), &cause) in &deleted.old_names {
+        add(name, id, cause);
+    }
+    for (&(id, position), &cause) in &deleted.imports {
+        code[id].imports[position].plain_name().inspect(|name| add(name, id, cause));
+    }
+    names.remove("_");
+    names
+}
+
+impl<'a> Finder<'a, '_> {
+    /// The imports that are broken, and that stay.
+    fn in_imports(&self) -> Vec<Use> {
+        let (deleted, Context { code, router, .. }) = (self.deleted, self.deleted.context);
+        let mut uses = Vec::new();
+        for id in code.ids().filter(|id| !code[*id].imports.is_empty() && !deleted.holds(*id)) {
+            for (position, import) in code[id].imports.iter().enumerate() {
+                let key = (id, position);
+                if !deleted.imports.contains_key(&key)
+                    && !deleted.detours.contains_key(&key)
+                    && let Some(cause) =
+                        deleted.import_breaker(id, import, &router.import(id, import))
+                    && let (Some(extent), Some(last)) = (code[id].extent(), import.spans.last())
+                {
+                    let at = extent.source.spanning(*last, *last);
+                    uses.push(Use { at, cause, is_certain: true, is_in_docs: false });
+                }
+            }
+        }
+        uses
+    }
+
+    fn in_file(&self, file: &File, uses: &mut Vec<Use>) {
+        let code = self.deleted.context.code;
+        let variables: OnceCell<Variables> = OnceCell::new();
+        for (offset, name) in words::words(&file.source.text) {
+            if !self.names.contains_key(name) {
+                continue;
+            }
+            let at = file.source.at(offset..offset + name.len());
+            for &from in file.nodes_at(offset).iter().filter(|id| !self.deleted.holds(**id)) {
+                let tokens = file.tokens();
+                let index = tokens
+                    .index_at(offset)
+                    .filter(|index| tokens.range(*index).end == at.range.end);
+                let is_own_name = !code[from].is_impl()
+                    && code[from].kind != Kind::MacroCall
+                    && code[from].location().is_some_and(|own| {
+                        own.range.end == at.range.end && own.source.path == at.source.path
+                    });
+                let roles = match index {
+                    Some(_) if is_own_name || !code[from].imports.is_empty() => continue,
+                    Some(index) if tokens.kind(index) != TokenKind::Other => {
+                        words::roles(tokens, index)
+                    }
+                    _ => Vec::from_iter(words::role_in_docs(tokens, at.range.clone())),
+                };
+                let is_hidden = || {
+                    index.is_some()
+                        && variables
+                            .get_or_init(|| Variables::of(&file.source.text))
+                            .has(name, offset)
+                };
+                let is_on_self = index.is_some_and(|index| tokens.before(index, 2) == "self");
+                let place = Place {
+                    from,
+                    name,
+                    is_in_docs: index.is_none(),
+                    is_on_self,
+                    is_variable: &is_hidden,
+                };
+                if let Some(finding) = roles.iter().find_map(|role| self.judge(&place, role)) {
+                    let (Finding::Certain(cause) | Finding::Possible(cause)) = finding;
+                    let is_certain = matches!(finding, Finding::Certain(_));
+                    uses.push(Use { at, cause, is_certain, is_in_docs: index.is_none() });
+                    break;
+                }
+            }
+        }
+    }
+
+    fn judge(&self, place: &Place<'_>, role: &Role) -> Option<Finding> {
+        let Context { code, router, .. } = self.deleted.context;
+        let is_member = |id: Id| {
+            code.parent(id)
+                .is_some_and(|owner| code[owner].is_impl() || code[owner].is_type_or_trait())
         };
-        chores.extend(
-            places.iter().take(shown).map(|(_, place)| format!("{place}: {verb} `{name}`")),
-        );
-        if let more @ 1.. = places.len().saturating_sub(shown) {
-            chores.push(format!("and {more} more with `{name}`, which other items are called too; `--verbose` lists all"));
+        match role {
+            Role::Path(path) | Role::MacroCall(path) | Role::Prefix(path) => {
+                self.judge_path(place, role, path)
+            }
+            Role::FieldOf(owner) => {
+                let routes =
+                    router.path(place.from, &[owner, &[place.name.to_owned()][..]].concat());
+                self.deleted.breaker(&self.of_kind(routes, Kind::Field)).map(Finding::Certain)
+            }
+            Role::Associated => self.possible(place, is_member),
+            Role::Method | Role::Field => {
+                let kind = if matches!(role, Role::Method) { Kind::Function } else { Kind::Field };
+                if place.is_on_self {
+                    let path = ["Self".to_owned(), place.name.to_owned()];
+                    let routes = self.of_kind(router.path(place.from, &path), kind);
+                    if !routes.is_empty() {
+                        return self.deleted.breaker(&routes).map(Finding::Certain);
+                    }
+                }
+                self.possible(place, |id| code[id].kind == kind && is_member(id))
+            }
         }
     }
-    chores
-}
 
-/// Each word, with its offset.
-fn words(line: &str) -> impl Iterator<Item = (usize, &str)> {
-    let mut offset = 0;
-    line.split_inclusive(|letter: char| !is_in_word(letter)).map(move |piece| {
-        offset += piece.len();
-        (offset - piece.len(), piece.trim_end_matches(|letter: char| !is_in_word(letter)))
-    })
-}
-
-fn is_in_word(letter: char) -> bool {
-    letter.is_alphanumeric() || letter == '_'
-}
-
-/// Docs count too, for their examples and links, but only where the word looks like code.
-fn is_used_at(line: &str, at: usize, item: &Gone) -> bool {
-    let (before, after) = (&line[..at], &line[at + item.name.len()..]);
-    let is_method = before.ends_with('.') && !before.ends_with("..");
-    let is_qualified = before.ends_with("::");
-    let fits = match item.is_member {
-        true => {
-            is_method
-                || is_qualified
-                || item.noun == "field"
-                || before.ends_with("fn ")
-                || item.noun == "variant"
+    fn judge_path(&self, place: &Place<'_>, role: &Role, path: &[String]) -> Option<Finding> {
+        let Context { code, router, .. } = self.deleted.context;
+        let is_generic = |name: &String| {
+            let mut outer = code.ancestry(place.from).take_while(|id| !code[*id].is_module());
+            outer.any(|id| header::generic_names(&code[id].header).contains(name))
+        };
+        let mut routes = if is_generic(&path[0]) {
+            vec![Route::default()]
+        } else {
+            router.path(place.from, path)
+        };
+        let is_unknown = routes.is_empty();
+        routes.retain(|route| {
+            route.end.is_none_or(|end| match role {
+                _ if place.is_in_docs && matches!(role, Role::Path(_)) => true,
+                Role::MacroCall(_) => code[end].kind == Kind::MacroRules,
+                Role::Prefix(_) => router.namespace(route) == Some(Namespace::Type),
+                _ => {
+                    !code[end].is_module()
+                        && !matches!(code[end].kind, Kind::MacroRules | Kind::Field)
+                }
+            })
+        });
+        let is_bare_value = path.len() == 1 && matches!(role, Role::Path(_));
+        if let Some(cause) = self.deleted.breaker(&routes) {
+            // In a pattern, the name of a function or of a static declares a variable.
+            let can_be_hidden = routes
+                .iter()
+                .all(|route| route.end.is_none_or(|end| code[end].kind == Kind::Function));
+            return (!(is_bare_value && can_be_hidden && (place.is_variable)()))
+                .then_some(Finding::Certain(cause));
         }
-        false => !is_method,
-    };
-    let looks_like_code = is_method
-        || is_qualified
-        || before.ends_with(['`', '['])
-        || after.starts_with(['(', '!'])
-        || after.starts_with("::");
-    match before.trim_start().as_bytes() {
-        [b'/', b'/', b'/' | b'!', ..] => looks_like_code && (fits || before.ends_with("[`")),
-        [b'/', b'/', ..] => false,
-        // An odd number of quotes before it puts the word in a string.
-        _ => fits && before.matches('"').count().is_multiple_of(2),
+        let is_in_trait = |id: Id| code.tree(id).is_member_of(id.node, Kind::Trait);
+        let is_in_impl = |id: Id| code.parent(id).is_some_and(|owner| code[owner].is_impl());
+        match role {
+            // A type has the items of its traits, and an alias has those of its type.
+            _ if path.len() > 1 && routes.iter().all(|route| route.end.is_none()) => {
+                let owners = router.path(place.from, &path[..path.len() - 1]);
+                let kinds: Vec<Kind> =
+                    owners.iter().filter_map(|route| Some(code[route.end?].kind)).collect();
+                let is_module = !path[path.len() - 2].starts_with(char::is_uppercase)
+                    && !is_primitive(&path[path.len() - 2]);
+                let is_open =
+                    kinds.contains(&Kind::TypeAlias) || place.is_in_docs && kinds.is_empty();
+                self.possible(place, |id| {
+                    !is_module && (is_in_trait(id) || is_open && is_in_impl(id))
+                })
+            }
+            // A macro is in scope from its definition on, whatever the module.
+            Role::MacroCall(_) if routes.is_empty() => {
+                self.possible(place, |id| code[id].kind == Kind::MacroRules)
+            }
+            // An example has imports of its own, and a macro's names are resolved where it is called.
+            _ if is_unknown && (place.is_in_docs || self.is_in_macro(place.from)) => {
+                self.possible(place, |id| {
+                    !is_in_trait(id)
+                        && !is_in_impl(id)
+                        && !matches!(code[id].kind, Kind::Field | Kind::Variant)
+                })
+            }
+            _ => None,
+        }
     }
+
+    fn is_in_macro(&self, id: Id) -> bool {
+        let code = self.deleted.context.code;
+        code.ancestry(id).any(|outer| code[outer].kind == Kind::MacroRules)
+    }
+
+    fn of_kind(&self, mut routes: Vec<Route<'a>>, kind: Kind) -> Vec<Route<'a>> {
+        routes.retain(|route| {
+            route.end.is_some_and(|end| self.deleted.context.code[end].kind == kind)
+        });
+        routes
+    }
+
+    /// The first deleted item of this name that `fits`, in a crate that the place can see.
+    fn possible(&self, place: &Place<'_>, fits: impl Fn(Id) -> bool) -> Option<Finding> {
+        let router = &self.deleted.context.router;
+        let mut namesakes = self.names.get(place.name)?.iter();
+        let found = namesakes.find(|(id, _)| fits(*id) && router.sees(place.from.unit, id.unit));
+        found.map(|(_, cause)| Finding::Possible(*cause))
+    }
+}
+
+struct Place<'p> {
+    /// The innermost item around the word.
+    from: Id,
+    name: &'p str,
+    is_in_docs: bool,
+    /// The word follows `self.`.
+    is_on_self: bool,
+    /// It parses the file, so it is asked last.
+    is_variable: &'p dyn Fn() -> bool,
+}
+
+fn is_primitive(name: &str) -> bool {
+    let is_number = name
+        .strip_prefix(['i', 'u', 'f'])
+        .is_some_and(|bits| bits == "size" || bits.parse::<u8>().is_ok());
+    is_number || matches!(name, "bool" | "char" | "str")
 }

@@ -42,6 +42,8 @@ pub(crate) struct Scan {
     pub(crate) tree: Tree,
     pub(crate) spelling: Spelling,
     pub(crate) sources: Vec<Rc<Source>>,
+    /// Each module with each file that its items are read from.
+    pub(crate) module_files: Vec<(NodeId, Rc<Source>)>,
 }
 
 pub(crate) struct Call {

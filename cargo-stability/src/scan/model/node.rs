@@ -135,6 +135,10 @@ impl Node {
         self.visibility == Visibility::Public
     }
 
+    pub(crate) fn is_private(&self) -> bool {
+        self.visibility == Visibility::Private
+    }
+
     pub(crate) fn is_module(&self) -> bool {
         matches!(self.kind, Kind::Module | Kind::FileModule)
     }

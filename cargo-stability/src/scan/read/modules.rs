@@ -114,6 +114,7 @@ impl Walker<'_> {
             Err(unread) => return self.scan.problems.push(Diagnostic::unreadable(unread)),
         };
         *known = Some(Rc::clone(&source));
+        self.scan.module_files.push((placing.parent, Rc::clone(&source)));
         let scope = Scope {
             source,
             directories: Rc::new(Directories::of_file(file, is_named_for_module)),

@@ -1,3 +1,7 @@
+mod choice;
+mod live_code;
+mod uses;
+
 use stability_tests::{Outcome, Package, Scratch, commit_all};
 
 use crate::{alone, run};
@@ -261,4 +265,26 @@ fn nothing_changes_unless_it_is_due_and_git_can_undo_it() {
     run(&broken, "prune --due 5 --allow-dirty").exits(2).says(&["no file was changed"]);
     let without_rule = alone(&Package::library(&expand(source)));
     run(&without_rule, "prune --due 9").exits(0).says(&["write `remove-after = 2`"]);
+}
+
+#[test]
+fn a_trailing_comment_goes_with_its_item() {
+    assert_prunes(
+        "prune-comments",
+        "\
+-#[OLD]
+-pub fn old() {} // About old,
+-                // at length.
+// About `S`.
+pub struct S {
+-    #[OLD] pub a: u8, /* about a */
+    pub b: u8, // about b
+}
+-pub fn new() {} #[OLD] pub fn beside() {} // About both.
++pub fn new() {} // About both.
+-#[OLD] pub fn before() {} /// Docs of `after`.
++/// Docs of `after`.
+pub fn after() {}
+",
+    );
 }

@@ -1,0 +1,278 @@
+//! Why a due item must stay: it cannot be cut out, or something that still works would go with it.
+
+use std::collections::{BTreeMap, HashMap};
+
+use stability_core::engine::syntax::Kind;
+
+use super::code::{Code, Id};
+use super::deleted::{Context, Deleted};
+use super::due::{Removal, RemovalId};
+use crate::report::location::Location;
+use crate::source::cfg::Cfg;
+use crate::source::tokens::Kind as TokenKind;
+
+/// These make an item part of the program although no path leads to it.
+const LINKING_ATTRIBUTES: [&str; 9] = [
+    "ctor",
+    "dtor",
+    "export_name",
+    "global_allocator",
+    "link_section",
+    "macro_export",
+    "no_mangle",
+    "panic_handler",
+    "used",
+];
+
+#[derive(Clone)]
+pub(super) struct Reason {
+    /// It follows "is due, but".
+    pub(super) clause: String,
+    /// The code that needs the item.
+    pub(super) places: Vec<Location>,
+}
+
+impl<T: Into<String>> From<T> for Reason {
+    fn from(clause: T) -> Self {
+        Self { clause: clause.into(), places: Vec::new() }
+    }
+}
+
+/// The removals that are not carried out.
+pub(super) type Kept = BTreeMap<RemovalId, Reason>;
+
+/// What the item and its file show by themselves.
+pub(super) fn of_item(context: &Context<'_>, removal: &Removal<'_>) -> Option<Reason> {
+    let (code, id, marking) = (context.code, removal.nodes[0], removal.marking?);
+    let (tree, node) = (code.tree(id), &code[id]);
+    let declaration = node.extent().unwrap_or_else(|| marking.at.clone());
+    if let Some(objection) = context.ownership.objection(&declaration.source) {
+        return Some(objection.to_string().into());
+    }
+    let shares = |other: &Id| code.units[other.unit].holds_api && !removal.nodes.contains(other);
+    if let Some(other) = context.readings(id).into_iter().find(shares) {
+        let package = &code.units[other.unit].package.name;
+        return Some(format!("`{package}` shares the file, and it is not due there").into());
+    }
+    let clause = match node.kind {
+        _ if tree.is_in_macro_definition(id.node) => "it is in a macro's definition",
+        _ if Cfg::around(&marking.attribute).is_some_and(|cfg| !cfg.holds_with_all_features()) => {
+            "it is deprecated in some builds only"
+        }
+        _ if marking.old_name().is_some() => {
+            let holds_up = marking.holds_up(code.units[id.unit].scan.markings_of(id.node));
+            holds_up.then_some("a bare attribute beside it depends on this one")?
+        }
+        _ if node.parent.is_none() => "that is the whole crate",
+        Kind::FileModule if !context.is_fixing() => {
+            "it is a file module; `--fix` deletes the `mod` and its files"
+        }
+        _ if !context.has_known_extent(id) => "it is in the input of a macro that may need it",
+        _ if node.builtins.is_default => "it is its enum's default",
+        _ if tree.is_member_of(id.node, Kind::TraitImpl) => "its trait may require it",
+        Kind::Field if has_fixed_layout(code, id) => "it is part of a layout that `repr` fixes",
+        _ => return None,
+    };
+    Some(clause.into())
+}
+
+fn has_fixed_layout(code: &Code<'_>, field: Id) -> bool {
+    let owners = code.ancestry(field).skip(1);
+    owners
+        .map(|owner| &code[owner])
+        .find(|owner| owner.kind != Kind::Variant)
+        .is_some_and(|owner| owner.builtins.has_repr)
+}
+
+/// The removals among `deleted` that would take along, or change, something that stays.
+pub(super) fn of_neighbours(deleted: &Deleted<'_>, removals: &[Removal<'_>]) -> Kept {
+    let code = deleted.context.code;
+    let mut kept = renamed_exports(deleted, removals);
+    kept.extend(renumbering(deleted).into_iter().filter_map(|(id, next)| {
+        let clause = match code[id].kind {
+            Kind::Field => "the fields after it would get other numbers".to_owned(),
+            _ if has_fixed_layout(code, id) => {
+                format!(
+                    "`{}` would get another number in a `repr` enum; give it its own",
+                    code[next].name
+                )
+            }
+            _ => return None,
+        };
+        Some((deleted.cause(id)?, clause.into()))
+    }));
+    let macros = macro_definitions(code);
+    for (&id, &cause) in &deleted.nodes {
+        let mut inside = [id].into_iter().chain(code.descendants(id));
+        if let Some(reason) = inside.find_map(|inner| live_part(deleted, &macros, id, inner)) {
+            kept.insert(cause, reason);
+        }
+    }
+    kept
+}
+
+/// Each deleted tuple field or variant, with the first later one that stays and counts on from it.
+pub(super) fn renumbering(deleted: &Deleted<'_>) -> Vec<(Id, Id)> {
+    let code = deleted.context.code;
+    let is_numbered = |id: &Id| {
+        code[*id].kind == Kind::Variant
+            || code[*id].kind == Kind::Field && code[*id].name.parse::<usize>().is_ok()
+    };
+    let mut owners: Vec<Id> = deleted
+        .nodes
+        .keys()
+        .copied()
+        .filter(is_numbered)
+        .filter_map(|id| code.parent(id))
+        .collect();
+    owners.sort_unstable();
+    owners.dedup();
+    let mut found = Vec::new();
+    for owner in owners.into_iter().filter(|owner| !deleted.holds(*owner)) {
+        // The variants of other enums have no number that a user could see.
+        let shows_numbers = code[owner].kind != Kind::Enum
+            || code[owner].builtins.has_repr
+            || code.children(owner).all(|variant| code[variant].children.is_empty());
+        let mut run: Vec<Id> = Vec::new();
+        for member in code.children(owner).filter(|member| shows_numbers && is_numbered(member)) {
+            if deleted.nodes.contains_key(&member) {
+                run.push(member);
+            } else if code[member].kind == Kind::Variant && code[member].is_defined {
+                run.clear();
+            } else {
+                found.extend(run.drain(..).map(|id| (id, member)));
+            }
+        }
+    }
+    found
+}
+
+/// A re-export of a due module's item under another name is a path of its own, which nobody has
+/// deprecated. The same holds for one that has a later deadline.
+fn renamed_exports(deleted: &Deleted<'_>, removals: &[Removal<'_>]) -> Kept {
+    let Context { code, router, .. } = deleted.context;
+    let mut kept = Kept::new();
+    for id in code.ids().filter(|id| code[*id].is_public() && code.units[id.unit].holds_api) {
+        for import in code[id].imports.iter().filter(|_| !deleted.holds(id)) {
+            let is_renamed = import.name.is_some()
+                && import.plain_name() != import.path.last().map(String::as_str);
+            if !is_renamed && !code[id].marks.is_deprecated {
+                continue;
+            }
+            let ends = router.import(id, import).into_iter().filter_map(|route| route.end);
+            for end in
+                ends.filter(|end| !deleted.nodes.contains_key(end) || code[id].marks.is_deprecated)
+            {
+                let Some(cause) = deleted.cause(end) else { continue };
+                let name = import.name.as_deref().unwrap_or("*");
+                let what = if removals[cause].nodes.contains(&end) {
+                    "it".to_owned()
+                } else {
+                    format!("its `{}`", code[end].name)
+                };
+                let clause = format!("{what} is re-exported as `{name}`, which is not due");
+                kept.insert(cause, Reason { clause, places: Vec::from_iter(code[id].location()) });
+            }
+        }
+    }
+    kept
+}
+
+fn macro_definitions<'a>(code: &'a Code<'_>) -> HashMap<&'a str, Vec<Id>> {
+    let mut macros: HashMap<&str, Vec<Id>> = HashMap::new();
+    for id in code.ids().filter(|id| code[*id].kind == Kind::MacroRules) {
+        macros.entry(code[id].plain_name()).or_default().push(id);
+    }
+    macros
+}
+
+/// Whether `inner`, which goes with `outer`, has an effect that needs no path to `outer`.
+fn live_part(
+    deleted: &Deleted<'_>,
+    macros: &HashMap<&str, Vec<Id>>,
+    outer: Id,
+    inner: Id,
+) -> Option<Reason> {
+    let (code, node) = (deleted.context.code, &deleted.context.code[inner]);
+    let is_due_itself = |id: Id| deleted.nodes.contains_key(&id);
+    if node.is_absent || code.tree(inner).is_in_macro_definition(inner.node) {
+        return None;
+    }
+    let clause = match node.kind {
+        _ if node.is_impl() && deleted.deleted_subject(inner).is_some() => return None,
+        // Nobody is warned of a deprecated trait impl.
+        Kind::TraitImpl if inner == outer => "it is an impl for a type that stays".to_owned(),
+        Kind::InherentImpl if is_due_itself(inner) || code.children(inner).all(is_due_itself) => {
+            return None;
+        }
+        _ if node.is_impl() => {
+            format!("it holds `impl {}`, for a type that stays", impl_name(&node.name))
+        }
+        _ if is_due_itself(inner) => return None,
+        Kind::MacroRules if has_linking_attribute(code, inner) => {
+            format!("it holds the exported macro `{}!`", node.name)
+        }
+        Kind::Function | Kind::Static if has_linking_attribute(code, inner) => {
+            format!("it holds the exported symbol `{}`", node.name)
+        }
+        Kind::MacroCall if !node.is_transparent && !code.tree(inner).is_in_code(inner.node) => {
+            let name = surviving_type_in_call(deleted, macros, inner)?;
+            format!("its call of `{}` may make an impl for `{name}`, which stays", node.name)
+        }
+        _ => return None,
+    };
+    Some(Reason { clause, places: Vec::from_iter(node.location()) })
+}
+
+/// From `<Guard as Drop>` to `Drop for Guard`.
+fn impl_name(name: &str) -> String {
+    let inner = name.strip_prefix('<').and_then(|name| name.strip_suffix('>'));
+    match inner.and_then(|inner| inner.rsplit_once(" as ")) {
+        Some((owner, implemented)) => format!("{implemented} for {owner}"),
+        None => name.to_owned(),
+    }
+}
+
+fn has_linking_attribute(code: &Code<'_>, id: Id) -> bool {
+    let (Some(extent), Some(name)) = (code[id].extent(), code[id].location()) else { return false };
+    let Some(file) = code.file(&extent) else { return false };
+    let tokens = file.tokens();
+    file.tokens_in(&(extent.range.start..name.range.start)).any(|index| {
+        // `allow(clippy::used)` links nothing.
+        let list = tokens.parent(index).map_or("", |open| tokens.before(open, 1));
+        LINKING_ATTRIBUTES.contains(&tokens.text(index))
+            && matches!(list, "#" | "unsafe" | "cfg_attr")
+    })
+}
+
+/// The type that a call would implement something for, if it is one that stays. What a macro makes
+/// is unknown, so this takes the first of the workspace's types that the call or the macro names.
+fn surviving_type_in_call(
+    deleted: &Deleted<'_>,
+    macros: &HashMap<&str, Vec<Id>>,
+    call: Id,
+) -> Option<String> {
+    let Context { code, router, .. } = deleted.context;
+    let definitions =
+        macros.get(code[call].name.trim_end_matches('!')).map_or(&[][..], Vec::as_slice);
+    let makes_impl = |id: &Id| code.descendants(*id).into_iter().any(|inner| code[inner].is_impl());
+    if !definitions.is_empty() && !definitions.iter().any(makes_impl) {
+        return None;
+    }
+    for extent in [call].iter().chain(definitions).filter_map(|id| code[*id].extent()) {
+        let file = code.file(&extent)?;
+        let tokens = file.tokens();
+        for index in
+            file.tokens_in(&extent.range).filter(|index| tokens.kind(*index) == TokenKind::Word)
+        {
+            let Some(path) = super::words::path_ending_at(tokens, index) else { continue };
+            let mut ends = router.path(call, &path).into_iter().filter_map(|route| route.end);
+            if let Some(owner) =
+                ends.find(|end| matches!(code[*end].kind, Kind::Struct | Kind::Enum | Kind::Union))
+            {
+                return (!deleted.holds(owner)).then(|| code[owner].name.clone());
+            }
+        }
+    }
+    None
+}

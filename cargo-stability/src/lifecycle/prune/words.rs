@@ -1,0 +1,136 @@
+//! What a word in code or in docs is there for, as far as the tokens around it tell.
+
+use std::ops::Range;
+
+use crate::source::identifiers::is_keyword;
+use crate::source::tokens::{Kind, Tokens};
+
+const DEFINING_KEYWORDS: [&str; 7] = ["fn", "struct", "enum", "union", "trait", "type", "mod"];
+
+pub(super) enum Role {
+    /// The last segment of this path.
+    Path(Vec<String>),
+    /// The name of a macro that is called by this path.
+    MacroCall(Vec<String>),
+    /// A segment of this path that another follows.
+    Prefix(Vec<String>),
+    /// After a dot, with arguments.
+    Method,
+    /// After a dot, without arguments.
+    Field,
+    /// A field in an expression or a pattern of the struct at this path.
+    FieldOf(Vec<String>),
+    /// After a type with angle brackets, as in `<T>::name`.
+    Associated,
+}
+
+/// A field's shorthand has two roles. A word that defines or labels something has none.
+pub(super) fn roles(tokens: &Tokens, index: usize) -> Vec<Role> {
+    let (previous, next) = (tokens.before(index, 1), tokens.text(index + 1));
+    let name = tokens.text(index);
+    if tokens.kind(index) == Kind::Capture {
+        let is_argument =
+            |later: usize| tokens.text(later) == name && tokens.text(later + 1) == "=";
+        let is_named_argument = tokens.following(index).any(is_argument);
+        return Vec::from_iter((!is_named_argument).then(|| Role::Path(vec![name.to_owned()])));
+    }
+    if previous == "." {
+        return vec![if matches!(next, "(" | "::") { Role::Method } else { Role::Field }];
+    }
+    let is_definition =
+        DEFINING_KEYWORDS.contains(&previous) || tokens.before(index, 2) == "macro_rules";
+    // An assignment to a static or a local stands in braces.
+    let is_argument_name =
+        next == "=" && tokens.text(index + 2) != "=" && matches!(previous, "(" | "," | "<");
+    if previous == "$" || is_definition || is_argument_name || is_attribute_word(tokens, index) {
+        return Vec::new();
+    }
+    let mut roles = Vec::new();
+    if matches!(previous, "{" | "," | "]" | "ref" | "mut") && matches!(next, ":" | "," | "}") {
+        let open = tokens.parent(index).filter(|open| tokens.text(*open) == "{");
+        let owner = open
+            .and_then(|open| open.checked_sub(1))
+            .filter(|last| tokens.kind(*last) == Kind::Word);
+        roles.extend(owner.and_then(|last| path_ending_at(tokens, last)).map(Role::FieldOf));
+    }
+    if next != ":" || previous == "::" {
+        let is_call = next == "!" && matches!(tokens.text(index + 2), "(" | "[" | "{");
+        roles.push(match path_ending_at(tokens, index) {
+            None => Role::Associated,
+            Some(path) if is_call => Role::MacroCall(path),
+            Some(path) if next == "::" && tokens.text(index + 2) != "<" => Role::Prefix(path),
+            Some(path) => Role::Path(path),
+        });
+    }
+    roles
+}
+
+/// Of the words in an attribute, only a derive and a path name items.
+fn is_attribute_word(tokens: &Tokens, index: usize) -> bool {
+    let is_attribute = |open: &usize| {
+        tokens.text(*open) == "["
+            && (tokens.before(*open, 1) == "#" || tokens.before(*open, 2) == "#")
+    };
+    let is_derive = tokens.parent(index).is_some_and(|open| tokens.before(open, 1) == "derive");
+    !is_derive
+        && tokens.before(index, 1) != "::"
+        && tokens.ancestors(index).any(|open| is_attribute(&open))
+}
+
+/// As in `Import::path`. `None` if it starts with a type in angle brackets, or a macro's variable.
+pub(super) fn path_ending_at(tokens: &Tokens, last: usize) -> Option<Vec<String>> {
+    let (mut first, mut path) = (last, vec![tokens.text(last).to_owned()]);
+    while tokens.before(first, 1) == "::" {
+        let segment = tokens.before(first, 2);
+        if segment == ">" || tokens.before(first, 3) == "$" && segment != "crate" {
+            return None;
+        }
+        if tokens.kind(first.wrapping_sub(2)) != Kind::Word || is_keyword(segment) {
+            path.push(String::new());
+            break;
+        }
+        path.push(segment.to_owned());
+        first -= 2;
+    }
+    path.reverse();
+    Some(path)
+}
+
+/// Each word of `text`, with its offset.
+pub(super) fn words(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let mut offset = 0;
+    text.split_inclusive(|letter: char| !is_in_word(letter)).map(move |piece| {
+        offset += piece.len();
+        (offset - piece.len(), piece.trim_end_matches(|letter: char| !is_in_word(letter)))
+    })
+}
+
+fn is_in_word(letter: char) -> bool {
+    letter.is_alphanumeric() || letter == '_'
+}
+
+/// The role of the word at `range`, if that is in a doc comment and looks like code.
+pub(super) fn role_in_docs(tokens: &Tokens, range: Range<usize>) -> Option<Role> {
+    let text = &tokens.source.text;
+    let gap_start = tokens.index_at(range.start).map_or(0, |earlier| tokens.range(earlier).end);
+    let line_start = text[..range.start].rfind('\n').map_or(0, |end| end + 1);
+    let comment = text.get(gap_start.max(line_start)..range.start)?.trim_start();
+    let before = comment.strip_prefix("///").or(comment.strip_prefix("//!"))?;
+    let after = &text[range.end..];
+    if before.ends_with('.') && !before.ends_with("..") {
+        return after.starts_with('(').then_some(Role::Method);
+    }
+    let (mut path, mut rest) = (vec![text[range].to_owned()], before);
+    while let Some(earlier) = rest.strip_suffix("::") {
+        rest = earlier.trim_end_matches(is_in_word);
+        path.insert(0, earlier[rest.len()..].to_owned());
+    }
+    let is_quoted = rest.ends_with(['`', '[']);
+    match after.as_bytes() {
+        _ if rest.ends_with('>') && path.len() > 1 => Some(Role::Associated),
+        [b'!', b'(' | b'[' | b'{' | b'`' | b']', ..] => Some(Role::MacroCall(path)),
+        [b':', b':', next, ..] if *next != b'<' => Some(Role::Prefix(path)),
+        [b'(' | b':', ..] if !after.starts_with(": ") => Some(Role::Path(path)),
+        _ => (is_quoted || path.len() > 1).then_some(Role::Path(path)),
+    }
+}

@@ -1,0 +1,119 @@
+//! What still works for users stays, and is listed.
+
+use stability_tests::Scratch;
+
+use super::{assert_prunes, expand, library, prune};
+use crate::{alone, run};
+
+#[test]
+fn a_container_stays_for_what_works_without_its_path() {
+    let kept = "\
+pub struct Guard;
+#[OLD] pub mod a { impl Drop for crate::Guard { fn drop(&mut self) {} } }
+#[OLD] pub mod b { pub mod inner { use crate::Guard; impl Guard { pub fn f() {} } } }
+#[OLD] pub fn c() { impl Default for Guard { fn default() -> Self { Guard } } }
+#[OLD] pub mod d { #[macro_export] macro_rules! exported { () => {} } }
+#[OLD] pub mod e { #[cfg_attr(unix, unsafe(no_mangle))] pub extern \"C\" fn entry() {} }
+#[OLD] pub mod f { pub fn g() {} }
+pub use f::g as fresh;
+macro_rules! send { ($name:ty) => { unsafe impl Send for $name {} } }
+#[OLD] pub mod g { send!(crate::Guard); }
+#[OLD] pub mod h { pub struct Later; }
+#[NEW] pub use h::Later;
+#[OLD] impl Clone for Guard { fn clone(&self) -> Self { Guard } }
+";
+    let gone =
+        "#[OLD] pub mod own { pub struct Own; send!(Own); impl From<Own> for crate::Guard {} }\n";
+    let scratch = alone(&library(&format!("{gone}{kept}")));
+    prune(&scratch).says(&[
+        "lib.rs:2: module `lib::a` is due, but it holds `impl Drop for crate::Guard`",
+        "`lib::b` is due, but it holds `impl Guard`",
+        "`lib::c` is due, but it holds `impl Default for Guard`",
+        "`lib::d` is due, but it holds the exported macro `exported!`",
+        "`lib::e` is due, but it holds the exported symbol `entry`",
+        "`lib::f` is due, but its `g` is re-exported as `fresh`, which is not due (lib/src/lib.rs:8)",
+        "`lib::g` is due, but its call of `send!` may make an impl for `Guard`",
+        "`lib::h` is due, but its `Later` is re-exported as `Later`",
+        "is due, but it is an impl for a type that stays",
+    ]);
+    assert_eq!(scratch.read("lib/src/lib.rs"), expand(kept));
+}
+
+#[test]
+fn a_fixed_layout_stays() {
+    let kept = "\
+#[repr(C)] pub struct H { pub a: u32, #[OLD] pub b: u32, pub c: u32 }
+#[repr(C)] pub union U { pub a: u8, #[OLD] pub wide: u64 }
+#[repr(u8)] pub enum Tagged { A { #[OLD] x: u8, y: u8 } }
+#[repr(u8)] pub enum E { #[OLD] A, #[OLD] B, C }
+";
+    let scratch = alone(&library(&format!("{kept}#[repr(u8)] pub enum Last {{ A, #[OLD] B }}\n")));
+    prune(&scratch).says(&[
+        "field `lib::H::b` is due, but it is part of a layout that `repr` fixes",
+        "`lib::U::wide` is due, but",
+        "`lib::E::A` is due, but `C` would get another number",
+    ]);
+    assert_eq!(scratch.read("lib/src/lib.rs"), expand(kept) + "#[repr(u8)] pub enum Last { A }\n");
+}
+
+#[test]
+fn an_import_stays_while_another_namespace_has_its_name() {
+    assert_prunes(
+        "prune-namespaces",
+        "\
+-#[OLD] pub use core::prelude::v1::test as Row;
+pub trait Row {}
+-#[OLD] pub use some_derive::Column;
+pub use inner::*;
+mod inner { pub trait Column {} }
+pub mod user {
+    use crate::{Column, Row};
+    impl Row for u8 {}
+    impl Column for u8 {}
+}
+",
+    );
+}
+
+#[test]
+fn a_shared_file_loses_only_what_is_due_for_all() {
+    let shared =
+        expand("#[deprecated(since = \"1.0.0\")] pub fn both() {}\n#[OLD] pub fn f() {}\n");
+    let scratch = Scratch::new("w");
+    let source = "#[path = \"../../shared.rs\"] pub mod shared;";
+    scratch.add(&library(source).named("one").version("5.0.0")).add(&library(source).named("two"));
+    scratch.write("shared.rs", &shared);
+    for selection in ["-p one", "--workspace"] {
+        run(&scratch, &format!("prune --allow-dirty {selection}"))
+            .exits(0)
+            .says(&["`one::shared::f` is due, but `two` shares the file, and it is not due there"]);
+        assert_eq!(scratch.read("shared.rs"), expand("#[OLD] pub fn f() {}\n"));
+    }
+}
+
+#[test]
+fn generated_files_and_those_of_other_packages_stay() {
+    let generated = expand("// @generated\n#[OLD] pub fn made() {}\nimpl crate::Old {}\n");
+    let foreign = expand("#[OLD] pub fn theirs() {}\n");
+    let source = "pub mod made;\n#[path = \"../vendor/x.rs\"] pub mod x;\n#[OLD] pub struct Old;\n";
+    let package = library(source)
+        .file("src/made.rs", &generated)
+        .file("vendor/Cargo.toml", "[package]\nname = 'vendor'\n")
+        .file("vendor/x.rs", &foreign);
+    let scratch = alone(&package);
+    prune(&scratch).says(&[
+        "`lib::made::made` is due, but the file is generated",
+        "`lib::x::theirs` is due, but the file belongs to another package",
+        "made.rs:3: still names `Old`",
+    ]);
+    assert_eq!(scratch.read("lib/src/made.rs"), generated);
+    assert_eq!(scratch.read("lib/vendor/x.rs"), foreign);
+}
+
+#[test]
+fn a_placeholder_is_never_due() {
+    let source = "#[deprecated(since = \"0.0.0-NEXT-RELEASE\")] pub fn f() {}\n";
+    let scratch = alone(&library(source));
+    prune(&scratch).says(&["Nothing is due"]);
+    assert_eq!(scratch.read("lib/src/lib.rs"), source);
+}
