@@ -31,7 +31,7 @@ macro_rules! send { ($name:ty) => { unsafe impl Send for $name {} } }
         "`lib::c` is due, but it holds `impl Default for Guard`",
         "`lib::d` is due, but it holds the exported macro `exported!`",
         "`lib::e` is due, but it holds the exported symbol `entry`",
-        "`lib::f` is due, but its `g` is re-exported as `fresh`, which is not due (lib/src/lib.rs:8)",
+        "`lib::f` is due, but its `g` is re-exported as `fresh`, which is not due (w/lib/src/lib.rs:8)",
         "`lib::g` is due, but its call of `send!` may make an impl for `Guard`",
         "`lib::h` is due, but its `Later` is re-exported as `Later`",
         "is due, but it is an impl for a type that stays",

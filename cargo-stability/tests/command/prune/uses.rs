@@ -16,7 +16,7 @@ fn assert_lists(scratch: &Scratch, flags: &str, files: &[&str]) {
         for (index, line) in scratch.read(file).lines().enumerate() {
             for (mark, verb) in [("// use", "still names"), ("// maybe", "may still use")] {
                 if line.ends_with(mark) {
-                    expected.insert(format!("{file}:{}: {verb}", index + 1));
+                    expected.insert(format!("w/{file}:{}: {verb}", index + 1));
                 }
             }
         }
