@@ -5,13 +5,14 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use cargo_metadata::{Message, PackageId};
 use tempfile::TempDir;
 
 use super::draft::Texts;
 use super::messages::{Reader, Remark};
 use super::mirror::{self, Input, Layout, Mirror};
+use super::remapping;
 use super::targets::differs_outside_tests;
 use super::wrapper::{
     DIRECTORY_VARIABLE, INCREMENTAL_VARIABLE, INPUTS_CODE, PROBE_TESTS_ONLY, target_variable,
@@ -29,6 +30,8 @@ pub(crate) struct Compiler<'a> {
     pub(crate) target_flags: Vec<String>,
     /// Whether the user runs rustc through a program such as sccache.
     has_outer_wrapper: bool,
+    /// In place of the user's, if those remap paths.
+    rustflags: Option<String>,
     progress: &'a Progress,
     /// For the copies, once there are any.
     directory: Option<TempDir>,
@@ -75,6 +78,7 @@ impl<'a> Compiler<'a> {
         let (directory, mirror, targets, tested, libraries) = Default::default();
         Ok(Self {
             workspace,
+            rustflags: remapping::other_rustflags(&config, &target_flags)?,
             target_flags,
             has_outer_wrapper,
             progress,
@@ -168,6 +172,12 @@ impl<'a> Compiler<'a> {
             // A cache would answer for the original files.
             variables.push(("RUSTC_WRAPPER".to_owned(), String::new()));
         }
+        if let Some(rustflags) = &self.rustflags {
+            // With other flags in the usual directory, the user's next build would start afresh.
+            let directory = self.workspace.metadata.target_directory.join("stability/unmapped");
+            variables.push(("CARGO_TARGET_DIR".to_owned(), directory.into_string()));
+            variables.push(("CARGO_ENCODED_RUSTFLAGS".to_owned(), rustflags.clone()));
+        }
         if self.runs > USUAL_RUNS {
             variables.push((INCREMENTAL_VARIABLE.to_owned(), "1".to_owned()));
         }
@@ -186,9 +196,13 @@ impl<'a> Compiler<'a> {
             variables.into_iter().fold(cargo, |cargo, (name, value)| cargo.env(name, value));
         let mut reader = Reader::new(self.rustc_directory(), &self.mirror);
         let mut remarks: Vec<Remark> = Vec::new();
+        let mut compiled: Vec<PathBuf> = Vec::new();
         let finished = cargo.messages(|message| match message {
             Message::CompilerArtifact(artifact) => {
                 self.progress.detail(&artifact.target.name);
+                if self.workspace.selected.iter().any(|own| own.id == artifact.package_id) {
+                    compiled.push(artifact.target.src_path.clone().into());
+                }
                 if artifact.profile.test {
                     self.tested.insert(artifact.target.src_path.clone().into());
                 }
@@ -211,6 +225,16 @@ impl<'a> Compiler<'a> {
             }
             _ => {}
         })?;
+        // Such a target was compiled from the original files, so it says nothing of the edits.
+        if let Some(root) =
+            compiled.iter().find(|own| listings.iter().all(|(root, ..)| root != *own))
+        {
+            bail!(
+                "no file was changed, as Cargo compiled {} with a command line that cargo-stability \
+                 cannot read; update cargo-stability, or use an older toolchain",
+                root.display()
+            );
+        }
         Ok(Outcome { finished, remarks, answers: Vec::new() })
     }
 

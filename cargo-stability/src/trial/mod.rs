@@ -14,5 +14,7 @@ pub(crate) mod session;
 pub(crate) mod targets;
 pub(crate) mod wrapper;
 
+mod argument_file;
 mod candidate;
 mod mirror;
+mod remapping;

@@ -12,7 +12,9 @@ use std::process::{self, Child, Command, ExitCode, Stdio};
 
 use anyhow::{Context, Result};
 use serde_json::json;
+use tempfile::TempPath;
 
+use super::argument_file;
 use super::mirror::{Layout, place_in};
 use crate::project::files::canonical;
 use crate::report::terminal;
@@ -39,7 +41,7 @@ pub(crate) fn run_if_wrapping() -> Option<ExitCode> {
     let layout = Layout::new(env::var_os(DIRECTORY_VARIABLE)?.as_ref());
     let mut arguments = env::args_os().skip(1);
     let program = arguments.next().filter(|first| first != "stability")?;
-    let result = Rustc { program, arguments: arguments.collect() }.wrap(&layout);
+    let result = Rustc::new(program, arguments.collect()).and_then(|rustc| rustc.wrap(&layout));
     Some(result.unwrap_or_else(|error| {
         terminal::error(&format!("{error:#}"));
         ExitCode::FAILURE
@@ -50,9 +52,22 @@ pub(crate) fn run_if_wrapping() -> Option<ExitCode> {
 struct Rustc {
     program: OsString,
     arguments: Vec<OsString>,
+    /// They came in an `@file`, and may be too long for a command line.
+    needs_argument_file: bool,
+}
+
+/// A run of rustc that has started.
+struct Running {
+    child: Child,
+    _argument_file: Option<TempPath>,
 }
 
 impl Rustc {
+    fn new(program: OsString, given: Vec<OsString>) -> Result<Self> {
+        let arguments = argument_file::expand(&given)?;
+        Ok(Self { program, needs_argument_file: arguments != given, arguments })
+    }
+
     fn wrap(mut self, layout: &Layout) -> Result<ExitCode> {
         // Cargo and build scripts also run rustc to ask it questions.
         let (Some(_), Some(inputs)) = (self.root_position(), self.inputs_file()) else {
@@ -61,7 +76,7 @@ impl Rustc {
         self.prepare();
         let root = std::path::absolute(self.root())?;
         let variable = target_variable(&root);
-        let mut probe: Option<Child> = None;
+        let mut probe: Option<Running> = None;
         let mut dependency = format!("\n# env-dep:{variable}");
         if let Ok(value) = env::var(&variable) {
             dependency += &format!("={value}");
@@ -76,7 +91,7 @@ impl Rustc {
         });
         eprintln!("{note}");
         let status = self.run();
-        probe.map(|mut probe| probe.wait()).transpose()?;
+        probe.map(|mut probe| probe.child.wait()).transpose()?;
         if let Ok(mut file) = OpenOptions::new().append(true).open(inputs) {
             writeln!(file, "{dependency}")?;
         }
@@ -91,12 +106,6 @@ impl Rustc {
         if env::var_os(INCREMENTAL_VARIABLE).is_none() {
             self.turn_incremental_off();
         }
-        // Diagnostics must name the files as they are on disk.
-        while let Some(position) = self.position_of("--remap-path-prefix") {
-            let has_value = self.arguments[position] != "--remap-path-prefix";
-            let end = position + if has_value { 1 } else { 2 };
-            self.arguments.drain(position..end.min(self.arguments.len()));
-        }
         // Nobody reads the rendered text, and drawing it takes most of a warning's time.
         if let Some(position) = self.position_of("--json=") {
             let formats = self.arguments[position].to_string_lossy();
@@ -106,7 +115,7 @@ impl Rustc {
     }
 
     /// Compiles the probed copy, if there is one. That is meant to fail, so Cargo hears nothing.
-    fn start_probe(mut self, root: &Path, layout: &Layout) -> Result<Option<Child>> {
+    fn start_probe(mut self, root: &Path, layout: &Layout) -> Result<Option<Running>> {
         if !root.exists() {
             return Ok(None);
         }
@@ -116,7 +125,7 @@ impl Rustc {
         }
         self.turn_incremental_off();
         let answers = File::create(layout.answers.join(process::id().to_string()))?;
-        Ok(Some(self.command().stdout(Stdio::null()).stderr(answers).spawn()?))
+        Ok(Some(self.start(Stdio::null(), answers.into())?))
     }
 
     fn turn_incremental_off(&mut self) {
@@ -131,14 +140,21 @@ impl Rustc {
     }
 
     fn run(&self) -> Result<ExitCode> {
-        let status = self.command().status().context("cannot run rustc")?;
+        let status = self.start(Stdio::inherit(), Stdio::inherit())?.child.wait()?;
         Ok(status.code().and_then(|code| u8::try_from(code).ok()).unwrap_or(1).into())
     }
 
-    fn command(&self) -> Command {
+    fn start(&self, stdout: Stdio, stderr: Stdio) -> Result<Running> {
         let mut command = Command::new(&self.program);
-        command.args(&self.arguments);
-        command
+        let mut file: Option<TempPath> = None;
+        if self.needs_argument_file {
+            let path = file.insert(argument_file::write(&self.arguments)?);
+            command.arg(format!("@{}", path.display()));
+        } else {
+            command.args(&self.arguments);
+        }
+        let child = command.stdout(stdout).stderr(stderr).spawn().context("cannot run rustc")?;
+        Ok(Running { child, _argument_file: file })
     }
 
     /// Cargo starts with `--crate-name NAME`, perhaps an edition, and the root file.

@@ -2,6 +2,7 @@
 //!
 //! In a program's source, `«a→b»` is text that `fix` must change from `a` to `b`.
 
+mod compiler_flags;
 mod forms;
 mod meaning;
 mod published;
