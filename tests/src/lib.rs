@@ -14,7 +14,7 @@ use serde_json::Value;
 pub use outcome::{Diagnostic, Outcome};
 pub use package::Package;
 pub use published::{copy_tree, published_copy, unpack};
-pub use repository::{commit_all, git, snapshot_url};
+pub use repository::{commit_all, file_url, git, snapshot, snapshot_url};
 pub use scratch::{Cargo, Scratch};
 
 /// The root of this workspace.

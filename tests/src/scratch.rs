@@ -17,7 +17,9 @@ impl Scratch {
     /// All scratch workspaces share a build directory, so that the macros are built once. Cargo
     /// tells packages apart by their path inside the workspace, so `name` must be unique.
     pub fn new(name: &str) -> Self {
-        let directory = tempfile::Builder::new().prefix("stability-").tempdir().unwrap();
+        // Tools print real paths, but macOS gives a link here and Windows may give a short name.
+        let parent = dunce::canonicalize(env::temp_dir()).unwrap();
+        let directory = tempfile::Builder::new().prefix("stability-").tempdir_in(parent).unwrap();
         let manifest = format!("[workspace]\nresolver = '2'\nmembers = ['{name}/*']\n");
         fs::write(directory.path().join("Cargo.toml"), manifest).unwrap();
         fs::copy(checkout().join("Cargo.lock"), directory.path().join("Cargo.lock")).unwrap();

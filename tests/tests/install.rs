@@ -5,7 +5,9 @@ use std::process::Command;
 use std::sync::OnceLock;
 use std::{env, fs};
 
-use stability_tests::{Cargo, Outcome, Package, Scratch, cache, snapshot_url, toml_path, unpack};
+use stability_tests::{
+    Cargo, Outcome, Package, Scratch, cache, snapshot, snapshot_url, toml_path, unpack,
+};
 
 const CRATES: [&str; 4] = ["stability-core", "stability-macros", "stability", "cargo-stability"];
 
@@ -13,12 +15,9 @@ const CRATES: [&str; 4] = ["stability-core", "stability-macros", "stability", "c
 fn packages(scratch: &Scratch) -> [PathBuf; 4] {
     static ARCHIVES: OnceLock<PathBuf> = OnceLock::new();
     let archives = ARCHIVES.get_or_init(|| {
-        let (source, target) =
-            (snapshot_url().trim_start_matches("file://"), cache().join("packaged"));
-        let package = Cargo::new(
-            source.as_ref(),
-            "package --workspace --exclude stability-tests --no-verify",
-        );
+        let (source, target) = (snapshot(), cache().join("packaged"));
+        let package =
+            Cargo::new(source, "package --workspace --exclude stability-tests --no-verify");
         package.env("CARGO_TARGET_DIR", &target).run().exits(0);
         target.join("package")
     });

@@ -18,7 +18,7 @@ fn workspace() -> Scratch {
 #[test]
 fn packages_are_chosen_as_cargo_chooses_them() {
     let scratch = workspace();
-    let url = format!("file://{}", scratch.path("app").canonicalize().unwrap().display());
+    let url = stability_tests::file_url(&scratch.path("app"));
     let cases = "-p ap*|-p a?p|-p [ab]* -p app|-p zz*|-p [|-p ap*@1|-p app@1|-p app@1.2|-p app:1.2.3|\
         -p app@2|-p app@^1|-p app@01|-p app@|-p api@0.1|-p api@0.1.0|-p api@0.1.0-dev.1|-p b-c@2.0.0|\
         -p b-c@2.0.0+meta|-p b-c@2.0.0+x|-p b_c|-p ./app|-p URL|-p URL/|-p URL#1.2|-p URL#app|\
