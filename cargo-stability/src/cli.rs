@@ -6,7 +6,7 @@ use std::ffi::OsString;
 use anyhow::Result;
 use clap::{CommandFactory, Parser};
 
-use crate::commands::{audit, book, check, completions, diff, fix, list, prune, stabilize};
+use crate::commands::{audit, book, check, completions, diff, fix, list, prune, stabilize, stamp};
 use crate::project::flags::CargoFlags;
 use crate::project::workspace::Workspace;
 use crate::report::status::Status;
@@ -30,6 +30,8 @@ pub(crate) enum Command {
     Book(book::Options),
     /// Rewrite one feature's attributes to `stable`
     Stabilize(stabilize::Options),
+    /// Write the release's version in place of each `since = "NEXT"`
+    Stamp(stamp::Options),
     /// Delete the deprecated items that are due
     Prune(prune::Options),
     /// Move this code off the deprecated names of its dependencies
@@ -48,6 +50,7 @@ impl Command {
             Self::Book(options) => book::run(&open(&options.cargo)?, options),
             Self::Prune(options) => prune::run(&open(&options.cargo)?, options),
             Self::Stabilize(options) => stabilize::run(&open(&options.cargo)?, options),
+            Self::Stamp(options) => stamp::run(&open(&options.cargo)?, options),
             Self::Fix(options) => fix::run(&open(&options.cargo)?, options),
             Self::Completions(options) => completions::run(Self::command(), options),
         }

@@ -9,6 +9,7 @@ pub(crate) mod fix;
 pub(crate) mod list;
 pub(crate) mod prune;
 pub(crate) mod stabilize;
+pub(crate) mod stamp;
 
 mod arguments;
 mod chores;

@@ -3,3 +3,4 @@
 pub(crate) mod lookup;
 pub(crate) mod prune;
 pub(crate) mod stabilize;
+pub(crate) mod stamp;

@@ -1,6 +1,6 @@
 //! What a package's marks mean beyond their spelling: its unstable switches and its removal rule.
 
-use stability_core::engine::version::Version;
+use stability_core::engine::version::{Version, is_placeholder};
 
 use super::features::sounds_unstable;
 
@@ -14,6 +14,8 @@ pub(crate) struct Conventions {
     pub(crate) cfgs: Vec<String>,
     /// The paths of other crates' attributes that make an item unstable.
     pub(crate) attributes: Vec<String>,
+    /// What a `since` says for the coming release, beside anything with `NEXT` as a word.
+    pub(crate) placeholders: Vec<String>,
 }
 
 impl Conventions {
@@ -24,6 +26,7 @@ impl Conventions {
             (&mut self.features, &workspace.features),
             (&mut self.cfgs, &workspace.cfgs),
             (&mut self.attributes, &workspace.attributes),
+            (&mut self.placeholders, &workspace.placeholders),
         ] {
             let added: Vec<String> =
                 inherited.iter().filter(|name| !own.contains(name)).cloned().collect();
@@ -37,6 +40,11 @@ impl Conventions {
 
     pub(crate) fn is_unstable_cfg(&self, name: &str) -> bool {
         sounds_unstable(name) || self.cfgs.iter().any(|cfg| cfg == name)
+    }
+
+    /// Whether `since` stands for the coming release. Ask before parsing it, as it may be a version.
+    pub(crate) fn is_placeholder(&self, since: &str) -> bool {
+        is_placeholder(since) || self.placeholders.iter().any(|listed| listed == since.trim())
     }
 
     /// When the removal rule, if there is one, makes a deprecation from `since` due.

@@ -13,8 +13,13 @@ use crate::report::wording;
 
 /// A larger number is surely a slip, such as a version or a year.
 const MAX_REMOVE_AFTER: u32 = 100;
-const CONVENTION_KEYS: [&str; 4] =
-    ["remove-after", "unstable-features", "unstable-cfgs", "unstable-attributes"];
+const CONVENTION_KEYS: [&str; 5] = [
+    "remove-after",
+    "unstable-features",
+    "unstable-cfgs",
+    "unstable-attributes",
+    "since-placeholders",
+];
 
 #[derive(Default)]
 pub(crate) struct Settings {
@@ -83,7 +88,8 @@ impl Settings {
 
     /// Keeps as much of one setting as is right.
     fn take(&mut self, key: &str, value: &Value) -> Vec<Mistake> {
-        let Conventions { remove_after, features, cfgs, attributes } = &mut self.conventions;
+        let Conventions { remove_after, features, cfgs, attributes, placeholders } =
+            &mut self.conventions;
         let is_word = |text: &str| {
             !text.is_empty() && text.chars().all(|letter| letter.is_alphanumeric() || letter == '_')
         };
@@ -104,6 +110,8 @@ impl Settings {
             }
             "unstable-features" => list("feature", "my-feature")
                 .take(features, |text| is_word(&text.replace(['-', '+', '.'], "_"))),
+            "since-placeholders" => list("placeholder", "unreleased")
+                .take(placeholders, |text| !text.is_empty() && text == text.trim()),
             "unstable-cfgs" => list("`--cfg` flag", "my_flag").take(cfgs, is_word),
             "unstable-attributes" => list("attribute", "my_macros::unstable")
                 .take(attributes, |text| text.split("::").all(is_word)),

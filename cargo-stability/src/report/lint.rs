@@ -57,6 +57,7 @@ lints! {
     IgnoredDeprecation "ignored-deprecation" Warn,
     InvalidSince "invalid-since" Warn,
     MissingSince "missing-since" Allow,
+    PlaceholderSince "placeholder-since" Warn,
     UnknownReplacement "unknown-replacement" Warn,
     NonAdditiveGate "non-additive-gate" Warn,
     BreakingRemoval "breaking-removal" Deny,

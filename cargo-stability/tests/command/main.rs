@@ -22,6 +22,7 @@ mod published;
 mod published_marks;
 mod reading;
 mod stabilize;
+mod stamp;
 mod upstream;
 
 use std::path::Path;

@@ -52,7 +52,7 @@ pub(crate) struct Options {
 type Pass = fn(&Subject<'_>) -> Vec<Finding>;
 
 /// The scan itself finds the rest.
-const PASSES: [(Lint, Pass); 17] = [
+const PASSES: [(Lint, Pass); 18] = [
     (Lint::InvalidAttribute, since::stable_since_is_no_version),
     (Lint::InvalidAttribute, features::invalid_calls),
     (Lint::UndeclaredFeature, features::undeclared),
@@ -68,6 +68,7 @@ const PASSES: [(Lint, Pass); 17] = [
     (Lint::IgnoredDeprecation, deprecations::ignored),
     (Lint::InvalidSince, since::invalid),
     (Lint::MissingSince, since::missing),
+    (Lint::PlaceholderSince, since::placeholders),
     (Lint::UnknownReplacement, unknown_replacement::find),
     (Lint::NonAdditiveGate, non_additive_gate::find),
 ];
@@ -92,6 +93,7 @@ pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status
             manifest: &manifest,
             scan: &scan,
             version,
+            is_release: options.release.is_some(),
             api: OnceCell::new(),
         };
         for (_, pass) in PASSES.iter().filter(|(lint, _)| !levels.is_allowed(*lint)) {

@@ -14,7 +14,7 @@ pub(super) fn stable_since_is_no_version(subject: &Subject<'_>) -> Vec<Finding> 
         let error = stable.since.as_ref()?.to_version().err()?;
         Some(Lint::InvalidAttribute.at(marking.at.narrowed(error.span), error.message))
     };
-    subject.scan.markings.iter().filter_map(finding).collect()
+    without_placeholder(subject).filter_map(finding).collect()
 }
 
 pub(super) fn invalid(subject: &Subject<'_>) -> Vec<Finding> {
@@ -35,6 +35,28 @@ pub(super) fn invalid(subject: &Subject<'_>) -> Vec<Finding> {
             _ => return None,
         };
         Some(Lint::InvalidSince.at(marking.argument_or_whole("since"), message))
+    };
+    without_placeholder(subject).filter_map(finding).collect()
+}
+
+fn without_placeholder<'a>(subject: &Subject<'a>) -> impl Iterator<Item = &'a Marking> {
+    let scan = subject.scan;
+    scan.all_markings().filter(|marking| marking.placeholder(&scan.conventions).is_none())
+}
+
+/// A placeholder is right until the release is made, so only `--release` looks for them.
+pub(super) fn placeholders(subject: &Subject<'_>) -> Vec<Finding> {
+    if !subject.is_release {
+        return Vec::new();
+    }
+    let finding = |marking: &Marking| {
+        let at = marking.placeholder(&subject.scan.conventions)?;
+        let message = format!(
+            "`since` is still the placeholder {}; run `cargo stability stamp {}` before you publish",
+            at.text(),
+            subject.version
+        );
+        Some(Lint::PlaceholderSince.at(at, message))
     };
     subject.scan.all_markings().filter_map(finding).collect()
 }

@@ -19,6 +19,8 @@ pub(super) struct Subject<'a> {
     pub(super) scan: &'a Scan,
     /// The package's, or that of `--release`.
     pub(super) version: &'a Version,
+    /// `--release` was given.
+    pub(super) is_release: bool,
     pub(super) api: OnceCell<PublicApi<'a>>,
 }
 

@@ -89,9 +89,22 @@ impl Marking {
         }
     }
 
+    /// The string of its `since`, if that stands for the coming release. Such a `since` is valid,
+    /// and nothing is ever due by it.
+    pub(crate) fn placeholder(&self, conventions: &Conventions) -> Option<Location> {
+        let arguments = split_at_commas(self.attribute.arguments()?);
+        let since = arguments.iter().find(|argument| is_word(argument.first(), "since"))?;
+        let [_, _, value] = since.as_slice() else { return None };
+        let is_placeholder = conventions.is_placeholder(&Attribute::string_value(value)?);
+        is_placeholder.then(|| self.at.source.spanning(value.span(), value.span()))
+    }
+
     /// The version in which a deprecated item is to go: its own, or else by the removal rule.
     pub(crate) fn removal(&self, conventions: &Conventions) -> Option<Version> {
         let deprecation = self.deprecation()?;
+        if self.placeholder(conventions).is_some() {
+            return None;
+        }
         match (&deprecation.removal, &deprecation.since) {
             (Some(Removal::In(deadline)), _) => Some(deadline.version.clone()),
             (None, Some(Since::Version(since))) if !self.is_partial => {

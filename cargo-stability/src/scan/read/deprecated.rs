@@ -2,7 +2,7 @@
 
 use stability_core::engine::mark::{Deprecation, Since};
 use stability_core::engine::syntax::{Attribute, is_word, split_at_commas};
-use stability_core::engine::version::Version;
+use stability_core::engine::version::{Version, is_placeholder};
 
 /// What the attribute says, and whether a macro supplies any of that.
 pub(super) fn read(attribute: &Attribute) -> (Deprecation, bool) {
@@ -31,6 +31,7 @@ pub(super) fn read(attribute: &Attribute) -> (Deprecation, bool) {
 
 fn since(text: String) -> Since {
     match Version::parse(&text) {
+        _ if is_placeholder(&text) => Since::Placeholder(text),
         Some(version) => Since::Version(version),
         None if text == "TBD" => Since::ToBeDecided,
         None => Since::Unchecked(text),
