@@ -1,8 +1,5 @@
 //! Every mark of a package, ours and hand-written, as `list` and `book` show it.
 
-use std::collections::HashSet;
-use std::rc::Rc;
-
 use stability_core::Level;
 use stability_core::engine::version::Version;
 
@@ -15,6 +12,10 @@ pub(super) struct Entry<'a> {
     /// Where the item is written.
     pub(super) path: String,
     pub(super) public_path: Option<String>,
+    /// The path that users type, or the nearest to that which is known.
+    pub(super) shown_path: String,
+    /// Only the expansion of a macro would tell its path.
+    pub(super) is_placed_by_macro: bool,
     /// Users can reach it, or only a build could tell.
     pub(super) may_be_public: bool,
     /// The item's own name, where the entry is for an old one.
@@ -24,24 +25,34 @@ pub(super) struct Entry<'a> {
     pub(super) is_hand_written: bool,
     /// `None` for a hand-written gate.
     pub(super) marking: Option<&'a Marking>,
-    /// A hand-written gate's condition, or the one under which rustc's deprecation applies.
+    /// A hand-written gate's condition, or the content of the `cfg(..)` in our attribute.
     pub(super) cfg: Option<Cfg>,
-    /// Those that the gate names.
+    /// The builds in which the mark holds, where that is not all of them and `cfg` does not say so.
+    pub(super) condition: Option<Cfg>,
+    /// Users can use the item with no switch on.
+    pub(super) is_doc_only: bool,
+    /// The unstable switches that the gate names.
     pub(super) switches: Vec<Switch>,
     /// When a deprecated item is to go, by its own word or by the removal rule.
     pub(super) removal: Option<Version>,
+    /// Its `since` is a placeholder for the coming release.
+    pub(super) is_unreleased: bool,
     pub(super) at: Location,
 }
 
 impl Entry<'_> {
-    /// The path that users type, where that is known.
-    pub(super) fn best_path(&self) -> &str {
-        self.public_path.as_deref().unwrap_or(&self.path)
-    }
-
-    /// A hand-written gate's condition, where its switch alone does not tell it.
-    pub(super) fn compound_cfg(&self) -> Option<&Cfg> {
-        self.cfg.as_ref().filter(|cfg| self.marking.is_some() || cfg.atoms().len() > 1)
+    /// All that must hold, where that is more than the switch that the entry is listed under.
+    pub(super) fn full_cfg(&self) -> Option<Cfg> {
+        let is_just_the_switch = |cfg: &&Cfg| {
+            matches!(cfg, Cfg::Flag(_) | Cfg::Attribute(_))
+                && (!self.switches.is_empty() || self.marking.is_none())
+                || matches!(cfg, Cfg::Pair(key, _) if key == "feature")
+        };
+        let Some(condition) = &self.condition else {
+            return self.cfg.as_ref().filter(|cfg| !is_just_the_switch(cfg)).cloned();
+        };
+        let gate = self.cfg.iter().filter(|cfg| !matches!(cfg, Cfg::Attribute(_)));
+        Some(Cfg::all(gate.chain([condition]).flat_map(Cfg::conjuncts)))
     }
 
     /// The attribute of another crate, or of a macro, that gates it.
@@ -59,23 +70,40 @@ pub(super) fn of(scan: &Scan) -> Vec<Entry<'_>> {
     let ours = scan.markings.iter().filter_map(|marking| of_marking(scan, &api, marking, false));
     let deprecations =
         scan.hand_deprecations.iter().filter_map(|marking| of_marking(scan, &api, marking, true));
-    let gates = gated_items(&api).into_iter().map(|item| of_gated_item(scan, item));
+    let gates = gated_items(&api).into_iter().map(|item| of_gated_item(scan, &api, item));
     let mut entries: Vec<Entry<'_>> = ours.chain(deprecations).chain(gates).collect();
     entries.sort_by(|left, right| {
         let key = |entry: &Entry<'_>| (entry.at.range.start, !entry.may_be_public);
         left.at.source.name.cmp(&right.at.source.name).then(key(left).cmp(&key(right)))
     });
-    // Two `mod`s under opposite `cfg`s may give one file the same path twice.
-    let mut seen = HashSet::new();
-    entries.retain(|entry| {
-        seen.insert((
-            Rc::as_ptr(&entry.at.source),
-            entry.at.range.start,
-            entry.level,
-            entry.path.clone(),
-        ))
-    });
-    entries
+    merge_repeats(entries)
+}
+
+/// Two `mod`s under opposite `cfg`s may give one file the same path twice.
+fn merge_repeats(entries: Vec<Entry<'_>>) -> Vec<Entry<'_>> {
+    let mut merged: Vec<Entry<'_>> = Vec::with_capacity(entries.len());
+    for entry in entries {
+        let at_same_place =
+            merged.iter_mut().rev().take_while(|other| other.at.order() == entry.at.order());
+        match at_same_place
+            .filter(|other| other.level == entry.level)
+            .find(|other| other.path == entry.path)
+        {
+            Some(first) if entry.may_be_public => {
+                first.condition = either([first.condition.take(), entry.condition]);
+            }
+            Some(_) => {}
+            None => merged.push(entry),
+        }
+    }
+    merged
+}
+
+/// When at least one of `conditions` holds. `None` stands for always.
+pub(super) fn either(conditions: impl IntoIterator<Item = Option<Cfg>>) -> Option<Cfg> {
+    let conditions: Vec<Cfg> = conditions.into_iter().collect::<Option<_>>()?;
+    let is_single = conditions.len() == 1;
+    Some(Cfg::any(conditions)).filter(|any| is_single || Cfg::TRUE.implies(any) != Some(true))
 }
 
 fn of_marking<'a>(
@@ -85,28 +113,38 @@ fn of_marking<'a>(
     is_hand_written: bool,
 ) -> Option<Entry<'a>> {
     let node = marking.node;
+    let conditions: Vec<Cfg> =
+        api.condition(node).into_iter().chain(Cfg::around(&marking.attribute)).collect();
     Some(Entry {
         level: marking.level()?,
         path: marking.subject_path(scan.tree.path(node)),
         public_path: api.path(node).map(|path| marking.subject_path(path)),
+        shown_path: marking.subject_path(api.shown_path(node)),
+        is_placed_by_macro: api.is_placed_by_macro(node),
         may_be_public: api.is_public(node) || api.may_be_public(node) || api.may_be_leaked(node),
         new_name: marking.old_name().map(|_| scan.tree[node].name.as_str()),
         kind: scan.tree[node].noun,
         is_hand_written,
         marking: Some(marking),
-        cfg: is_hand_written.then(|| Cfg::around(&marking.attribute)).flatten(),
-        switches: Vec::from_iter(
-            marking.gate_feature().map(|name| Switch::Feature(name.to_owned())),
-        ),
+        cfg: marking.predicate(),
+        condition: (!conditions.is_empty()).then(|| Cfg::all(conditions)),
+        is_doc_only: marking.is_doc_only(),
+        switches: marking.switches(&scan.conventions),
         removal: marking.removal(&scan.conventions),
+        is_unreleased: marking.placeholder(&scan.conventions).is_some(),
         at: marking.at.clone(),
     })
 }
 
-fn of_gated_item<'a>(scan: &Scan, item: GatedItem) -> Entry<'a> {
+fn of_gated_item<'a>(scan: &Scan, api: &PublicApi<'_>, item: GatedItem) -> Entry<'a> {
+    let mut conditions: Vec<Cfg> =
+        api.condition(item.node).iter().flat_map(Cfg::conjuncts).collect();
+    conditions.retain(|term| item.gate.cfg.implies(term) != Some(true));
     Entry {
         path: item.path,
         public_path: item.public_path,
+        shown_path: item.shown_path,
+        is_placed_by_macro: api.is_placed_by_macro(item.node),
         may_be_public: true,
         new_name: None,
         kind: scan.tree[item.node].noun,
@@ -114,8 +152,11 @@ fn of_gated_item<'a>(scan: &Scan, item: GatedItem) -> Entry<'a> {
         is_hand_written: true,
         marking: None,
         cfg: Some(item.gate.cfg.clone()),
+        condition: (!conditions.is_empty()).then(|| Cfg::all(conditions)),
+        is_doc_only: item.gate.is_doc_only,
         switches: item.gate.cfg.switches(&scan.conventions),
         removal: None,
+        is_unreleased: false,
         at: item.at,
     }
 }

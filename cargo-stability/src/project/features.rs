@@ -66,8 +66,10 @@ pub(crate) fn enabled_by<'a>(package: &'a Package, feature: &'a str) -> BTreeSet
 pub(crate) fn sounds_unstable(feature: &str) -> bool {
     let feature = feature.to_lowercase();
     let words = || feature.split(|character: char| !character.is_alphanumeric());
+    let is_exempt = || feature.contains("semver_exempt") || feature.contains("semver-exempt");
     words().next() != Some("requires")
-        && words().any(|word| matches!(word, "unstable" | "experimental" | "nightly"))
+        && (words().any(|word| matches!(word, "unstable" | "experimental" | "nightly"))
+            || is_exempt())
 }
 
 #[cfg(test)]

@@ -30,6 +30,16 @@ impl Manifest {
 
     /// The last of `keys` that is there. A key also picks an equal string out of an array.
     pub(crate) fn locate(&self, keys: &[&str]) -> Location {
+        self.follow(keys).0
+    }
+
+    /// Whether all of `keys` are there, in the sense of `locate`.
+    pub(crate) fn contains(&self, keys: &[&str]) -> bool {
+        self.follow(keys).1
+    }
+
+    /// The last of `keys` that is there, and whether that is the last of all.
+    fn follow(&self, keys: &[&str]) -> (Location, bool) {
         let document = DeValue::Table(DeTable::parse_recoverable(&self.source.text).0.into_inner());
         let (mut value, mut range) = (&document, 0..0);
         let squeezed = |key: &str| key.replace(' ', "");
@@ -45,9 +55,9 @@ impl Manifest {
                     .map(|entry| (entry.get_ref(), entry.span())),
                 _ => None,
             };
-            let Some(next) = next else { break };
+            let Some(next) = next else { return (self.source.at(range), false) };
             (value, range) = next;
         }
-        self.source.at(range)
+        (self.source.at(range), true)
     }
 }

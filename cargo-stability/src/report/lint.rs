@@ -60,6 +60,8 @@ lints! {
     PlaceholderSince "placeholder-since" Warn,
     UnknownReplacement "unknown-replacement" Warn,
     NonAdditiveGate "non-additive-gate" Warn,
+    UnexportedOldName "unexported-old-name" Warn,
+    ReusedFeature "reused-feature" Warn,
     BreakingRemoval "breaking-removal" Deny,
     RemovedEarly "removed-early" Deny,
     RemovedWithoutDeprecation "removed-without-deprecation" Warn,

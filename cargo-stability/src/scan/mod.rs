@@ -24,7 +24,7 @@ pub(crate) use model::tree::Tree;
 pub(crate) use resolve::declarations::scope_of;
 pub(crate) use resolve::gated_items::{GatedItem, gated_items};
 pub(crate) use resolve::names::Names;
-pub(crate) use resolve::public::PublicApi;
+pub(crate) use resolve::public::{PublicApi, PublicImport};
 pub(crate) use resolve::resolution::{Namespace, Resolution};
 
 use crate::project::conventions::Conventions;
@@ -72,7 +72,7 @@ impl Scan {
         if scan.spelling.has_learned {
             scan = walk(std::mem::take(&mut scan.spelling));
         }
-        resolve::gates::assign(&mut scan);
+        resolve::gates::assign(&mut scan, Some(package));
         scan.drop_repeats();
         scan.drop_templates();
         scan
@@ -112,7 +112,7 @@ impl Scan {
         }
         scan.tree.imports_from_root |=
             targets.iter().all(|target| target.edition == cargo_metadata::Edition::E2015);
-        resolve::gates::assign(&mut scan);
+        resolve::gates::assign(&mut scan, package);
         scan
     }
 

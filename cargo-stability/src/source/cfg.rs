@@ -3,6 +3,7 @@
 use std::fmt;
 
 use proc_macro2::{TokenStream, TokenTree};
+use stability_core::engine::mark::is_set_by_rustc;
 use stability_core::engine::syntax::{Attribute, is_punct, split_at_commas};
 
 use super::identifiers::unraw;
@@ -17,6 +18,13 @@ pub(crate) enum Switch {
     Feature(String),
     /// Set with `--cfg`.
     Flag(String),
+}
+
+impl Switch {
+    pub(crate) fn name(&self) -> &str {
+        let (Self::Feature(name) | Self::Flag(name)) = self;
+        name
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -150,7 +158,21 @@ impl Cfg {
         switches
     }
 
-    fn as_switch(&self, conventions: &Conventions) -> Option<Switch> {
+    /// The feature or flag that this atom tests, if a user can set it.
+    pub(crate) fn as_setting(&self) -> Option<Switch> {
+        match self {
+            Self::Pair(key, name) if key == "feature" => Some(Switch::Feature(name.clone())),
+            Self::Flag(name) | Self::Pair(name, _)
+                if !is_set_by_rustc(name) && !self.is_tool_flag() =>
+            {
+                Some(Switch::Flag(name.clone()))
+            }
+            _ => None,
+        }
+    }
+
+    /// The unstable switch that this atom tests.
+    pub(crate) fn as_switch(&self, conventions: &Conventions) -> Option<Switch> {
         match self {
             Self::Pair(key, name) if key == "feature" => {
                 conventions.is_unstable_feature(name).then(|| Switch::Feature(name.clone()))

@@ -71,6 +71,53 @@ impl Cfg {
         counterexample.is_satisfiable().map(|exists| !exists)
     }
 
+    /// The atoms that help it to hold when they have `value`.
+    pub(crate) fn atoms_wanted(&self, value: bool) -> Vec<&Self> {
+        match self {
+            Self::All(terms) | Self::Any(terms) => {
+                terms.iter().flat_map(|term| term.atoms_wanted(value)).collect()
+            }
+            Self::Not(term) => term.atoms_wanted(!value),
+            atom => Vec::from_iter(value.then_some(atom)),
+        }
+    }
+
+    /// Terms that must all hold for it to hold, and that cannot be split further.
+    pub(crate) fn conjuncts(&self) -> Vec<Self> {
+        match self {
+            Self::All(terms) => terms.iter().flat_map(Self::conjuncts).collect(),
+            Self::Not(negated) => match &**negated {
+                Self::Any(terms) => {
+                    terms.iter().flat_map(|term| term.clone().negated().conjuncts()).collect()
+                }
+                _ => vec![self.clone()],
+            },
+            _ => vec![self.clone()],
+        }
+    }
+
+    /// The same condition for a person to read, without the parts that follow from its other parts.
+    pub(crate) fn shortened(&self) -> Self {
+        let mut terms: Vec<Self> = self.conjuncts();
+        for index in (0..terms.len()).rev() {
+            let term = terms.remove(index);
+            let known = |atom: &Self| {
+                terms.iter().find_map(|other| match other {
+                    _ if other == atom => Some(true),
+                    Self::Not(negated) => (**negated == *atom).then_some(false),
+                    _ => other.excludes(atom).then_some(false),
+                })
+            };
+            let rest = term.simplified(&known);
+            let follows =
+                |other: &Self| matches!(other, Self::Any(_)) && other.implies(&rest) == Some(true);
+            if rest != Self::TRUE && !terms.iter().any(follows) {
+                terms.insert(index, rest);
+            }
+        }
+        Self::all(terms)
+    }
+
     fn search(&self, steps_left: &mut usize) -> Option<bool> {
         if let Some(value) = self.evaluate(&|_| None) {
             return Some(value);

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use proc_macro2::Group;
 use stability_core::engine::syntax::{Attribute, Cursor, Item};
 
+use super::cfg::Cfg;
 use super::identifiers::unraw;
 
 /// Nested `cfg_attr(path)`s multiply the places to look in.
@@ -17,6 +18,28 @@ pub(crate) struct Directories {
     by_name: Vec<PathBuf>,
     by_path_attribute: Vec<PathBuf>,
     pub(crate) by_include: PathBuf,
+}
+
+/// A place where rustc may look for the file of `mod name;`. The file need not exist.
+pub(crate) struct ModuleFile {
+    pub(crate) path: PathBuf,
+    /// As for `Directories::of_file`.
+    pub(crate) is_named_for_module: bool,
+    /// The builds that look here, where a `cfg_attr` chooses the path.
+    pub(crate) condition: Option<Cfg>,
+}
+
+impl ModuleFile {
+    /// The file at `path`, and the modules that lead to it from `folder` when no `#[path]` is used.
+    pub(crate) fn by_default_layout(path: PathBuf, folder: &Path) -> (Self, Vec<String>) {
+        let is_named_for_module = !path.ends_with("mod.rs");
+        let mut inside = path.strip_prefix(folder).unwrap_or(&path).with_extension("");
+        if !is_named_for_module {
+            inside.pop();
+        }
+        let modules = inside.iter().map(|part| part.to_string_lossy().into_owned()).collect();
+        (Self { path, is_named_for_module, condition: None }, modules)
+    }
 }
 
 impl Directories {
@@ -47,6 +70,32 @@ impl Directories {
             by_path_attribute: places,
             by_include: self.by_include.clone(),
         }
+    }
+
+    /// Every place for the file of `module`. The first `#[path]` that applies wins.
+    pub(crate) fn files_of(&self, module: &Item) -> Vec<ModuleFile> {
+        let (mut files, mut earlier_failed) = (Vec::new(), Vec::<Cfg>::new());
+        let joined = |terms: Vec<Cfg>| (!terms.is_empty()).then(|| Cfg::all(terms));
+        for attribute in path_attributes(module) {
+            let Some(path) = attribute.text() else { continue };
+            let own = Cfg::around(attribute);
+            let condition = joined(earlier_failed.iter().chain(&own).cloned().collect());
+            files.extend(self.by_path_attribute.iter().map(|directory| ModuleFile {
+                path: directory.join(&path),
+                is_named_for_module: false,
+                condition: condition.clone(),
+            }));
+            earlier_failed.extend(own.map(Cfg::negated));
+        }
+        let condition = joined(earlier_failed);
+        for place in self.implicit(module) {
+            for (path, is_named_for_module) in
+                [(place.with_extension("rs"), true), (place.join("mod.rs"), false)]
+            {
+                files.push(ModuleFile { path, is_named_for_module, condition: condition.clone() });
+            }
+        }
+        files
     }
 
     /// Where `module`'s `#[path]`s lead.

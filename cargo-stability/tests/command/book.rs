@@ -82,3 +82,16 @@ fn users_text_stays_text() {
     }
     assert_eq!((headings, words.matches("<b>x</b> [a](b) | *c* # d ``` ![e](f)").count()), (5, 4));
 }
+
+#[test]
+fn the_page_claims_no_more_than_was_read() {
+    let source =
+        r#"#[deprecated = "it's to be removed in 2.0; see https://a.example/b_c"] pub fn f() {}"#;
+    run(&alone(&Package::library(source)), "book").says(&[
+        "\nNo unstable API was found.\n",
+        "### Deprecated\n\n- `lib::f` (function). it's to be removed in 2.0; see https://a.example/b_c\n",
+    ]);
+    let scratch = alone(&Package::library(""));
+    scratch.add(&Package::library("").named("other"));
+    run(&scratch, "book").says(&["No unstable or deprecated API was found"]);
+}

@@ -1,26 +1,28 @@
 //! One package's part of the page.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use cargo_metadata::Package;
-use stability_core::Level;
-use stability_core::engine::docs::{issue_markdown, markdown};
-use stability_core::engine::mark::{Deprecation, Gate, Removal};
+use stability_core::engine::docs::markdown;
+use stability_core::engine::mark::Removal;
 use stability_core::engine::version::Version;
 
-use crate::commands::inventory::Entry;
+use super::line::Line;
+use crate::commands::inventory::{self, Entry};
 use crate::scan::{Marking, Scan};
-use crate::source::cfg::Switch;
+use crate::source::cfg::{Cfg, Switch};
 
-/// An item's path, and what the page says after it.
-type Lines = BTreeSet<(String, String)>;
-type Sections<K> = BTreeMap<K, Lines>;
+/// Lines by heading. Each line has the condition of each item that it stands for.
+struct Sections<H>(BTreeMap<H, BTreeMap<Line, Vec<Option<Cfg>>>>);
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Needs<'a> {
     Switch(&'a Switch),
+    /// A `cfg(..)` with nothing in it that a user turns on.
+    OtherCondition,
     Attribute(&'a str),
     CallersChoice,
+    Nothing,
 }
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -31,46 +33,55 @@ enum Due<'a> {
 }
 
 pub(super) fn render(package: &Package, scan: &Scan, entries: &[Entry<'_>]) -> String {
-    let (mut features, mut schedule) = (Sections::<Needs<'_>>::new(), Sections::<Due<'_>>::new());
+    let (mut features, mut schedule) = (Sections(BTreeMap::new()), Sections(BTreeMap::new()));
     for entry in entries {
         let gate = entry.marking.and_then(Marking::gate);
         if let Some(deprecation) = entry.marking.and_then(Marking::deprecation) {
             let due = match (&entry.removal, &deprecation.removal) {
                 (Some(version), _) => Due::In(version),
+                (None, Some(Removal::In(deadline))) => Due::In(&deadline.version),
                 (None, Some(Removal::Sometime)) => Due::Sometime,
-                _ => Due::Unscheduled,
+                (None, None) => Due::Unscheduled,
             };
-            schedule
-                .entry(due)
-                .or_default()
-                .insert(line(entry, deprecation_sentences(entry, deprecation)));
+            schedule.add(due, Line::of_deprecation(entry, deprecation), entry.full_cfg());
         } else if gate.is_some() || entry.marking.is_none() {
-            let line = line(entry, gate_sentences(entry, gate, package.repository.as_deref()));
+            let line = Line::of_gate(entry, gate, package.repository.as_deref());
             for needs in needs(entry) {
-                features.entry(needs).or_default().insert(line.clone());
+                features.add(needs, line.clone(), entry.full_cfg());
             }
         }
         if let Some(deadline) = gate.and_then(|gate| gate.expires.as_ref()) {
-            let line = line(entry, vec![Some("Unless it is stabilized by then.".to_owned())]);
-            schedule.entry(Due::In(&deadline.version)).or_default().insert(line);
+            schedule.add(
+                Due::In(&deadline.version),
+                Line::of_expiry(entry),
+                entry.condition.clone(),
+            );
         }
     }
     let is_all_read = scan.problems.is_empty();
-    let none = |is_sure: bool, sentence: &'static str| match is_sure {
+    let nothing_found = |is_sure: bool, sentence: &'static str| match is_sure {
         true => sentence,
         false => "None was found, but not all of the source could be read.",
     };
-    let no_features = none(is_all_read && scan.unread_attributes.is_empty(), "No API is unstable.");
-    let features = part(features, no_features, |needs| match needs {
-        Needs::Switch(switch) => markdown::code(&switch.to_string()),
-        Needs::Attribute(path) => markdown::code(&format!("#[{path}]")),
-        Needs::CallersChoice => "Feature chosen by a macro's caller".to_owned(),
-    });
-    let schedule = part(schedule, none(is_all_read, "No API is due to go."), |due| match due {
-        Due::In(version) => format!("Version {version}"),
-        Due::Sometime => "A future version".to_owned(),
-        Due::Unscheduled => "Deprecated, with no removal planned".to_owned(),
-    });
+    let is_sure = is_all_read && scan.unread_attributes.is_empty();
+    let features =
+        features.render(
+            nothing_found(is_sure, "No unstable API was found."),
+            |needs| match needs {
+                Needs::Switch(switch) => markdown::code(&switch.to_string()),
+                Needs::OtherCondition => "Other conditions".to_owned(),
+                Needs::Attribute(path) => markdown::code(&format!("#[{path}]")),
+                Needs::CallersChoice => "Feature chosen by a macro's caller".to_owned(),
+                Needs::Nothing => "Usable without a switch".to_owned(),
+            },
+        );
+    let schedule =
+        schedule.render(nothing_found(is_all_read, "No deprecation was found."), |due| match due {
+            Due::In(version) => format!("Version {version}"),
+            Due::Sometime => "A future version".to_owned(),
+            // A note may well promise a removal, and we do not read notes.
+            Due::Unscheduled => "Deprecated".to_owned(),
+        });
     format!(
         "\n# Stability of {}\n\n## Unstable features\n{features}\n## Removal schedule\n{schedule}",
         markdown::code(&package.name)
@@ -79,64 +90,33 @@ pub(super) fn render(package: &Package, scan: &Scan, entries: &[Entry<'_>]) -> S
 
 /// The sections that an unstable item is listed in.
 fn needs<'a>(entry: &'a Entry<'_>) -> Vec<Needs<'a>> {
-    if entry.switches.is_empty() {
-        return vec![entry.gating_attribute().map_or(Needs::CallersChoice, Needs::Attribute)];
+    if !entry.switches.is_empty() {
+        return entry.switches.iter().map(Needs::Switch).collect();
     }
-    entry.switches.iter().map(Needs::Switch).collect()
+    vec![match entry.gating_attribute() {
+        _ if entry.is_doc_only => Needs::Nothing,
+        Some(path) => Needs::Attribute(path),
+        None if entry.cfg.is_some() => Needs::OtherCondition,
+        None => Needs::CallersChoice,
+    }]
 }
 
-fn line(entry: &Entry<'_>, sentences: Vec<Option<String>>) -> (String, String) {
-    let sentences: String =
-        sentences.into_iter().flatten().map(|sentence| format!(" {sentence}")).collect();
-    (entry.best_path().to_owned(), format!("({}).{sentences}", entry.kind))
-}
-
-fn part<K>(sections: Sections<K>, if_empty: &str, heading: impl Fn(K) -> String) -> String {
-    if sections.is_empty() {
-        return format!("\n{if_empty}\n");
+impl<H: Ord> Sections<H> {
+    fn add(&mut self, heading: H, line: Line, condition: Option<Cfg>) {
+        self.0.entry(heading).or_default().entry(line).or_default().push(condition);
     }
-    let section = |(key, lines): (K, Lines)| {
-        let lines = lines.iter().map(|(path, rest)| format!("- {} {rest}\n", markdown::code(path)));
-        format!("\n### {}\n\n{}", heading(key), String::from_iter(lines))
-    };
-    sections.into_iter().map(section).collect()
-}
 
-fn condition_sentence(entry: &Entry<'_>) -> Option<String> {
-    entry
-        .compound_cfg()
-        .map(|cfg| format!("Only under {}.", markdown::code(&format!("cfg({cfg})"))))
-}
-
-fn gate_sentences(
-    entry: &Entry<'_>,
-    gate: Option<&Gate>,
-    repository: Option<&str>,
-) -> Vec<Option<String>> {
-    let level = match entry.level {
-        Level::Experimental => Some("Experimental: it warns without the feature."),
-        Level::ConstUnstable => Some("Only its being `const` needs the feature."),
-        _ => None,
-    };
-    let issue = gate.and_then(|gate| gate.issue.as_deref());
-    vec![
-        level.map(str::to_owned),
-        condition_sentence(entry),
-        issue.map(|issue| format!("Tracking issue: {}.", issue_markdown(issue, repository))),
-        gate.and_then(|gate| gate.note.as_deref()).map(markdown::text),
-    ]
-}
-
-fn deprecation_sentences(entry: &Entry<'_>, deprecation: &Deprecation) -> Vec<Option<String>> {
-    let Deprecation { replacement, note, .. } = deprecation;
-    vec![
-        deprecation.since_text().map(|since| match since.as_str() {
-            "TBD" => "Its deprecation is planned.".to_owned(),
-            _ => format!("Deprecated from version {}.", markdown::text(&since)),
-        }),
-        condition_sentence(entry),
-        entry.new_name.map(|name| format!("Renamed to {}.", markdown::code(name))),
-        replacement.as_ref().map(|name| format!("Use {} instead.", markdown::replacement(name))),
-        note.as_deref().map(markdown::text),
-    ]
+    fn render(self, if_empty: &str, heading_text: impl Fn(H) -> String) -> String {
+        if self.0.is_empty() {
+            return format!("\n{if_empty}\n");
+        }
+        let mut text = String::new();
+        for (heading, lines) in self.0 {
+            text.push_str(&format!("\n### {}\n\n", heading_text(heading)));
+            for (line, conditions) in lines {
+                text.push_str(&line.render(inventory::either(conditions).as_ref()));
+            }
+        }
+        text
+    }
 }

@@ -1,6 +1,8 @@
 //! `cargo stability book`. The page has no line numbers, so that it changes only with the API.
 
 mod chapter;
+mod line;
+mod prose;
 
 use std::fs;
 use std::io::ErrorKind;
@@ -18,6 +20,8 @@ use crate::report::status::{Status, report_problems};
 use crate::report::{patch, terminal};
 use crate::scan::Scan;
 
+const HEADER: &str = "<!-- Written by `cargo stability book`. -->\n";
+
 #[derive(Args)]
 pub(crate) struct Options {
     /// Write to this file, not to standard output
@@ -33,7 +37,7 @@ pub(crate) struct Options {
 pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status> {
     let scans = Scan::of_selected(workspace)?;
     let status = report_problems(scans.iter().flat_map(|(_, scan)| &scan.problems));
-    let mut page = "<!-- Written by `cargo stability book`. -->\n".to_owned();
+    let mut page = HEADER.to_owned();
     for (package, scan) in &scans {
         let mut entries = inventory::of(scan);
         entries.retain(|entry| entry.may_be_public || !entry.is_hand_written);
@@ -43,6 +47,9 @@ pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status
         for note in inventory::unread_attributes(scan) {
             terminal::tell(&format!("note: {}\n", terminal::printable(&note)));
         }
+    }
+    if page == HEADER {
+        page.push_str("\nNo unstable or deprecated API was found in these packages.\n");
     }
     match &options.output {
         None => terminal::print_raw(&page).map(|()| status),

@@ -12,6 +12,7 @@ use crate::report::lint::{Finding, Lint};
 use crate::report::location::Location;
 use crate::report::wording;
 use crate::scan::{Marking, Scan};
+use crate::source::cfg::Switch;
 
 fn is_unstable(feature: &str) -> bool {
     FeatureName::of_cargo_feature(feature).is_some()
@@ -20,26 +21,28 @@ fn is_unstable(feature: &str) -> bool {
 pub(super) fn undeclared(subject: &Subject<'_>) -> Vec<Finding> {
     let declared = &subject.package.features;
     let Scan { markings, calls, .. } = subject.scan;
-    let gates = markings
-        .iter()
-        .filter_map(|marking| Some((marking.gate_feature()?.to_owned(), &marking.at)));
-    let constants = calls.iter().filter(|call| call.name == "feature").filter_map(|call| {
-        Some((policy::feature_argument(call.input.clone()).ok()?.value, &call.at))
+    let gates = markings.iter().flat_map(|marking| {
+        let is_whole_switch = marking.gate_feature().is_some();
+        marking.tested_features().into_iter().map(move |name| (name, &marking.at, is_whole_switch))
     });
-    let finding = |(feature, at): (String, &Location)| {
+    let constants = calls.iter().filter(|call| call.name == "feature").filter_map(|call| {
+        Some((policy::feature_argument(call.input.clone()).ok()?.value, &call.at, true))
+    });
+    let finding = |(feature, at, is_whole_switch): (String, &Location, bool)| {
         let names: Vec<&str> = declared.keys().map(String::as_str).collect();
         let guess = wording::nearest_name(&feature, &names);
         let guess = guess.map_or(String::new(), |name| format!(", or did you mean `{name}`?"));
+        let effect = if is_whole_switch { "open this gate" } else { "turn it on" };
         let message = format!(
-            "Cargo.toml has no feature `{feature}`, so nothing can open this gate; add \
+            "Cargo.toml has no feature `{feature}`, so nothing can {effect}; add \
              `{feature} = []` under `[features]`{guess}"
         );
         Lint::UndeclaredFeature.at(at.clone(), message)
     };
-    gates.chain(constants).filter(|(name, _)| !declared.contains_key(name)).map(finding).collect()
+    gates.chain(constants).filter(|(name, ..)| !declared.contains_key(name)).map(finding).collect()
 }
 
-/// `policy!` and its kin. Here the manifest is known even without the facade's `policy` feature.
+/// Wrong calls of `policy!`, `feature!` and `unstable_features!`. Here the manifest is known even without the facade's `policy` feature.
 pub(super) fn invalid_calls(subject: &Subject<'_>) -> Vec<Finding> {
     let declared = Ok(subject.package.features.keys().cloned().collect());
     let mut findings = Vec::new();
@@ -53,10 +56,15 @@ pub(super) fn invalid_calls(subject: &Subject<'_>) -> Vec<Finding> {
 
 pub(super) fn unstable_by_default(subject: &Subject<'_>) -> Vec<Finding> {
     let package = subject.package;
+    let Scan { markings, conventions, .. } = subject.scan;
+    let with_cfg = markings.iter().filter(|marking| marking.predicate().is_some());
+    let named_in_cfg: BTreeSet<Switch> =
+        with_cfg.flat_map(|marking| marking.switches(conventions)).collect();
     let mut findings = Vec::new();
     for entry in package.features.get("default").into_iter().flatten() {
         let gates = |entry: &&str| match features::forwarded(entry) {
             Some((_, feature)) => is_unstable(feature),
+            None if named_in_cfg.contains(&Switch::Feature((*entry).to_owned())) => true,
             None => is_unstable(entry) && !subject.scan.has_stabilized(entry),
         };
         let unstable: Vec<&str> =
@@ -114,6 +122,11 @@ fn remove_used(unused: &mut BTreeSet<&str>, scan: &Scan) {
     for used in named.chain(scan.mentions.iter().map(|(name, _)| name.as_str())) {
         unused.remove(used);
     }
+    for marking in scan.markings.iter().filter(|marking| marking.predicate().is_some()) {
+        for used in marking.tested_features() {
+            unused.remove(&*used);
+        }
+    }
     let has_unread_feature = scan
         .markings
         .iter()
@@ -128,32 +141,33 @@ fn remove_used(unused: &mut BTreeSet<&str>, scan: &Scan) {
 }
 
 pub(super) fn missing_issue(subject: &Subject<'_>) -> Vec<Finding> {
-    let mut by_feature: BTreeMap<&str, Vec<&Marking>> = BTreeMap::new();
+    let mut by_switch: BTreeMap<Switch, Vec<&Marking>> = BTreeMap::new();
     for marking in &subject.scan.markings {
-        if let Some(feature) = marking.gate_feature() {
-            by_feature.entry(feature).or_default().push(marking);
+        for switch in marking.switches(&subject.scan.conventions) {
+            by_switch.entry(switch).or_default().push(marking);
         }
     }
     let repository = subject.package.repository.as_deref();
     let target = |issue: &str| {
         issue_url(issue, repository).unwrap_or_else(|| issue.trim_start_matches('#').to_owned())
     };
-    let finding = |(feature, markings): (&str, Vec<&Marking>)| {
+    let finding = |(switch, markings): (Switch, Vec<&Marking>)| {
+        let noun = if matches!(switch, Switch::Feature(_)) { "feature" } else { "flag" };
         let mut issues =
             markings.iter().filter_map(|marking| Some((marking.issue()?, &marking.at)));
         let Some((first, first_at)) = issues.next() else {
             let message = format!(
-                "the feature `{feature}` has no tracking issue; add `issue = \"..\"` to one of its \
+                "the {noun} `{switch}` has no tracking issue; add `issue = \"..\"` to one of its \
                  attributes"
             );
             return Some(Lint::MissingIssue.at(markings[0].at.clone(), message));
         };
         let (other, at) = issues.find(|(other, _)| target(other) != target(first))?;
         let message = format!(
-            "the feature `{feature}` has two tracking issues, `{other}` here and `{first}` at \
-             {first_at}; use one, or split the feature"
+            "the {noun} `{switch}` has two tracking issues, `{other}` here and `{first}` at \
+             {first_at}; use one, or split the {noun}"
         );
         Some(Lint::MissingIssue.at(at.clone(), message))
     };
-    by_feature.into_iter().filter_map(finding).collect()
+    by_switch.into_iter().filter_map(finding).collect()
 }

@@ -4,10 +4,13 @@ mod dependencies;
 mod deprecations;
 mod exposed_unstable;
 mod features;
+mod hidden_upstream;
 mod missing_stability;
 mod non_additive_gate;
+mod reused_feature;
 mod since;
 mod subject;
+mod unexported_old_name;
 mod unknown_replacement;
 mod upstream;
 
@@ -20,11 +23,12 @@ use serde_json::json;
 use stability_core::engine::version::Version;
 
 use super::arguments;
+use crate::edit::ownership::Ownership;
 use crate::project::flags::CargoFlags;
 use crate::project::manifest::Manifest;
 use crate::project::settings::Settings;
 use crate::project::workspace::Workspace;
-use crate::report::diagnostic::Diagnostic;
+use crate::report::diagnostic::{Diagnostic, Severity};
 use crate::report::format::CheckFormat;
 use crate::report::levels::{Levels, LintFlags};
 use crate::report::lint::{Finding, Lint};
@@ -51,14 +55,14 @@ pub(crate) struct Options {
 
 type Pass = fn(&Subject<'_>) -> Vec<Finding>;
 
-/// The scan itself finds the rest.
-const PASSES: [(Lint, Pass); 18] = [
+/// The scan itself finds the mistakes that one item shows alone.
+const PASSES: &[(Lint, Pass)] = &[
     (Lint::InvalidAttribute, since::stable_since_is_no_version),
     (Lint::InvalidAttribute, features::invalid_calls),
     (Lint::UndeclaredFeature, features::undeclared),
     (Lint::UnstableByDefault, features::unstable_by_default),
     (Lint::UpstreamNotForwarded, upstream::not_forwarded),
-    (Lint::HiddenUpstream, upstream::hidden),
+    (Lint::HiddenUpstream, hidden_upstream::find),
     (Lint::NonBreakingRemoval, deprecations::non_breaking_removal),
     (Lint::UnusedFeature, features::unused),
     (Lint::MissingIssue, features::missing_issue),
@@ -71,6 +75,8 @@ const PASSES: [(Lint, Pass); 18] = [
     (Lint::PlaceholderSince, since::placeholders),
     (Lint::UnknownReplacement, unknown_replacement::find),
     (Lint::NonAdditiveGate, non_additive_gate::find),
+    (Lint::UnexportedOldName, unexported_old_name::find),
+    (Lint::ReusedFeature, reused_feature::find),
 ];
 
 pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status> {
@@ -79,6 +85,8 @@ pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status
     let mut problems = shared.problems.clone();
     let (mut diagnostics, mut files_read) = (Vec::<Diagnostic>::new(), 0);
     let dependencies = &Dependencies::of(workspace);
+    let ownership = Ownership::of(workspace);
+    let root_manifest = Manifest::read(&workspace.root.join("Cargo.toml"), &workspace.root)?;
     for package in &workspace.selected {
         let manifest = Manifest::read(package.manifest_path.as_ref(), &workspace.root)?;
         let own = Settings::of_package(package, &manifest, &shared);
@@ -91,6 +99,7 @@ pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status
             dependencies,
             package,
             manifest: &manifest,
+            root_manifest: &root_manifest,
             scan: &scan,
             version,
             is_release: options.release.is_some(),
@@ -100,20 +109,30 @@ pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status
             findings.extend(pass(&subject));
         }
         drop(subject);
-        // A file that several modules share gives each finding once.
-        let mut seen = HashSet::new();
-        findings.retain(|Finding { lint, at, message }| {
-            seen.insert((lint.name(), at.source.name.clone(), at.range.start, message.clone()))
+        // The authors cannot remove an item from a file that is not theirs to edit.
+        findings.retain(|finding| {
+            finding.lint != Lint::Overdue || ownership.objection(&finding.at.source).is_none()
         });
         diagnostics.extend(findings.into_iter().filter_map(|finding| levels.diagnostic(finding)));
         problems.extend(own.problems.into_iter().chain(scan.problems));
         files_read += scan.sources.len();
     }
     problems.extend(dependencies.problem());
+    drop_repeats(&mut diagnostics);
     diagnostics
         .sort_by(|left, right| (left.at.order(), left.lint).cmp(&(right.at.order(), right.lint)));
     print(&diagnostics, &problems, options.format)?;
     Ok(verdict::conclude(&diagnostics, &problems, &counted(files_read, "file"), status))
+}
+
+/// Modules may share a file, and packages a line of the workspace's manifest. Where packages set
+/// different levels, the error stays.
+fn drop_repeats(diagnostics: &mut Vec<Diagnostic>) {
+    diagnostics.sort_by_key(|diagnostic| diagnostic.severity != Severity::Error);
+    let mut seen = HashSet::new();
+    diagnostics.retain(|Diagnostic { lint, at, message, .. }| {
+        seen.insert((*lint, at.source.name.clone(), at.range.start, message.clone()))
+    });
 }
 
 fn print(diagnostics: &[Diagnostic], problems: &[Diagnostic], format: CheckFormat) -> Result<()> {

@@ -29,7 +29,7 @@ fn is_added_by_gate(member: &Node) -> bool {
     is_required
         && member.owns_gate
         && member.certainty == Certainty::AsWritten
-        && member.gate.as_ref().is_some_and(|gate| gate.is_hand_written)
+        && member.gate.as_ref().is_some_and(|gate| gate.is_hand_written && !gate.is_doc_only)
 }
 
 fn findings_in(api: &PublicApi<'_>, id: NodeId) -> Option<Vec<Finding>> {
@@ -71,9 +71,9 @@ fn findings_in(api: &PublicApi<'_>, id: NodeId) -> Option<Vec<Finding>> {
 fn is_exhaustive(api: &PublicApi<'_>, id: NodeId) -> bool {
     let tree = api.names.tree;
     !tree[id].builtins.is_non_exhaustive
-        && !tree
-            .children(id)
-            .any(|(_, variant)| variant.builtins.is_hidden && variant.gate.is_none())
+        && !tree.children(id).any(|(_, variant)| {
+            variant.builtins.is_hidden && variant.gate.as_ref().is_none_or(|gate| gate.is_doc_only)
+        })
 }
 
 fn is_constructible(api: &PublicApi<'_>, id: NodeId) -> bool {

@@ -16,6 +16,8 @@ pub(super) struct Subject<'a> {
     pub(super) dependencies: &'a Dependencies<'a>,
     pub(super) package: &'a Package,
     pub(super) manifest: &'a Manifest,
+    /// The manifest with the `[workspace]` table, or else the package's own.
+    pub(super) root_manifest: &'a Manifest,
     pub(super) scan: &'a Scan,
     /// The package's, or that of `--release`.
     pub(super) version: &'a Version,

@@ -1,14 +1,13 @@
-//! Lints about the unstable features of a package's dependencies.
+//! `upstream-not-forwarded`: an item needs a dependency's unstable feature that its gate leaves off.
 
 use std::collections::BTreeSet;
 
-use cargo_metadata::{Dependency, DependencyKind, Package};
+use cargo_metadata::Dependency;
 use stability_core::Level;
 use stability_core::engine::mark::{Mark, Name, Upstream};
 
 use super::subject::Subject;
-use crate::project::features::{self, enabled_by, forwarded, key, sounds_unstable};
-use crate::project::workspace;
+use crate::project::features::{enabled_by, forwarded, key};
 use crate::report::lint::{Finding, Lint};
 use crate::report::location::Location;
 use crate::scan::Marking;
@@ -18,11 +17,12 @@ pub(super) fn not_forwarded(subject: &Subject<'_>) -> Vec<Finding> {
     let mut findings = Vec::new();
     for markings in subject.scan.items() {
         let gates = markings.iter().filter(|marking| marking.name == Name::Level(Level::Unstable));
-        let Some(gates) = gates.map(Marking::gate_feature).collect::<Option<Vec<&str>>>() else {
+        if gates.clone().any(|gate| gate.mark.is_none() || gate.has_supplied_feature()) {
             continue;
-        };
+        }
+        let gates: Vec<String> = gates.flat_map(Marking::tested_features).collect();
         // Other lints speak of an item without a gate, and of a gate without a feature.
-        let Some(gate) = gates.iter().find(|gate| package.features.contains_key(**gate)) else {
+        let Some(gate) = gates.iter().find(|gate| package.features.contains_key(*gate)) else {
             continue;
         };
         let entries: BTreeSet<&str> =
@@ -72,69 +72,4 @@ fn may_turn_on(
             let upstream = subject.dependencies.package(subject.package, line, at);
             upstream.is_none_or(|upstream| enabled_by(upstream, feature).contains(wanted))
         })
-}
-
-pub(super) fn hidden(subject: &Subject<'_>) -> Vec<Finding> {
-    let package = subject.package;
-    // An application is where unstable features are meant to be turned on.
-    if !package.targets.iter().any(workspace::is_library) {
-        return Vec::new();
-    }
-    let mut findings = Vec::new();
-    for (feature, entries) in package.features.iter().filter(|(name, _)| !sounds_unstable(name)) {
-        for entry in entries {
-            // Another stable feature on the way is reported itself.
-            let reached = if sounds_unstable(entry) || entry.contains('/') {
-                enabled_by(package, entry)
-            } else {
-                continue;
-            };
-            if let Some(upstream) =
-                reached.into_iter().find(|entry| turns_on_unstable(package, entry))
-            {
-                let message = format!(
-                    "the stable feature `{feature}` turns on the unstable `{upstream}`, which users \
-                     cannot see; do that in a feature named `unstable-..` only"
-                );
-                let at = subject.manifest.locate(&["features", feature, entry]);
-                findings.push(Lint::HiddenUpstream.at(at, message));
-            }
-        }
-    }
-    for dependency in
-        package.dependencies.iter().filter(|line| is_built_by_stable_users(package, line))
-    {
-        for feature in dependency.features.iter().filter(|feature| sounds_unstable(feature)) {
-            let name = key(dependency);
-            let table = if dependency.kind == DependencyKind::Build {
-                "build-dependencies"
-            } else {
-                "dependencies"
-            };
-            let target = dependency.target.as_ref().map(ToString::to_string);
-            let mut keys: Vec<&str> = target.iter().flat_map(|target| ["target", target]).collect();
-            keys.extend([table, name, "features", feature]);
-            let message = format!(
-                "this line turns on the unstable `{name}/{feature}`, which users cannot see; \
-                 forward it from a feature instead: `unstable-.. = [\"{name}/{feature}\"]`"
-            );
-            findings.push(Lint::HiddenUpstream.at(subject.manifest.locate(&keys), message));
-        }
-    }
-    findings
-}
-
-fn turns_on_unstable(package: &Package, entry: &str) -> bool {
-    forwarded(entry).is_some_and(|(name, feature)| {
-        let is_for_users =
-            |line: &Dependency| key(line) == name && line.kind != DependencyKind::Development;
-        sounds_unstable(feature) && package.dependencies.iter().any(is_for_users)
-    })
-}
-
-fn is_built_by_stable_users(package: &Package, dependency: &Dependency) -> bool {
-    let stable = package.features.iter().filter(|(name, _)| !sounds_unstable(name));
-    let mut entries = stable.flat_map(|(_, entries)| entries);
-    dependency.kind != DependencyKind::Development
-        && (!dependency.optional || entries.any(|entry| features::activates(entry, dependency)))
 }

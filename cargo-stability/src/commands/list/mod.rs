@@ -84,8 +84,7 @@ pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status
 
 /// The features and flags that an entry names, as written.
 fn switch_names<'a>(entry: &'a Entry<'_>) -> impl Iterator<Item = &'a str> {
-    let switches =
-        entry.switches.iter().map(|(Switch::Feature(name) | Switch::Flag(name))| name.as_str());
+    let switches = entry.switches.iter().map(Switch::name);
     switches.chain(entry.marking.and_then(|marking| marking.feature.as_deref()))
 }
 

@@ -14,11 +14,13 @@ pub(super) struct Row<'a> {
 
 impl Row<'_> {
     fn feature(&self) -> Option<&str> {
-        let gating = self.entry.switches.iter().find_map(|switch| match switch {
+        if let Some(marking) = self.entry.marking {
+            return marking.feature.as_deref();
+        }
+        self.entry.switches.iter().find_map(|switch| match switch {
             Switch::Feature(name) => Some(name.as_str()),
             Switch::Flag(_) => None,
-        });
-        gating.or_else(|| self.entry.marking?.feature.as_deref())
+        })
     }
 
     pub(super) fn since(&self) -> Option<String> {
@@ -54,9 +56,17 @@ impl Serialize for Row<'_> {
         map.serialize_entry("issue", &entry.marking.and_then(Marking::issue))?;
         map.serialize_entry("file", &entry.at.source.name)?;
         map.serialize_entry("line", &entry.at.line())?;
-        if entry.is_hand_written {
-            let cfg = entry.cfg.as_ref().filter(|cfg| !matches!(cfg, Cfg::Attribute(_)));
+        let is_rustc_deprecation = entry.is_hand_written && entry.marking.is_some();
+        let cfg = if is_rustc_deprecation { &entry.condition } else { &entry.cfg };
+        if entry.is_hand_written || cfg.is_some() {
+            let cfg = cfg.as_ref().filter(|cfg| !matches!(cfg, Cfg::Attribute(_)));
             map.serialize_entry("cfg", &cfg.map(Cfg::to_string))?;
+        }
+        if let Some(condition) = &entry.condition {
+            map.serialize_entry("condition", &condition.to_string())?;
+        }
+        if entry.is_doc_only {
+            map.serialize_entry("doc_only", &true)?;
         }
         if let Some(new_name) = entry.new_name {
             map.serialize_entry("renamed_to", new_name)?;

@@ -11,8 +11,8 @@ use crate::report::wording::counted;
 use crate::scan::Marking;
 use crate::source::cfg::Switch;
 
-/// A longer path pushes its own row out, not the whole column.
-const MAX_COLUMN_WIDTH: usize = 64;
+/// A longer cell does not widen its column. Its row goes on in the next line instead.
+const MAX_COLUMN_WIDTH: usize = 80;
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Group<'a> {
@@ -20,6 +20,7 @@ struct Group<'a> {
     level: Level,
     switch: Option<&'a Switch>,
     attribute: Option<&'a str>,
+    is_doc_only: bool,
     is_hand_written: bool,
 }
 
@@ -32,6 +33,7 @@ impl<'a> Group<'a> {
             level: entry.level,
             switch,
             attribute,
+            is_doc_only: entry.is_doc_only,
             is_hand_written: entry.is_hand_written,
         }
     }
@@ -48,7 +50,12 @@ impl<'a> Group<'a> {
             (None, attribute) => attribute.map(|path| styled(BOLD, &format!("#[{path}]"))),
         };
         let sort = self.is_hand_written.then(|| "hand-written".to_owned());
-        let parts = [Some(styled(style.bold(), self.level.name())), gate, sort];
+        let parts = [
+            Some(styled(style.bold(), self.level.name())),
+            gate,
+            self.is_doc_only.then(|| "docs only".to_owned()),
+            sort,
+        ];
         parts.into_iter().flatten().collect::<Vec<String>>().join(", ")
     }
 }
@@ -81,16 +88,21 @@ pub(super) fn render(rows: &[Row<'_>]) -> String {
 
 fn write_columns<'a>(out: &mut String, rows: impl Iterator<Item = &'a Row<'a>> + Clone) {
     let cells =
-        |row: &Row<'_>| [row.entry.kind, row.entry.best_path(), &details(row)].map(printable);
+        |row: &Row<'_>| [row.entry.kind, &row.entry.shown_path, &details(row)].map(printable);
     let cells: Vec<[String; 3]> = rows.clone().map(cells).collect();
     let widths = [0, 1, 2].map(|column: usize| {
         let widths = cells.iter().map(|cells| cells[column].width());
         widths.filter(|width| *width <= MAX_COLUMN_WIDTH).max().unwrap_or(0)
     });
     for (row, cells) in rows.zip(&cells) {
+        let mut column_end = 0;
         for (cell, width) in cells.iter().zip(widths).filter(|(cell, width)| width + cell.len() > 0)
         {
-            let _ = write!(out, "  {cell}{}", " ".repeat(width.saturating_sub(cell.width())));
+            column_end += if width > 0 { 2 + width } else { 0 };
+            let _ = match width.checked_sub(cell.width()) {
+                Some(padding) => write!(out, "  {cell}{:padding$}", ""),
+                None => write!(out, "  {cell}\n{:column_end$}", ""),
+            };
         }
         let _ = writeln!(out, "  {}", styled(DIM, &row.entry.at.to_string()));
     }
@@ -101,8 +113,9 @@ fn details(row: &Row<'_>) -> String {
     if entry.marking.is_some_and(|marking| marking.mark.is_none()) {
         return "invalid; run `check`".to_owned();
     }
-    let shown_cfg =
-        entry.compound_cfg().filter(|_| entry.marking.is_some() || entry.switches.len() > 1);
+    // The heading says enough about a hand-written gate on one switch.
+    let has_more = entry.marking.is_some() || entry.switches.len() > 1 || entry.condition.is_some();
+    let shown_cfg = entry.full_cfg().filter(|_| has_more);
     let details = [
         entry.new_name.map(|name| format!("renamed to {name}")),
         row.since().map(|since| format!("since {since}")),
@@ -110,6 +123,7 @@ fn details(row: &Row<'_>) -> String {
         row.expires().map(|version| format!("expires {version}")),
         shown_cfg.map(|cfg| format!("under cfg({cfg})")),
         (entry.is_hand_written && !entry.may_be_public).then(|| "not public".to_owned()),
+        (entry.is_placed_by_macro && entry.may_be_public).then(|| "made by a macro".to_owned()),
         entry
             .marking
             .is_some_and(Marking::has_supplied_feature)

@@ -37,6 +37,8 @@ const STANDARD_DERIVES: [&str; 9] =
 pub(crate) struct Builtins {
     /// Each `cfg`, and each attribute of another crate that means unstable.
     pub(crate) conditions: Vec<(Cfg, Location)>,
+    /// For each `cfg_attr(.., doc(hidden))`, the condition under which it does not hide the item.
+    pub(crate) documented_if: Vec<(Cfg, Location)>,
     pub(crate) is_exported: bool,
     pub(crate) is_hidden: bool,
     pub(crate) is_non_exhaustive: bool,

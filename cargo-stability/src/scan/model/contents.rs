@@ -26,8 +26,9 @@ pub(crate) struct Scan {
     pub(crate) switches: BTreeSet<Switch>,
     /// Other crates' attributes that sound unstable and that no setting names, with their counts.
     pub(crate) unread_attributes: BTreeMap<String, usize>,
+    /// The settings, and the further switches that the source shows to be unstable.
     pub(crate) conventions: Conventions,
-    /// The enums that have been told to be `non_exhaustive`.
+    /// The enums that already have a finding for their lack of `non_exhaustive`.
     pub(crate) exhaustive_enums: BTreeSet<NodeId>,
     /// Mistakes that one item shows by itself.
     pub(crate) findings: Vec<Finding>,
@@ -37,7 +38,7 @@ pub(crate) struct Scan {
     pub(crate) mentions: Vec<(String, Location)>,
     /// The words and strings that macros are given, which may become modules or features.
     pub(crate) macro_words: BTreeSet<String>,
-    /// Of our macros other than `items!`.
+    /// The calls of our macros other than `items!`.
     pub(crate) calls: Vec<Call>,
     pub(crate) tree: Tree,
     pub(crate) spelling: Spelling,
@@ -59,17 +60,15 @@ impl Scan {
 
     /// Whether the feature once gated something, and no longer does.
     pub(crate) fn has_stabilized(&self, feature: &str) -> bool {
-        let mut naming = self
-            .markings
-            .iter()
-            .filter(|marking| marking.feature.as_deref() == Some(feature))
-            .peekable();
-        naming.peek().is_some()
-            && naming.all(|marking| marking.gate_feature().is_none())
+        let names_it = |marking: &Marking| marking.feature.as_deref() == Some(feature);
+        let tests_it =
+            |marking: &Marking| marking.tested_features().iter().any(|name| name == feature);
+        self.markings.iter().any(names_it)
+            && !self.markings.iter().any(tests_it)
             && self.mentions.iter().all(|(name, _)| name != feature)
     }
 
-    /// Ours, and then rustc's deprecations.
+    /// Our attributes, and then rustc's deprecations.
     pub(crate) fn all_markings(&self) -> impl Iterator<Item = &Marking> {
         self.markings.iter().chain(&self.hand_deprecations)
     }

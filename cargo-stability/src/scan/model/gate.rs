@@ -10,6 +10,8 @@ pub(crate) struct Gate {
     pub(crate) is_hand_written: bool,
     /// The item does not exist while the gate is closed. Otherwise it is only private, or warns.
     pub(crate) removes: bool,
+    /// Users can use the item while the gate is closed, and only its docs call it unstable or hide it.
+    pub(crate) is_doc_only: bool,
     /// The attribute, where it stands on an item and not in a macro.
     pub(crate) at: Option<Location>,
 }

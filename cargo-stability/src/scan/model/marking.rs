@@ -9,13 +9,14 @@ use super::node::NodeId;
 use crate::edit::deletion;
 use crate::project::conventions::Conventions;
 use crate::report::location::Location;
+use crate::source::cfg::{Cfg, Switch};
 
 pub(crate) struct Marking {
     pub(crate) node: NodeId,
     pub(crate) name: Name,
     /// `None` if its arguments are wrong.
     pub(crate) mark: Option<Mark>,
-    /// The Cargo feature that it names, unless a macro's caller supplies that.
+    /// The Cargo feature that it names, if that is all of its switch and no macro's caller supplies it.
     pub(crate) feature: Option<String>,
     /// As written.
     pub(crate) attribute: Attribute,
@@ -43,9 +44,45 @@ impl Marking {
         self.mark.as_ref()?.gate()
     }
 
-    /// Whether it gates on a feature that a macro's caller chooses.
+    /// What opens its gate. `None` for `doc_only`, and where a macro's caller chooses that.
+    pub(crate) fn gate_cfg(&self) -> Option<Cfg> {
+        let feature = || Some(Cfg::Pair("feature".to_owned(), self.gate_feature()?.to_owned()));
+        self.predicate().or_else(feature)
+    }
+
+    /// The content of its `cfg(..)` argument.
+    pub(crate) fn predicate(&self) -> Option<Cfg> {
+        Some(Cfg::parse(&self.gate()?.switch.cfg()?.tokens()))
+    }
+
+    pub(crate) fn is_doc_only(&self) -> bool {
+        self.gate().is_some_and(|gate| gate.switch.is_doc_only())
+    }
+
+    /// Whether it gates on a switch that a macro's caller chooses.
     pub(crate) fn has_supplied_feature(&self) -> bool {
-        self.gate().is_some() && self.feature.is_none()
+        self.feature.is_none() && self.gate().is_some_and(|gate| gate.switch.feature().is_some())
+    }
+
+    /// The unstable switches that its gate names.
+    pub(crate) fn switches(&self, conventions: &Conventions) -> Vec<Switch> {
+        match (self.gate_feature(), self.predicate()) {
+            (Some(feature), _) => vec![Switch::Feature(feature.to_owned())],
+            (None, Some(predicate)) => predicate.switches(conventions),
+            (None, None) => Vec::new(),
+        }
+    }
+
+    /// Every Cargo feature that its gate tests, unstable or not.
+    pub(crate) fn tested_features(&self) -> Vec<String> {
+        let Some(predicate) = self.predicate() else {
+            return Vec::from_iter(self.gate_feature().map(str::to_owned));
+        };
+        let feature = |atom: &Cfg| match atom.as_setting()? {
+            Switch::Feature(name) => Some(name),
+            Switch::Flag(_) => None,
+        };
+        predicate.atoms().into_iter().filter_map(feature).collect()
     }
 
     /// The feature, where that gates the item, and not where it once did.

@@ -9,3 +9,4 @@ pub(super) mod naming;
 pub(super) mod node;
 pub(super) mod spelling;
 pub(super) mod tree;
+pub(super) mod wrapping;

@@ -7,6 +7,8 @@ use stability_core::engine::syntax::Kind;
 
 use super::builtin::Builtins;
 use super::gate::Gate;
+pub(crate) use super::wrapping::Certainty;
+use super::wrapping::Wrapping;
 use crate::report::location::{Location, Source};
 use crate::source::cfg::Cfg;
 use crate::source::imports::Import;
@@ -23,16 +25,6 @@ pub(crate) enum Visibility {
     Public,
 }
 
-/// How well we know what becomes of an item that is written in a macro call.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Certainty {
-    /// It is in no call, or the macro emits it whole.
-    AsWritten,
-    /// The macro emits an item of that name.
-    SameName,
-    Unknown,
-}
-
 /// What marks, ours and rustc's, stand on an item itself.
 #[derive(Default)]
 pub(crate) struct Marks {
@@ -42,6 +34,8 @@ pub(crate) struct Marks {
     pub(crate) removes: bool,
     /// That attribute also applies to the items of a module.
     pub(crate) is_recursive: bool,
+    /// That attribute has `doc_only`.
+    pub(crate) is_doc_only: bool,
     pub(crate) is_stable: bool,
     pub(crate) is_deprecated: bool,
 }
@@ -55,6 +49,8 @@ pub(crate) struct Node {
     pub(crate) kind: Kind,
     pub(crate) noun: &'static str,
     pub(crate) visibility: Visibility,
+    /// In a macro's definition, its `pub` stands for the visibility that the caller wrote.
+    pub(crate) has_supplied_visibility: bool,
     /// It has a body or a value, which in a trait makes it provided.
     pub(crate) is_defined: bool,
     /// It is in the input of another macro, at any depth.
@@ -72,6 +68,10 @@ pub(crate) struct Node {
 
     // The rest is known only once the whole package is read.
     pub(crate) certainty: Certainty,
+    /// What the macro calls that it is written in do to it.
+    pub(crate) wrapping: Option<Rc<Wrapping>>,
+    /// A macro is given it, and may well make it public, whatever visibility it is written with.
+    pub(crate) may_be_made_public: bool,
     /// No user's build has it, as under `cfg(test)`.
     pub(crate) is_absent: bool,
     /// Its own gate, or else the one that it inherits.
@@ -99,6 +99,7 @@ impl Node {
             kind,
             noun: kind.noun(),
             visibility,
+            has_supplied_visibility: false,
             is_defined: false,
             is_given_to_macro: false,
             has_exact_extent: false,
@@ -109,6 +110,8 @@ impl Node {
             header: Vec::new(),
             position: None,
             certainty: Certainty::AsWritten,
+            wrapping: None,
+            may_be_made_public: false,
             is_absent: false,
             gate: None,
             owns_gate: false,
@@ -154,6 +157,12 @@ impl Node {
     /// Whether the items inside it are local to its code.
     pub(crate) fn holds_code(&self) -> bool {
         matches!(self.kind, Kind::Function | Kind::Const | Kind::Static)
+    }
+
+    /// The `cfg`s that are written on it, and those that macros put on it.
+    pub(crate) fn own_conditions(&self) -> impl Iterator<Item = &Cfg> + Clone {
+        let from_macros = self.wrapping.iter().flat_map(|wrapping| &wrapping.exists);
+        from_macros.chain(self.builtins.conditions.iter().map(|(cfg, _)| cfg))
     }
 
     /// Whether any mark or gate says how stable it is.

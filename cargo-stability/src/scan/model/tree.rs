@@ -1,6 +1,6 @@
 //! Every item of a package, by where it is written.
 
-use std::ops::{Index, IndexMut};
+use std::ops::{Index, IndexMut, Range};
 use std::rc::Rc;
 
 use proc_macro2::{Ident, TokenTree};
@@ -9,6 +9,7 @@ use stability_core::engine::syntax::{Item, Kind, is_punct};
 use super::naming;
 use super::node::{Node, NodeId, Position, Visibility};
 use crate::report::location::Source;
+use crate::source::cfg::Cfg;
 use crate::source::imports;
 
 #[derive(Default)]
@@ -18,6 +19,8 @@ pub(crate) struct Tree {
     pub(crate) library: Option<NodeId>,
     /// The roots of files that only a macro declares, so that their place in the crate is unknown.
     pub(crate) undeclared_modules: Vec<NodeId>,
+    /// The nodes of each file that a `cfg_attr(.., path = ..)` chooses, and when it does.
+    pub(crate) conditional_files: Vec<(Range<NodeId>, Cfg)>,
     /// In edition 2015, a `use` and a leading `::` start from the root of the crate.
     pub(crate) imports_from_root: bool,
 }
@@ -60,6 +63,14 @@ impl Tree {
     /// The node itself, then its parent, and so on.
     pub(crate) fn ancestry(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
         std::iter::successors(Some(id), |id| self[*id].parent)
+    }
+
+    /// All that must hold for the item to exist, from the outermost module inwards.
+    pub(crate) fn conditions(&self, id: NodeId) -> Vec<Cfg> {
+        let steps: Vec<NodeId> = self.ancestry(id).collect();
+        let of_items = steps.iter().rev().flat_map(|step| self[*step].own_conditions());
+        let files = self.conditional_files.iter().filter(|(nodes, _)| nodes.contains(&id));
+        of_items.chain(files.map(|(_, cfg)| cfg)).cloned().collect()
     }
 
     pub(crate) fn root_of(&self, id: NodeId) -> NodeId {

@@ -26,8 +26,19 @@ pub(super) fn has_semicolon(members: &[Item]) -> bool {
     members.iter().flat_map(|member| &member.tokens).any(|token| is_punct(Some(token), ';'))
 }
 
+/// Whether `item` took in the attribute of what follows it, as happens where a macro's own syntax
+/// ends its entries in another way than Rust does.
+pub(super) fn holds_an_attribute(item: &Item) -> bool {
+    item.tokens.windows(3).any(|tokens| {
+        let starts_parameter = is_punct(tokens.first(), '<') || is_punct(tokens.first(), '|');
+        is_punct(tokens.get(1), '#')
+            && is_group(tokens.get(2), Delimiter::Bracket)
+            && (!starts_parameter || matches!(item.kind, Kind::Variant | Kind::Field))
+    })
+}
+
 pub(super) fn is_well_formed(item: &Item) -> bool {
-    use Kind::{ExternBlock, Field, InherentImpl, MacroCall, TraitImpl, Unknown, Use};
+    use Kind::{ExternBlock, Field, InherentImpl, MacroCall, TraitImpl, Unknown, Use, Variant};
     // A missing `;` or `,` makes an item swallow the next.
     let runs_on = item.tokens.iter().any(|token| is_word(Some(token), "pub"))
         || item.tokens.windows(2).any(|pair| {
@@ -41,6 +52,7 @@ pub(super) fn is_well_formed(item: &Item) -> bool {
         Unknown => is_word(item.tokens.first(), "macro"),
         MacroCall => macro_path(item).is_some(),
         Field => !has_semicolon(std::slice::from_ref(item)),
+        Variant => item.name.is_some() && !has_semicolon(std::slice::from_ref(item)),
         Use | InherentImpl | TraitImpl | ExternBlock => true,
         _ => item.name.is_some(),
     };

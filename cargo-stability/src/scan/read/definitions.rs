@@ -121,7 +121,8 @@ fn regroup(group: &Group, content: TokenStream) -> TokenTree {
 pub(super) enum Supplied {
     Nothing,
     OtherArguments,
-    Feature,
+    /// The `feature` or the `cfg(..)`.
+    Switch,
 }
 
 /// Takes out the arguments that hold a `$`, so that the others can be read.
@@ -130,10 +131,13 @@ pub(super) fn remove_supplied_arguments(attribute: &mut Attribute) -> Supplied {
     let arguments: Vec<TokenTree> = arguments.into_iter().collect();
     let (mut kept, mut supplied) = (Vec::new(), Supplied::Nothing);
     for argument in arguments.split_inclusive(|token| is_punct(Some(token), ',')) {
-        if !argument.iter().any(|token| is_punct(Some(token), '$')) {
+        if !argument.iter().any(holds_a_variable) {
             kept.extend_from_slice(argument);
-        } else if is_word(argument.first(), "feature") || is_punct(argument.first(), '$') {
-            supplied = Supplied::Feature;
+        } else if is_word(argument.first(), "feature")
+            || is_word(argument.first(), "cfg")
+            || is_punct(argument.first(), '$')
+        {
+            supplied = Supplied::Switch;
         } else {
             supplied = supplied.max(Supplied::OtherArguments);
         }
@@ -145,4 +149,11 @@ pub(super) fn remove_supplied_arguments(attribute: &mut Attribute) -> Supplied {
         *written = regroup(group, kept.into_iter().collect());
     }
     supplied
+}
+
+fn holds_a_variable(token: &TokenTree) -> bool {
+    match token {
+        TokenTree::Group(group) => group.stream().into_iter().any(|inner| holds_a_variable(&inner)),
+        other => is_punct(Some(other), '$'),
+    }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use stability_core::Level;
 use stability_core::engine::analysis::Analysis;
-use stability_core::engine::mark::{Mark, Name, Text};
+use stability_core::engine::mark::{Mark, Name, Switch};
 use stability_core::engine::syntax::{Attribute, Item, Place};
 use stability_core::engine::{Context, ErrorKind};
 
@@ -80,12 +80,9 @@ pub(super) fn read(
         };
         let at = scope.locate(attribute);
         let feature = match &found.mark {
-            _ if *supplied == Supplied::Feature => None,
+            _ if *supplied == Supplied::Switch => None,
             Some(Mark::Stable(stable)) => stable.feature.as_ref().map(|text| text.value.clone()),
-            Some(mark) => {
-                let feature = mark.gate().and_then(|gate| gate.switch.feature());
-                feature.map(|feature| cargo_feature(scan, feature, &at))
-            }
+            Some(mark) => mark.gate().and_then(|gate| cargo_feature(scan, &gate.switch, &at)),
             None => None,
         };
         let is_alone = attribute.conditions.is_empty() || {
@@ -125,10 +122,9 @@ fn note_level(scan: &mut Scan, marking: &Marking) {
     let marks = &mut scan.tree[marking.node].marks;
     match marking.name {
         Name::Level(level @ (Level::Unstable | Level::Experimental)) => {
-            let needs = match marking.gate_feature() {
-                Some(feature) => Cfg::Pair("feature".to_owned(), feature.to_owned()),
-                None => Cfg::Attribute(marking.attribute.path.clone()),
-            };
+            let needs = marking.gate_cfg();
+            let needs = needs.unwrap_or_else(|| Cfg::Attribute(marking.attribute.path.clone()));
+            marks.is_doc_only |= marking.is_doc_only();
             marks.unstable = Some(Cfg::all(marks.unstable.take().into_iter().chain([needs])));
             marks.removes |= marking.gate().is_some_and(|gate| gate.remove);
             marks.is_recursive |= level == Level::Experimental
@@ -145,7 +141,13 @@ fn read_foreign(scan: &mut Scan, attribute: &Attribute, node: NodeId, scope: &Sc
     // An attribute that is imported is written by its last segment alone.
     let is_named = |setting: &String| setting == path || setting.rsplit("::").next() == Some(path);
     let condition = match path {
-        "doc" => return scan.tree[node].builtins.take(attribute),
+        "doc" => {
+            let builtins = &mut scan.tree[node].builtins;
+            if let Some(hides) = Cfg::around(attribute).filter(|_| attribute.is_doc_hidden()) {
+                builtins.documented_if.push((hides.negated(), scope.locate(attribute)));
+            }
+            return builtins.take(attribute);
+        }
         "deprecated" => return read_deprecated(scan, attribute, node, scope),
         "cfg" => Cfg::of_attribute(attribute),
         _ if scan.conventions.attributes.iter().any(is_named) => Cfg::Attribute(path.to_owned()),
@@ -178,12 +180,15 @@ fn read_deprecated(scan: &mut Scan, attribute: &Attribute, node: NodeId, scope: 
     });
 }
 
-fn cargo_feature(scan: &Scan, feature: &Text, at: &Location) -> String {
-    let literal = at.narrowed(feature.span);
-    if scan.spelling.provider.is_predecessor() && literal.text().starts_with("\"unstable") {
-        return format!("unstable-{}", literal.text().trim_matches('"'));
+fn cargo_feature(scan: &Scan, switch: &Switch, at: &Location) -> Option<String> {
+    let feature = switch.feature()?;
+    if scan.spelling.provider.is_predecessor() && switch.cfg().is_none() {
+        let literal = at.narrowed(feature.span);
+        if literal.text().starts_with("\"unstable") {
+            return Some(format!("unstable-{}", literal.text().trim_matches('"')));
+        }
     }
-    feature.value.clone()
+    Some(feature.value.clone())
 }
 
 fn take_errors(

@@ -1,6 +1,6 @@
 //! Follows targets, `mod` and `include!` to their files.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::rc::Rc;
 
 use cargo_metadata::{Edition, Target};
@@ -14,7 +14,7 @@ use crate::report::diagnostic::{Diagnostic, Severity};
 use crate::report::location::{Location, relative};
 use crate::source::identifiers::unraw;
 use crate::source::lexer::{self, MAX_NESTING};
-use crate::source::module_files::Directories;
+use crate::source::module_files::{Directories, ModuleFile};
 
 /// Files that each declare the next one twice would otherwise take exponential time.
 const MAX_READINGS: usize = 64;
@@ -34,23 +34,23 @@ impl Walker<'_> {
     pub(super) fn file_module(&mut self, module: &Item, scope: &Scope) {
         let Some(ident) = &module.name else { return };
         let (name, at) = (unraw(ident), scope.source.spanning(ident.span(), ident.span()));
-        let mut files: Vec<(PathBuf, bool)> =
-            scope.directories.explicit(module).map(|file| (file, false)).collect();
-        for place in scope.directories.implicit(module) {
-            files.extend([(place.with_extension("rs"), true), (place.join("mod.rs"), false)]);
-        }
-        // A definition's modules are found from wherever the macro is called.
-        if !files.iter().any(|(file, _)| file.exists())
-            && scope.surroundings != Surroundings::MacroDefinition
-        {
+        let files: Vec<ModuleFile> = scope.directories.files_of(module);
+        let found: Vec<&ModuleFile> = files.iter().filter(|file| file.path.exists()).collect();
+        // The modules in a macro's definition are found from wherever the macro is called.
+        if found.is_empty() && scope.surroundings != Surroundings::MacroDefinition {
             let names: Vec<String> =
-                files.iter().map(|(file, _)| relative(file, self.root)).collect();
+                files.iter().map(|file| relative(&file.path, self.root)).collect();
             let message =
                 format!("the file of module `{name}` is missing; create {}", names.join(" or "));
             self.skip(scope.is_conditional, at.clone(), message);
         }
-        for (file, is_named_for_module) in files.iter().filter(|(file, _)| file.exists()) {
-            self.follow(file, *is_named_for_module, &at, scope);
+        for file in found {
+            let first = self.scan.tree.len();
+            self.follow(&file.path, file.is_named_for_module, &at, scope);
+            if let Some(condition) = &file.condition {
+                let nodes = first..self.scan.tree.len();
+                self.scan.tree.conditional_files.push((nodes, condition.clone()));
+            }
         }
     }
 

@@ -1,6 +1,4 @@
-//! Files beside the targets' that no `mod` led to. A macro may declare them.
-
-use std::path::{Path, PathBuf};
+//! Source files that no `mod` led to. A macro may declare them.
 
 use cargo_metadata::Package;
 use walkdir::{DirEntry, WalkDir};
@@ -8,6 +6,7 @@ use walkdir::{DirEntry, WalkDir};
 use super::scope::Placing;
 use super::walker::Walker;
 use crate::project::{files, workspace};
+use crate::source::module_files::ModuleFile;
 
 impl Walker<'_> {
     pub(crate) fn undeclared_files(&mut self, package: &Package) {
@@ -26,24 +25,25 @@ impl Walker<'_> {
         }
         let is_ours = |entry: &DirEntry| !entry.path().join("Cargo.toml").exists();
         let entries = WalkDir::new(directory).into_iter().filter_entry(is_ours).flatten();
-        let mut files: Vec<PathBuf> = entries.map(DirEntry::into_path).collect();
-        files.retain(|file| file.extension().is_some_and(|extension| extension == "rs"));
+        let mut files: Vec<(ModuleFile, Vec<String>)> = entries
+            .map(DirEntry::into_path)
+            .filter(|path| path.extension().is_some_and(|extension| extension == "rs"))
+            .map(|path| ModuleFile::by_default_layout(path, directory.as_ref()))
+            .collect();
         // Parents first, since they may declare the others.
-        files
-            .sort_by_cached_key(|file| (module_path(file, directory.as_ref()).len(), file.clone()));
+        files.sort_by_cached_key(|(file, modules)| (modules.len(), file.path.clone()));
         let marks = [format!("#[{}::", self.scan.spelling.crate_name()), "#[deprecated".to_owned()];
-        for file in files {
+        for (ModuleFile { path: file, is_named_for_module, .. }, path) in files {
             if self.visited.contains_key(&files::canonical(&file)) {
                 continue;
             }
-            let path = module_path(&file, directory.as_ref());
             if path.last().is_some_and(|name| self.scan.macro_words.contains(name)) {
                 let name = format!("{}::{}", main.name.replace('-', "_"), path.join("::"));
                 let module = self.scan.tree.add_root(name);
                 self.scan.tree.undeclared_modules.push(module);
                 self.file(
                     &file,
-                    !file.ends_with("mod.rs"),
+                    is_named_for_module,
                     Placing { parent: module, wrapper: None, is_conditional: true },
                 );
             } else if let Ok(source) = files::read(&file, self.root)
@@ -57,13 +57,4 @@ impl Walker<'_> {
             }
         }
     }
-}
-
-/// The modules that lead to `file` by rustc's default layout.
-fn module_path(file: &Path, directory: &Path) -> Vec<String> {
-    let path = file.strip_prefix(directory).unwrap_or(file).with_extension("");
-    path.iter()
-        .map(|part| part.to_string_lossy().into_owned())
-        .filter(|part| part != "mod")
-        .collect()
 }

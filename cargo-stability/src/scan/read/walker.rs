@@ -50,6 +50,12 @@ impl<'a> Walker<'a> {
         if scope.wrapper.is_none() {
             marks::read_inner(&mut self.scan, &inner_attributes, scope);
         }
+        if scope.surroundings >= Surroundings::MacroCall
+            && items.iter().any(completeness::holds_an_attribute)
+            && let Some(stream) = fallback
+        {
+            return self.find_items_in(stream, scope);
+        }
         let malformed = items.iter().find(|item| !completeness::is_well_formed(item));
         match (malformed, fallback) {
             // What follows one syntax error tends to look wrong too, so only the first is told.
@@ -166,6 +172,12 @@ impl<'a> Walker<'a> {
         let node = &mut self.scan.tree[id];
         node.wrapper = scope.wrapper;
         node.is_given_to_macro = scope.surroundings == Surroundings::MacroCall;
+        // A `$vis` or an `$item` is read as `pub`, with the span of the variable.
+        node.has_supplied_visibility = scope.surroundings == Surroundings::MacroDefinition
+            && item
+                .visibility
+                .first()
+                .is_none_or(|word| scope.source.spanning(word.span(), word.span()).text() != "pub");
         node.has_exact_extent = scope.has_exact_items;
         id
     }

@@ -6,10 +6,13 @@ use std::collections::HashMap;
 use proc_macro2::{TokenStream, TokenTree};
 use stability_core::engine::syntax::is_punct;
 
+use crate::scan::model::node::Node;
+
 pub(super) type Bindings = HashMap<String, Vec<TokenTree>>;
 
-/// From the first of `rules` whose pattern fits `input` up to its first repetition.
-pub(super) fn bind(rules: TokenStream, input: &TokenStream) -> Bindings {
+/// From the first rule of `definition` whose pattern fits `call` up to its first repetition.
+pub(super) fn bind(definition: &Node, call: &Node) -> Bindings {
+    let (rules, input) = (body(definition), body(call));
     let groups = rules.into_iter().filter_map(|token| match token {
         TokenTree::Group(group) => Some(group),
         _ => None,
@@ -19,6 +22,15 @@ pub(super) fn bind(rules: TokenStream, input: &TokenStream) -> Bindings {
         fits(pattern.stream(), input.clone(), &mut bindings).then_some(bindings)
     });
     bound.unwrap_or_default()
+}
+
+/// The rules of a definition, or the input of a call.
+fn body(node: &Node) -> TokenStream {
+    let group = node.header.iter().find_map(|token| match token {
+        TokenTree::Group(group) => Some(group.stream()),
+        _ => None,
+    });
+    group.unwrap_or_default()
 }
 
 fn fits(pattern: TokenStream, input: TokenStream, bindings: &mut Bindings) -> bool {

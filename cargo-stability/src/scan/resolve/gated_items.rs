@@ -18,6 +18,8 @@ pub(crate) struct GatedItem {
     /// Where it is written.
     pub(crate) path: String,
     pub(crate) public_path: Option<String>,
+    /// As from `PublicApi::shown_path`.
+    pub(crate) shown_path: String,
     pub(crate) gate: Rc<Gate>,
     /// Its own `cfg`, or else its name.
     pub(crate) at: Location,
@@ -29,7 +31,7 @@ pub(crate) fn gated_items(api: &PublicApi<'_>) -> Vec<GatedItem> {
             Some(route) => gate_of_routed(api, id, route)?,
             None => gate_of_unplaced(api, id, node)?,
         };
-        gated(api, id, gate, || (api.names.tree.path(id), api.path(id)))
+        gated(api, id, gate, || (api.names.tree.path(id), api.path(id), api.shown_path(id)))
     });
     items.chain(api.reexports.iter().filter_map(|reexport| gated_name(api, reexport))).collect()
 }
@@ -38,13 +40,13 @@ fn gated(
     api: &PublicApi<'_>,
     node: NodeId,
     gate: &Rc<Gate>,
-    paths: impl FnOnce() -> (String, Option<String>),
+    paths: impl FnOnce() -> (String, Option<String>, String),
 ) -> Option<GatedItem> {
     let written = &api.names.tree[node];
     let attribute = gate.is_hand_written.then(|| gate.at.clone().filter(|_| written.owns_gate))?;
     let at = attribute.or_else(|| written.location())?;
-    let (path, public_path) = paths();
-    Some(GatedItem { node, path, public_path, gate: Rc::clone(gate), at })
+    let (path, public_path, shown_path) = paths();
+    Some(GatedItem { node, path, public_path, shown_path, gate: Rc::clone(gate), at })
 }
 
 fn gate_of_routed<'a>(
@@ -75,16 +77,34 @@ fn names_only_stable_types(api: &PublicApi<'_>, id: NodeId) -> bool {
 /// An item that a macro places has no known path, but is not passed over for that.
 fn gate_of_unplaced<'a>(api: &PublicApi<'_>, id: NodeId, node: &'a Node) -> Option<&'a Rc<Gate>> {
     let tree = api.names.tree;
-    let gate = node
-        .gate
-        .as_ref()
-        .filter(|_| node.is_public() && !matches!(node.kind, Kind::Unknown | Kind::ExternBlock))?;
-    let parent = tree.parent(id)?;
+    let (gate, parent) = (node.gate.as_ref()?, tree.parent(id)?);
+    let may_be_api = match node.kind {
+        Kind::ExternBlock => false,
+        // An entry in a macro's own syntax.
+        Kind::Unknown => node.may_be_made_public && !node.builtins.conditions.is_empty(),
+        Kind::Const => node.is_public() || node.may_be_made_public && parent.is_type_or_trait(),
+        _ => node.is_public(),
+    };
     // The items that are passed to a gate macro have rows of their own.
     let is_outermost = (node.owns_gate && parent.gate.is_none()
-        || parent.kind == Kind::InherentImpl && parent.owns_gate)
+        || parent.kind == Kind::InherentImpl && parent.owns_gate
+        || is_pub_in_gated_twin_only(api, id))
         && !parent.is_given_items;
-    (is_outermost && api.may_be_public(id)).then_some(gate)
+    (may_be_api && is_outermost && api.may_be_public(id)).then_some(gate)
+}
+
+/// Whether `id` is in a gated macro's definition, and a macro of the same name has it without `pub`.
+fn is_pub_in_gated_twin_only(api: &PublicApi<'_>, id: NodeId) -> bool {
+    let tree = api.names.tree;
+    let Some(definition) = tree[id].parent.filter(|parent| tree[*parent].kind == Kind::MacroRules)
+    else {
+        return false;
+    };
+    let Some(module) = tree[definition].parent else { return false };
+    let twins = api.names.declarations(module, tree[definition].plain_name()).iter();
+    let open_twins = twins.map(|(twin, _)| *twin).filter(|twin| tree[*twin].gate.is_none());
+    let mut copies = open_twins.flat_map(|twin| tree.children(twin));
+    copies.any(|(_, copy)| copy.name == tree[id].name && !copy.is_public())
 }
 
 /// A gated re-export has a row where the item has none: it is another crate's, or it is stable
@@ -101,9 +121,11 @@ fn gated_name(api: &PublicApi<'_>, reexport: &Reexport<'_>) -> Option<GatedItem>
     }
     gated(api, *node, gate, || {
         let module = tree[*node].parent.map(|parent| tree.path(parent)).unwrap_or_default();
-        match &import.name {
-            Some(name) => (format!("{module}::{name}"), Some(api.paths.text(route.path))),
-            None => (format!("{module}::{{{}::*}}", import.segments().join("::")), None),
+        let public = api.paths.text(route.path);
+        if let Some(name) = &import.name {
+            return (format!("{module}::{name}"), Some(public.clone()), public);
         }
+        let glob = format!("{{{}::*}}", import.segments().join("::"));
+        (format!("{module}::{glob}"), None, format!("{}{glob}", public.trim_end_matches('*')))
     })
 }

@@ -2,40 +2,70 @@
 
 use std::rc::Rc;
 
-use super::wrappers::{Wrappers, Wrapping};
+use cargo_metadata::Package;
+use stability_core::engine::syntax::Kind;
+
+use super::switches::{self, Guards};
+use super::wrappers::Wrappers;
 use crate::project::conventions::Conventions;
+use crate::report::location::Location;
 use crate::scan::model::contents::Scan;
 use crate::scan::model::gate::Gate;
-use crate::scan::model::node::{Certainty, Node};
-use crate::source::cfg::{Cfg, Switch};
+use crate::scan::model::node::{Certainty, Node, NodeId, Visibility};
+use crate::scan::model::tree::Tree;
+use crate::scan::model::wrapping::Wrapping;
+use crate::source::cfg::Cfg;
 
-pub(crate) fn assign(scan: &mut Scan) {
+pub(crate) fn assign(scan: &mut Scan, package: Option<&Package>) {
+    apply_macros(&mut scan.tree);
+    let mut guards = Guards::default();
+    if let Some(package) = package {
+        switches::learn_from_attributes(scan, package);
+        guards = Guards::learn(scan, package);
+    }
     let Scan { tree, conventions, switches, markings, .. } = scan;
+    for id in 0..tree.len() {
+        let own_gate = own_gate(tree, id, conventions, &guards).filter(|_| !tree[id].is_absent);
+        if let Some(gate) = own_gate.as_ref().filter(|gate| gate.is_hand_written) {
+            switches.extend(gate.cfg.switches(conventions));
+        }
+        if gate_that_adds_pub(&tree[id], conventions).is_some() {
+            tree[id].visibility = Visibility::Public;
+        }
+        tree[id].owns_gate = own_gate.is_some();
+        tree[id].gate =
+            own_gate.map(Rc::new).or_else(|| inherited_gate(&tree[id], tree.parent(id)?));
+    }
+    switches.extend(guards.switches(conventions));
+    for marking in markings.iter() {
+        switches.extend(marking.switches(conventions));
+    }
+}
+
+/// Notes on each node what the macro calls around it do.
+fn apply_macros(tree: &mut Tree) {
     let mut wrappers = Wrappers::new(tree);
     let wrappings: Vec<Option<Rc<Wrapping>>> =
         tree.iter().map(|(_, node)| Some(wrappers.of_call(node.wrapper?))).collect();
     for definition in wrappers.used {
         tree[definition].is_given_items = true;
     }
-    for (id, wrapping) in wrappings.iter().enumerate() {
-        let (node, parent, wrapping) = (&tree[id], tree.parent(id), wrapping.as_deref());
-        let own = node.builtins.conditions.iter().map(|(cfg, _)| cfg);
-        let mut conditions = own.chain(wrapping.iter().flat_map(|wrapping| &wrapping.exists));
-        let is_absent =
-            parent.is_some_and(|parent| parent.is_absent) || conditions.any(Cfg::excludes_users);
-        let certainty = certainty(node, parent, wrapping);
-        let own_gate = own_gate(node, wrapping, conventions).filter(|_| !is_absent);
-        if let Some(gate) = own_gate.as_ref().filter(|gate| gate.is_hand_written) {
-            switches.extend(gate.cfg.switches(conventions));
-        }
-        let owns_gate = own_gate.is_some();
-        let gate = own_gate.map(Rc::new).or_else(|| inherited_gate(node, parent?));
+    for (id, wrapping) in wrappings.into_iter().enumerate() {
+        tree[id].wrapping = wrapping;
+        let (node, parent) = (&tree[id], tree.parent(id));
+        let is_absent = parent.is_some_and(|parent| parent.is_absent)
+            || node.own_conditions().any(Cfg::excludes_users);
+        let certainty = certainty(node, parent, node.wrapping.as_deref());
+        let may_be_made_public = node.is_given_to_macro
+            && certainty != Certainty::AsWritten
+            && (certainty == Certainty::Unknown
+                || node.kind == Kind::Unknown
+                || node.wrapping.as_ref().is_some_and(|wrapping| wrapping.may_add_pub)
+                || parent.is_some_and(|parent| parent.may_be_made_public));
         let node = &mut tree[id];
-        (node.is_absent, node.certainty, node.owns_gate, node.gate) =
-            (is_absent, certainty, owns_gate, gate);
+        (node.is_absent, node.certainty, node.may_be_made_public) =
+            (is_absent, certainty, may_be_made_public);
     }
-    let features = markings.iter().filter_map(|marking| marking.gate_feature());
-    switches.extend(features.map(|feature| Switch::Feature(feature.to_owned())));
 }
 
 fn certainty(node: &Node, parent: Option<&Node>, wrapping: Option<&Wrapping>) -> Certainty {
@@ -52,21 +82,54 @@ fn certainty(node: &Node, parent: Option<&Node>, wrapping: Option<&Wrapping>) ->
     node.certainty.max(inherited).max(wrapped)
 }
 
-fn own_gate(node: &Node, wrapping: Option<&Wrapping>, conventions: &Conventions) -> Option<Gate> {
-    let is_gate = |cfg: &&Cfg| cfg.needs_unstable(conventions) && !cfg.excludes_users();
-    let written = node.builtins.conditions.iter().filter(|(cfg, _)| is_gate(&cfg));
-    let from_macros = wrapping.iter().flat_map(|wrapping| &wrapping.exists).filter(is_gate);
-    let mut needed: Vec<Cfg> =
-        from_macros.chain(written.clone().map(|(cfg, _)| cfg)).cloned().collect();
+fn is_gate(cfg: &Cfg, conventions: &Conventions) -> bool {
+    cfg.needs_unstable(conventions) && !cfg.excludes_users()
+}
+
+/// The unstable condition under which a macro makes an item public that is not written so.
+fn gate_that_adds_pub<'a>(node: &'a Node, conventions: &Conventions) -> Option<&'a Cfg> {
+    let can_be_public =
+        !node.is_impl() && !matches!(node.kind, Kind::Unknown | Kind::MacroCall | Kind::MacroRules);
+    let adds_pub = node.wrapping.as_ref()?.adds_pub.as_ref();
+    adds_pub.filter(|cfg| can_be_public && !node.is_public() && is_gate(cfg, conventions))
+}
+
+/// The strongest gate wins: one that removes the item, then one that makes it private, and then
+/// one that hides it in the docs.
+fn own_gate(tree: &Tree, id: NodeId, conventions: &Conventions, guards: &Guards) -> Option<Gate> {
+    let node = &tree[id];
+    let gates_among = |conditions: &mut dyn Iterator<Item = &Cfg>| -> Vec<Cfg> {
+        conditions.filter(|cfg| is_gate(cfg, conventions)).cloned().collect()
+    };
+    let place_among = |written: &[(Cfg, Location)]| {
+        written.iter().find(|(cfg, _)| is_gate(cfg, conventions)).map(|(_, at)| at.clone())
+    };
+    let mut needed = gates_among(&mut node.own_conditions());
+    needed.extend(guards.refusing(tree, id));
     let removes = node.marks.removes || !needed.is_empty();
-    if let Some(cfg) = &node.marks.unstable {
-        return Some(Gate { cfg: cfg.clone(), is_hand_written: false, removes, at: None });
+    if let Some(cfg) = node.marks.unstable.clone() {
+        let is_doc_only = node.marks.is_doc_only && !removes;
+        return Some(Gate { cfg, is_hand_written: false, removes, is_doc_only, at: None });
+    }
+    let wrapping = node.wrapping.iter();
+    if needed.is_empty() {
+        needed = match gate_that_adds_pub(node, conventions) {
+            Some(cfg) => vec![cfg.clone()],
+            None => gates_among(&mut wrapping.clone().flat_map(|wrapping| &wrapping.is_public)),
+        };
+    }
+    let is_doc_only = needed.is_empty();
+    let written =
+        if is_doc_only { &node.builtins.documented_if } else { &node.builtins.conditions };
+    if is_doc_only {
+        let from_macros = wrapping.flat_map(|wrapping| &wrapping.is_documented);
+        needed = gates_among(&mut from_macros.chain(written.iter().map(|(cfg, _)| cfg)));
     }
     if needed.is_empty() {
-        needed.extend(wrapping?.is_public.iter().filter(is_gate).cloned());
+        return None;
     }
-    let at = written.map(|(_, at)| at.clone()).next();
-    (!needed.is_empty()).then(|| Gate { cfg: Cfg::all(needed), is_hand_written: true, removes, at })
+    let cfg = guards.completed(needed);
+    Some(Gate { cfg, is_hand_written: true, removes, is_doc_only, at: place_among(written) })
 }
 
 fn inherited_gate(node: &Node, parent: &Node) -> Option<Rc<Gate>> {

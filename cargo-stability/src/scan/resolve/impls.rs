@@ -1,6 +1,6 @@
 //! Finds the type or trait that each impl belongs to.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use proc_macro2::TokenTree;
 use stability_core::engine::syntax::{Kind, is_punct};
@@ -8,29 +8,56 @@ use stability_core::engine::syntax::{Kind, is_punct};
 use super::names::Names;
 use crate::scan::model::header::{self, ImplHeader};
 use crate::scan::model::node::{Node, NodeId};
+use crate::scan::model::tree::Tree;
 
 /// Aliases may go round in a circle in code that does not build.
 const MAX_ALIAS_STEPS: usize = 16;
 
-/// The impls of each type. An impl for a foreign type goes with the first local name in it.
-pub(super) fn by_owner(names: &Names<'_>) -> HashMap<NodeId, Vec<NodeId>> {
-    let mut impls: HashMap<NodeId, Vec<NodeId>> = HashMap::new();
-    for (id, node) in names.tree.iter().filter(|(_, node)| node.is_impl()) {
-        let ImplHeader { trait_path, self_type, .. } = ImplHeader::of(&node.header, node.kind);
-        let mut owners = first_local(names, id, self_type);
-        if owners.is_empty() {
-            owners = first_local(names, id, trait_path);
-        }
-        for _ in 0..MAX_ALIAS_STEPS {
-            for owner in &owners {
-                impls.entry(*owner).or_default().push(id);
+#[derive(Default)]
+pub(super) struct Impls {
+    /// The impls of each type, alias and trait. An impl for an alias is also among those of the
+    /// aliased type, and one for a foreign type goes with the first local name in its header.
+    by_owner: HashMap<NodeId, Vec<NodeId>>,
+    /// For each impl, the owners that its header names. There are several under different `cfg`s.
+    named_by_header: HashMap<NodeId, Vec<NodeId>>,
+}
+
+impl Impls {
+    pub(super) fn find(names: &Names<'_>) -> Self {
+        let mut impls = Self::default();
+        for (id, node) in names.tree.iter().filter(|(_, node)| node.is_impl()) {
+            let ImplHeader { trait_path, self_type, .. } = ImplHeader::of(&node.header, node.kind);
+            let mut owners = first_local(names, id, self_type);
+            if owners.is_empty() {
+                owners = first_local(names, id, trait_path);
             }
-            owners = owners.iter().flat_map(|owner| aliased(names, *owner)).collect();
-            owners.sort_unstable();
-            owners.dedup();
+            impls.named_by_header.insert(id, owners.clone());
+            for _ in 0..MAX_ALIAS_STEPS {
+                for owner in &owners {
+                    impls.by_owner.entry(*owner).or_default().push(id);
+                }
+                owners = owners.iter().flat_map(|owner| aliased(names, *owner)).collect();
+                owners.sort_unstable();
+                owners.dedup();
+            }
         }
+        impls
     }
-    impls
+
+    pub(super) fn of(&self, owner: NodeId) -> &[NodeId] {
+        self.by_owner.get(&owner).map_or(&[], Vec::as_slice)
+    }
+
+    /// Empty if the impl's type or trait was not found.
+    pub(super) fn owners(&self, block: NodeId) -> &[NodeId] {
+        self.named_by_header.get(&block).map_or(&[], Vec::as_slice)
+    }
+
+    /// The impls of the types and traits that are `pub`.
+    pub(super) fn of_pub_owners(&self, tree: &Tree) -> HashSet<NodeId> {
+        let public = self.by_owner.iter().filter(|(owner, _)| tree[**owner].is_public());
+        public.flat_map(|(_, blocks)| blocks).copied().collect()
+    }
 }
 
 /// The type of this crate that the alias `id` stands for.

@@ -1,6 +1,7 @@
 //! What follows from the whole crate: which items are gated, what names mean, and what is public.
 
 mod bindings;
+mod conditions;
 pub(super) mod declarations;
 pub(super) mod gated_items;
 pub(super) mod gates;
@@ -12,4 +13,6 @@ pub(super) mod public;
 pub(super) mod resolution;
 mod route;
 mod search;
+mod shown_path;
+mod switches;
 mod wrappers;

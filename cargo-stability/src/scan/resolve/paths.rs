@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::resolution::Namespace;
+use crate::scan::model::node::NodeId;
 
 pub(super) type PathId = usize;
 
@@ -25,6 +26,10 @@ struct Segment<'a> {
     parent: Option<PathId>,
     name: &'a str,
     stable_as: Sorts,
+    /// The first item that was found under this path.
+    first: Option<(NodeId, Sorts)>,
+    /// Under another `cfg`, it names another item.
+    is_shared: bool,
 }
 
 #[derive(Default)]
@@ -36,9 +41,35 @@ pub(super) struct Paths<'a> {
 impl<'a> Paths<'a> {
     pub(super) fn join(&mut self, parent: Option<PathId>, name: &'a str) -> PathId {
         *self.ids.entry((parent, name.trim_start_matches("r#"))).or_insert_with(|| {
-            self.segments.push(Segment { parent, name, stable_as: Sorts(0) });
+            self.segments.push(Segment {
+                parent,
+                name,
+                stable_as: Sorts(0),
+                first: None,
+                is_shared: false,
+            });
             self.segments.len() - 1
         })
+    }
+
+    pub(super) fn add_meaning(&mut self, path: PathId, item: NodeId, sorts: Sorts) {
+        let segment = &mut self.segments[path];
+        let (first, first_sorts) = *segment.first.get_or_insert((item, sorts));
+        segment.is_shared |= first != item && first_sorts.0 & sorts.0 != 0;
+    }
+
+    /// Whether `path`, or a path that it starts with, names different items in different builds.
+    pub(super) fn is_shared(&self, path: PathId) -> bool {
+        self.steps(path).any(|step| self.segments[step].is_shared)
+    }
+
+    pub(super) fn last_name(&self, path: PathId) -> &str {
+        self.segments[path].name.trim_start_matches("r#")
+    }
+
+    /// `path`, then its parent, and so on.
+    fn steps(&self, path: PathId) -> impl Iterator<Item = PathId> {
+        std::iter::successors(Some(path), |step| self.segments[*step].parent)
     }
 
     pub(super) fn set_stable(&mut self, path: PathId, sorts: Sorts) {
@@ -57,8 +88,7 @@ impl<'a> Paths<'a> {
     }
 
     pub(super) fn text(&self, path: PathId) -> String {
-        let steps = std::iter::successors(Some(path), |step| self.segments[*step].parent);
-        let mut names: Vec<&str> = steps.map(|step| self.segments[step].name).collect();
+        let mut names: Vec<&str> = self.steps(path).map(|step| self.segments[step].name).collect();
         names.reverse();
         names.join("::")
     }

@@ -1,16 +1,19 @@
 //! Which items other crates can reach, by what path, and whether they need an unstable switch.
 
+use std::cell::OnceCell;
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use stability_core::engine::syntax::Kind;
 
+use super::impls::Impls;
 use super::names::Names;
 use super::paths::{Paths, Sorts};
 use super::resolution::Namespace;
 use super::route::{Reexport, Route};
 use super::search::Search;
-use crate::scan::model::node::{Certainty, Node, NodeId};
+use crate::scan::model::node::{Node, NodeId, Visibility};
 use crate::scan::model::tree::Tree;
+use crate::source::imports::Import;
 
 pub(crate) struct PublicApi<'a> {
     pub(crate) names: Names<'a>,
@@ -19,16 +22,27 @@ pub(crate) struct PublicApi<'a> {
     pub(super) routes: Vec<Option<Route>>,
     /// The best route to each name, and only that.
     pub(super) reexports: Vec<Reexport<'a>>,
-    impls: HashMap<NodeId, Vec<NodeId>>,
-    /// The impls whose type or trait was found.
-    placed_impls: HashSet<NodeId>,
+    /// For a module that a glob re-exports, the best route to a module that gets its names.
+    pub(super) glob_routes: HashMap<NodeId, Route>,
+    pub(super) impls: Impls,
     impls_of_pub_types: HashSet<NodeId>,
+    macro_calls: OnceCell<HashMap<&'a str, Vec<NodeId>>>,
+}
+
+pub(crate) struct PublicImport<'a> {
+    /// The `use`.
+    pub(crate) node: NodeId,
+    pub(crate) import: &'a Import,
+    /// The module in which users find the name. A glob may have carried it there.
+    pub(crate) module: NodeId,
+    /// The items of this crate that it names, or whose names a glob takes.
+    pub(crate) targets: &'a [NodeId],
 }
 
 impl<'a> PublicApi<'a> {
     pub(crate) fn of(tree: &'a Tree) -> Self {
         let names = Names::new(tree);
-        let Search { paths, best: mut routes, mut reexports, impls, .. } =
+        let Search { paths, best: mut routes, mut reexports, impls, glob_routes, .. } =
             Search::run(&names, &|_| false);
         reexports.sort_by_key(|reexport| reexport.route.cost);
         let mut seen = HashSet::new();
@@ -36,10 +50,17 @@ impl<'a> PublicApi<'a> {
         for Reexport { node, route, .. } in &reexports {
             routes[*node].get_or_insert_with(|| route.clone());
         }
-        let placed_impls = impls.values().flatten().copied().collect();
-        let of_pub_types = impls.iter().filter(|(owner, _)| tree[**owner].is_public());
-        let impls_of_pub_types = of_pub_types.flat_map(|(_, blocks)| blocks).copied().collect();
-        Self { names, paths, routes, reexports, impls, placed_impls, impls_of_pub_types }
+        let impls_of_pub_types = impls.of_pub_owners(tree);
+        Self {
+            names,
+            paths,
+            routes,
+            reexports,
+            glob_routes,
+            impls,
+            impls_of_pub_types,
+            macro_calls: OnceCell::new(),
+        }
     }
 
     /// The shortest path by which users name the item. A documented path goes before a hidden
@@ -85,15 +106,14 @@ impl<'a> PublicApi<'a> {
         let tree = self.names.tree;
         let (node, root) = (&tree[id], tree.root_of(id));
         let is_unplaced = |step: NodeId| match &tree[step] {
-            block if block.is_impl() => !self.placed_impls.contains(&step),
-            other => {
-                other.is_given_to_macro
-                    && other.certainty == Certainty::Unknown
-                    && !other.is_type_or_trait()
+            block if block.is_impl() => self.impls.owners(step).is_empty(),
+            // The path of a `pub` type is known, since a macro seldom moves one.
+            other if other.is_type_or_trait() && other.visibility != Visibility::Private => {
+                self.routes[step].is_some() && node.may_be_made_public
             }
+            other => other.may_be_made_public,
         };
-        let is_shown =
-            node.is_public() || node.is_given_to_macro && node.certainty == Certainty::Unknown;
+        let is_shown = node.is_public() || node.may_be_made_public;
         self.routes[id].is_none()
             && is_shown
             && !node.is_absent
@@ -123,9 +143,30 @@ impl<'a> PublicApi<'a> {
             && steps.all(is_shown)
     }
 
+    /// Each name or glob of a `pub use` that users reach by a documented path.
+    pub(crate) fn documented_reexports(&self) -> impl Iterator<Item = PublicImport<'_>> {
+        let documented = self.reexports.iter().filter(|reexport| !reexport.route.cost.is_hidden);
+        documented.filter_map(|Reexport { node, import, route, targets }| {
+            Some(PublicImport { node: *node, import, module: route.scope?, targets })
+        })
+    }
+
+    /// The calls that are part of users' builds, by the name of the macro.
+    pub(super) fn macro_calls(&self) -> &HashMap<&'a str, Vec<NodeId>> {
+        self.macro_calls.get_or_init(|| {
+            let mut calls: HashMap<&str, Vec<NodeId>> = HashMap::new();
+            for (id, node) in self.names.tree.iter().filter(|(_, node)| !node.is_absent) {
+                if let Some(name) = node.name.strip_suffix('!') {
+                    calls.entry(name).or_default().push(id);
+                }
+            }
+            calls
+        })
+    }
+
     /// The inherent and trait impls of a type.
     pub(crate) fn impls_of(&self, id: NodeId) -> &[NodeId] {
-        self.impls.get(&id).map_or(&[], Vec::as_slice)
+        self.impls.of(id)
     }
 
     /// The nodes with a public path on which nothing `is_barrier`, nor is any of their ancestors.

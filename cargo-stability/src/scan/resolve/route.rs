@@ -7,14 +7,14 @@ use crate::scan::model::gate::Gate;
 use crate::scan::model::node::{Certainty, Node, NodeId};
 use crate::source::imports::Import;
 
-/// Of two routes to an item, the lesser is the one to tell users.
+/// Of two routes to an item, users are told the one with the lesser cost.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Cost {
     pub(super) is_hidden: bool,
     is_gated: bool,
     /// Under some `cfg`, a declaration takes the name from the glob that it comes through.
     pub(super) may_be_shadowed: bool,
-    /// The path leads to an alias of the type that has the item.
+    /// The path names an alias where the item's impl names the type, or the other way round.
     pub(super) is_through_alias: bool,
     pub(super) segments: usize,
     /// Preludes, renames and deprecated steps.
@@ -25,8 +25,10 @@ pub(super) struct Cost {
 #[derive(Clone)]
 pub(super) struct Route {
     pub(super) path: PathId,
+    /// The module or type that the path names before its last segment.
+    pub(super) scope: Option<NodeId>,
     pub(super) cost: Cost,
-    /// The outermost one on the way.
+    /// The outermost gate on the way.
     pub(super) gate: Option<Rc<Gate>>,
     /// A macro that we cannot read may gate some step of it.
     pub(super) is_doubtful: bool,

@@ -5,7 +5,7 @@ use std::collections::{BinaryHeap, HashMap, HashSet};
 
 use stability_core::engine::syntax::Kind;
 
-use super::impls;
+use super::impls::{self, Impls};
 use super::names::Names;
 use super::paths::{Paths, Sorts};
 use super::resolution::Namespace;
@@ -40,7 +40,9 @@ pub(super) struct Search<'a, 'n> {
     steps: Vec<Option<(Step, Route)>>,
     glob_importers: HashMap<NodeId, Vec<NodeId>>,
     opened: HashSet<(NodeId, Option<NodeId>)>,
-    pub(super) impls: HashMap<NodeId, Vec<NodeId>>,
+    pub(super) impls: Impls,
+    /// For a module that a glob re-exports, the best route to a module that gets its names.
+    pub(super) glob_routes: HashMap<NodeId, Route>,
     pub(super) paths: Paths<'a>,
     /// By node.
     pub(super) best: Vec<Option<Route>>,
@@ -63,7 +65,8 @@ impl<'a, 'n> Search<'a, 'n> {
             steps: Vec::new(),
             glob_importers: HashMap::new(),
             opened: HashSet::new(),
-            impls: impls::by_owner(names),
+            impls: Impls::find(names),
+            glob_routes: HashMap::new(),
             paths: Paths::default(),
             best: vec![None; tree.len()],
             reexports: Vec::new(),
@@ -88,7 +91,13 @@ impl<'a, 'n> Search<'a, 'n> {
         let tree = self.names.tree;
         let Some(library) = tree.library else { return };
         let path = self.paths.join(None, &tree[library].name);
-        let root = Route { path, cost: Cost::default(), gate: None, is_doubtful: false };
+        let root = Route {
+            path,
+            scope: Some(library),
+            cost: Cost::default(),
+            gate: None,
+            is_doubtful: false,
+        };
         self.offer(library, &root);
         for (id, node) in tree.iter().filter(|(_, node)| node.builtins.is_exported) {
             if tree.root_of(id) == library && !tree.is_in_macro_definition(id) {
@@ -123,8 +132,10 @@ impl<'a, 'n> Search<'a, 'n> {
             return;
         }
         let route = route.through(node);
+        let sorts = Sorts::of(Namespace::of(node));
+        self.paths.add_meaning(route.path, id, sorts);
         if route.gate.is_none() {
-            self.paths.set_stable(route.path, Sorts::of(Namespace::of(node)));
+            self.paths.set_stable(route.path, sorts);
         }
         if self.best[id].is_none() {
             self.push(Step::Item(id), route);
@@ -145,18 +156,22 @@ impl<'a, 'n> Search<'a, 'n> {
         if node.holds_code() || node.kind == Kind::MacroRules || !self.opened.insert((id, alias)) {
             return;
         }
+        let route = &Route { scope: Some(alias.unwrap_or(id)), ..route.clone() };
         self.offer_children(id, route, None);
-        for block in self.impls.get(&id).cloned().unwrap_or_default() {
+        for block in self.impls.of(id).to_vec() {
             if alias.is_some_and(|alias| !impls::may_apply_to(&tree[block], &tree[alias])) {
                 continue;
             }
             if tree[block].kind == Kind::TraitImpl {
                 let route = self.extend(route, &tree[block].name);
                 self.offer(block, &route);
-            } else if !self.is_blocked[block] && self.best[block].is_none() {
-                let route = route.through(&tree[block]);
-                self.offer_children(block, &route, None);
-                self.best[block] = Some(route);
+            } else if !self.is_blocked[block] {
+                let mut route = route.through(&tree[block]);
+                route.cost.is_through_alias |= !self.impls.owners(block).contains(&id);
+                if self.best[block].as_ref().is_none_or(|known| route.cost < known.cost) {
+                    self.offer_children(block, &route, None);
+                    self.best[block] = Some(route);
+                }
             }
         }
         for aliased in impls::aliased(self.names, id) {
@@ -171,6 +186,7 @@ impl<'a, 'n> Search<'a, 'n> {
         if source != importer && importers.len() < MAX_GLOB_VISITS && !importers.contains(&importer)
         {
             importers.push(importer);
+            self.glob_routes.entry(source).or_insert_with(|| route.clone());
             self.offer_children(source, route, Some(importer));
         }
     }
@@ -235,6 +251,9 @@ impl<'a, 'n> Search<'a, 'n> {
                 route = self.extend(&route, name);
                 route.cost.detours +=
                     usize::from(import.path.last().is_some_and(|last| last != plain_name));
+                if is_foreign {
+                    self.paths.add_meaning(route.path, node, Sorts::ANY);
+                }
                 if is_foreign && route.gate.is_none() {
                     self.paths.set_stable(route.path, Sorts::ANY);
                 }

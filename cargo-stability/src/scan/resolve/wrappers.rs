@@ -6,12 +6,12 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use proc_macro2::{TokenStream, TokenTree};
 use stability_core::engine::syntax::Kind;
 
 use super::bindings;
 use crate::scan::model::node::{Certainty, Node, NodeId};
 use crate::scan::model::tree::Tree;
+use crate::scan::model::wrapping::Wrapping;
 use crate::source::cfg::Cfg;
 
 /// Macros that each call the next twice would double the size of the condition at every step.
@@ -19,31 +19,16 @@ const MAX_ATOMS: usize = 512;
 /// The compiler's default `recursion_limit`.
 const MAX_DEPTH: usize = 128;
 
-/// The conditions that macros put on an item.
-#[derive(Clone)]
-pub(super) struct Wrapping {
-    /// All must hold for it to exist.
-    pub(super) exists: Vec<Cfg>,
-    /// These must hold too for it to be as public as it was written.
-    pub(super) is_public: Vec<Cfg>,
-    pub(super) certainty: Certainty,
-}
-
 impl Wrapping {
-    fn plain(certainty: Certainty) -> Self {
-        Self { exists: Vec::new(), is_public: Vec::new(), certainty }
-    }
-
-    fn add(&mut self, other: &Self) {
-        self.exists.extend_from_slice(&other.exists);
-        self.is_public.extend_from_slice(&other.is_public);
-        self.certainty = self.certainty.max(other.certainty);
-    }
-
-    /// Adds what is written on `node` itself.
+    /// Adds the conditions that are written on `node` itself.
     fn add_own(&mut self, node: &Node) {
         self.exists.extend(node.builtins.conditions.iter().map(|(cfg, _)| cfg.clone()));
-        let needed = if node.marks.removes { &mut self.exists } else { &mut self.is_public };
+        self.is_documented.extend(node.builtins.documented_if.iter().map(|(cfg, _)| cfg.clone()));
+        let needed = match &node.marks {
+            marks if marks.is_doc_only => &mut self.is_documented,
+            marks if marks.removes => &mut self.exists,
+            _ => &mut self.is_public,
+        };
         needed.extend(node.marks.unstable.clone());
     }
 }
@@ -104,11 +89,11 @@ impl<'a> Wrappers<'a> {
         if wrapping.certainty != Certainty::Unknown {
             self.used.extend(&definitions);
         }
-        let conditions = wrapping.exists.iter_mut().chain(&mut wrapping.is_public);
+        let conditions = wrapping.conditions_mut();
         let is_supplied =
             |cfg: &&mut Cfg| cfg.atoms().iter().any(|atom| matches!(atom, Cfg::Supplied { .. }));
         for cfg in conditions.filter(is_supplied) {
-            let given = bindings::bind(body(&self.tree[definitions[0]]), &body(call));
+            let given = bindings::bind(&self.tree[definitions[0]], call);
             *cfg = cfg.bound(&|variable: &str| given.get(variable).cloned());
         }
         wrapping
@@ -128,7 +113,16 @@ impl<'a> Wrappers<'a> {
         let copies = self.copies(name, definitions);
         self.depth -= 1;
         let public = copies.iter().filter(|(node, _)| node.is_public());
-        let wrapping = Wrapping {
+        let written_pub = public.clone().filter(|(node, _)| !node.has_supplied_visibility);
+        let written_pub: Vec<Cfg> =
+            written_pub.map(|(_, copy)| Cfg::all(copy.exists.clone())).collect();
+        let mut wrapping = Wrapping {
+            is_documented: either(
+                copies.iter().map(|(_, copy)| copy.is_documented.clone()).collect(),
+            ),
+            adds_pub: (!written_pub.is_empty()).then(|| Cfg::any(written_pub)),
+            may_add_pub: definitions.iter().any(|id| writes_pub_before_a_variable(self.tree, *id))
+                || copies.iter().any(|(_, copy)| copy.may_add_pub),
             exists: either(copies.iter().map(|(_, copy)| copy.exists.clone()).collect()),
             is_public: either(
                 public.map(|(_, copy)| [&copy.exists[..], &copy.is_public].concat()).collect(),
@@ -139,8 +133,7 @@ impl<'a> Wrappers<'a> {
                 .max()
                 .unwrap_or(Certainty::Unknown),
         };
-        let conditions = wrapping.exists.iter().chain(&wrapping.is_public);
-        if conditions.map(|cfg| cfg.atoms().len()).sum::<usize>() > MAX_ATOMS {
+        if wrapping.conditions_mut().map(|cfg| cfg.atoms().len()).sum::<usize>() > MAX_ATOMS {
             return unknown;
         }
         let wrapping = Rc::new(wrapping);
@@ -160,7 +153,7 @@ impl<'a> Wrappers<'a> {
                 let Some(certainty) = passing(node) else { continue };
                 let mut copy = Wrapping::plain(certainty);
                 if definitions.len() > 1 {
-                    copy.add_own(&tree[*definition]);
+                    self.add_conditions_of_twin(&mut copy, *definition);
                 }
                 if let Some(wrapper) = node.wrapper {
                     copy.add(&self.of_call(wrapper));
@@ -171,6 +164,28 @@ impl<'a> Wrappers<'a> {
         }
         copies
     }
+
+    /// Where macros share a name, the conditions around each definition choose among them.
+    fn add_conditions_of_twin(&mut self, copy: &mut Wrapping, definition: NodeId) {
+        let tree = self.tree;
+        copy.add_own(&tree[definition]);
+        for step in tree.ancestry(definition) {
+            if step != definition {
+                copy.exists
+                    .extend(tree[step].builtins.conditions.iter().map(|(cfg, _)| cfg.clone()));
+            }
+            if let Some(call) = tree[step].wrapper {
+                copy.exists.extend_from_slice(&self.of_call(call).exists);
+            }
+        }
+    }
+}
+
+fn writes_pub_before_a_variable(tree: &Tree, container: NodeId) -> bool {
+    tree.children(container).any(|(id, node)| {
+        node.name.starts_with('$') && node.is_public() && !node.has_supplied_visibility
+            || writes_pub_before_a_variable(tree, id)
+    })
 }
 
 /// How closely a node of a definition follows an item of the call. `None` if it follows none.
@@ -195,13 +210,4 @@ fn either(mut alternatives: Vec<Vec<Cfg>>) -> Vec<Cfg> {
         0 | 1 => alternatives.concat(),
         _ => vec![Cfg::any(alternatives.into_iter().map(Cfg::all))],
     }
-}
-
-/// The rules of a definition, or the input of a call.
-fn body(node: &Node) -> TokenStream {
-    let group = node.header.iter().find_map(|token| match token {
-        TokenTree::Group(group) => Some(group.stream()),
-        _ => None,
-    });
-    group.unwrap_or_default()
 }

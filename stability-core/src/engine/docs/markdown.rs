@@ -1,12 +1,21 @@
 //! Writes users' text into Markdown so that it stays text.
 
+use std::ops::Range;
+
 /// `text` on one line, with its backtick spans as code and everything else inert.
 pub fn text(text: &str) -> String {
+    text_escaped_by(text, &|out, line, part| escape_into(out, &line[part]))
+}
+
+/// Like [`text`], for a reader other than rustdoc. `escape` is given the output so far, the whole
+/// line, and a part of the line that is outside code.
+pub fn text_escaped_by(text: &str, escape: &dyn Fn(&mut String, &str, Range<usize>)) -> String {
     let line = one_line(text);
     let mut out = String::with_capacity(line.len() + 8);
     let mut rest = line.as_str();
     while let Some(start) = rest.find('`') {
-        escape_into(&mut out, &rest[..start]);
+        let offset = line.len() - rest.len();
+        escape(&mut out, &line, offset..offset + start);
         let after = rest[start..].trim_start_matches('`');
         let fence = &rest[start..rest.len() - after.len()];
         match find_closing(after, fence.len()) {
@@ -21,7 +30,7 @@ pub fn text(text: &str) -> String {
             }
         }
     }
-    escape_into(&mut out, rest);
+    escape(&mut out, &line, line.len() - rest.len()..line.len());
     out
 }
 
@@ -35,7 +44,7 @@ pub fn code(text: &str) -> String {
 }
 
 /// Whether `replacement` is a path, to be shown as code, rather than a sentence.
-pub(crate) fn is_path_like(replacement: &str) -> bool {
+pub fn is_path_like(replacement: &str) -> bool {
     !replacement.contains(['`', ' ', '\n'])
 }
 

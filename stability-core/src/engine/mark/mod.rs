@@ -9,7 +9,7 @@ mod text;
 use proc_macro2::Span;
 
 pub use name::Name;
-pub use switch::{Predicate, Switch};
+pub use switch::{Predicate, Switch, is_set_by_rustc};
 pub use text::feature_name;
 pub(crate) use text::is_identifier;
 

@@ -195,8 +195,10 @@ impl Predicate {
             _ if self.feature().is_some() => {
                 return Some(feature_requirement(self.feature()?, noun));
             }
-            Self::Flag(name) if !is_set_by_rustc(name) => name.to_string(),
-            Self::Pair(key, value) if !is_set_by_rustc(key) => format!("{key}={:?}", value.value),
+            Self::Flag(name) if !is_set_by_rustc(&name.to_string()) => name.to_string(),
+            Self::Pair(key, value) if !is_set_by_rustc(&key.to_string()) => {
+                format!("{key}={:?}", value.value)
+            }
             _ => return None,
         };
         Some(markdown::code(&format!("--cfg {flag}")))
@@ -204,7 +206,7 @@ impl Predicate {
 }
 
 /// Whether the option follows from the target or the kind of build, so that `--cfg` is no advice.
-fn is_set_by_rustc(name: &Ident) -> bool {
+pub fn is_set_by_rustc(name: &str) -> bool {
     const NAMES: &[&str] = &[
         "true",
         "false",
@@ -220,8 +222,7 @@ fn is_set_by_rustc(name: &Ident) -> bool {
         "clippy",
         "miri",
     ];
-    let name = name.to_string();
-    name.starts_with("target_") || NAMES.contains(&name.as_str())
+    name.starts_with("target_") || NAMES.contains(&name)
 }
 
 impl fmt::Display for Predicate {

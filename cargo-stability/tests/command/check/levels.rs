@@ -1,3 +1,5 @@
+//! Lint levels, from flags and settings, and the exit status that they give.
+
 use stability_tests::Package;
 
 use crate::{alone, rows, run};

@@ -1,0 +1,158 @@
+//! The path to print for an item that has no public path of its own.
+
+use proc_macro2::TokenTree;
+use stability_core::engine::syntax::Kind;
+
+use super::bindings;
+use super::public::PublicApi;
+use super::resolution::Namespace;
+use crate::scan::model::header::{self, ImplHeader};
+use crate::scan::model::node::NodeId;
+
+impl PublicApi<'_> {
+    /// The item's public path, or else the nearest that we can come to what users type. A private
+    /// module is part of it only where the item is not known to be named from outside.
+    pub(crate) fn shown_path(&self, id: NodeId) -> String {
+        self.nearest_path(id).unwrap_or_else(|| self.names.tree.path(id))
+    }
+
+    /// Whether only the expansion of a macro would tell where users find the item.
+    pub(crate) fn is_placed_by_macro(&self, id: NodeId) -> bool {
+        let tree = self.names.tree;
+        let is_in_module = tree.parent(id).is_some_and(|parent| parent.is_module());
+        self.routes[id].is_none()
+            && (tree.is_in_macro_definition(id) || tree[id].may_be_made_public && is_in_module)
+    }
+
+    fn nearest_path(&self, id: NodeId) -> Option<String> {
+        let tree = self.names.tree;
+        let node = &tree[id];
+        if let Some(path) = self.path(id) {
+            return Some(path);
+        }
+        if tree.is_in_macro_definition(id) {
+            return self.path_in_expansion(id);
+        }
+        if node.kind == Kind::TraitImpl {
+            return Some(self.trait_impl_path(id));
+        }
+        // A `use` of several names.
+        if let Some(route) = &self.routes[id] {
+            return Some(format!("{}::{}", self.path(route.scope?)?, node.name));
+        }
+        let parent = node.parent?;
+        match tree[parent].kind {
+            _ if node.is_impl() => match self.impls.owners(id).first() {
+                Some(owner) => self.nearest_path(*owner),
+                None => self.path_of_unknown(id, &node.name),
+            },
+            Kind::ExternBlock if node.may_be_made_public => {
+                self.path_of_unknown(parent, &node.name)
+            }
+            _ if !tree[parent].is_module() => {
+                Some(format!("{}::{}", self.nearest_path(parent)?, node.name))
+            }
+            _ if node.may_be_made_public => self.path_of_unknown(id, &node.name).or_else(|| {
+                let call = &tree[node.wrapper?].name;
+                Some(format!("{}::{call}::{}", tree[tree.library?].name, node.name))
+            }),
+            _ => None,
+        }
+    }
+
+    /// Where users find `name`, which a macro makes in the module around `neighbour`.
+    fn path_of_unknown(&self, neighbour: NodeId, name: &str) -> Option<String> {
+        let module = self.names.tree.module_around(neighbour)?;
+        let in_module = self.routes[module].iter().chain(self.glob_routes.get(&module));
+        let in_module = in_module.map(|route| format!("{}::{name}", self.paths.text(route.path)));
+        let by_name = self.reexports.iter().filter(|reexport| {
+            let Some((last, source)) = reexport.import.path.split_last() else { return false };
+            last == name
+                && reexport.import.name.is_some()
+                && !self.names.import(reexport.node, source, Namespace::Type).items.is_empty()
+        });
+        let by_name = by_name.map(|reexport| self.paths.text(reexport.route.path));
+        in_module.chain(by_name).min_by_key(|path| path.matches("::").count())
+    }
+
+    /// Such as `<lib::Canvas as From<lib::Size>>`.
+    fn trait_impl_path(&self, id: NodeId) -> String {
+        let node = &self.names.tree[id];
+        let ImplHeader { trait_path, self_type } = ImplHeader::of(&node.header, node.kind);
+        let [owner, name] = [self_type, trait_path].map(|part| self.with_public_paths(id, part));
+        format!("<{owner} as {name}>")
+    }
+
+    /// The text of `tokens`, from the header of `id`, with this crate's names as users write them.
+    fn with_public_paths(&self, id: NodeId, tokens: &[TokenTree]) -> String {
+        let node = &self.names.tree[id];
+        let (Some(at), Some(first), Some(last)) = (node.location(), tokens.first(), tokens.last())
+        else {
+            return "_".to_owned();
+        };
+        let whole = at.source.spanning(first.span(), last.span());
+        let parameters = header::generic_names(&node.header);
+        let (mut text, mut copied) = (String::new(), whole.range.start);
+        for mention in header::mentions(tokens) {
+            let found = self.names.path(id, &mention.path, Namespace::Type);
+            let range = at.source.spanning(mention.first, mention.last).range;
+            if let Some(path) = found.items.iter().find_map(|item| self.path(*item))
+                && let Some(before) = at.source.text.get(copied..range.start)
+                && !parameters.contains(&mention.path[0])
+            {
+                text.extend([before.trim_end_matches(':'), &path]);
+                copied = range.end;
+            }
+        }
+        text.push_str(at.source.text.get(copied..whole.range.end).unwrap_or_default());
+        text.split_whitespace().collect::<Vec<&str>>().join(" ")
+    }
+
+    /// For an item in a macro's definition: its path where all calls give it the same one, and
+    /// otherwise its place in the macro.
+    fn path_in_expansion(&self, id: NodeId) -> Option<String> {
+        let tree = self.names.tree;
+        let mut steps: Vec<NodeId> =
+            tree.ancestry(id).take_while(|step| tree[*step].kind != Kind::MacroRules).collect();
+        steps.reverse();
+        let definition = tree[*steps.first()?].parent?;
+        let calls = self.macro_calls().get(tree[definition].name.as_str()).into_iter().flatten();
+        let mut paths = calls.map(|call| self.path_at_call(definition, &steps, *call));
+        let first: Option<String> = paths.next().flatten();
+        if first.is_some() && paths.all(|other| other == first) {
+            return first;
+        }
+        let names: Vec<&str> = steps.iter().map(|step| tree[*step].name.as_str()).collect();
+        let root = &tree[tree.library?].name;
+        Some(format!("{root}::{}!::{}", tree[definition].name, names.join("::")))
+    }
+
+    /// `steps` lead from `definition` to the item.
+    fn path_at_call(&self, definition: NodeId, steps: &[NodeId], call: NodeId) -> Option<String> {
+        let tree = self.names.tree;
+        if tree.is_in_macro_definition(call) || tree.is_in_code(call) {
+            return None;
+        }
+        let given = bindings::bind(&tree[definition], &tree[call]);
+        let name_of = |step: &NodeId| match tree[*step].name.strip_prefix('$') {
+            _ if tree[*step].kind == Kind::TraitImpl => None,
+            Some(variable) => match given.get(variable)?.as_slice() {
+                [TokenTree::Ident(name)] => Some(name.to_string()),
+                _ => None,
+            },
+            None => Some(tree[*step].name.clone()),
+        };
+        let names: Vec<String> = steps.iter().map(name_of).collect::<Option<_>>()?;
+        let container = tree[call].parent?;
+        let start = if tree[container].is_module() {
+            let found = self.names.path(call, &names[..1], Namespace::Type);
+            match found.items.first().filter(|_| tree[steps[0]].is_impl()) {
+                Some(owner) => self.path(*owner)?,
+                None => self.path_of_unknown(call, &names[0])?,
+            }
+        } else {
+            format!("{}::{}", self.nearest_path(container)?, names[0])
+        };
+        Some([&[start], &names[1..]].concat().join("::"))
+    }
+}
