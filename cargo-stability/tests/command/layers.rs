@@ -1,4 +1,4 @@
-//! Keeps the layout that docs/architecture.md describes.
+//! Keeps the layout that docs/project/architecture.md describes.
 
 use std::collections::BTreeMap;
 use std::fs;

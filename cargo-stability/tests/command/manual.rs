@@ -142,9 +142,8 @@ fn anchors(page: &str) -> Vec<String> {
 #[test]
 fn every_link_leads_somewhere_and_the_readme_names_every_page() {
     let readme = fs::read_to_string(checkout().join("README.md")).unwrap();
-    let files = [checkout(), checkout().join("docs")]
-        .into_iter()
-        .flat_map(|folder| fs::read_dir(folder).unwrap());
+    let folders = [".", "docs", "docs/attributes", "docs/command", "docs/project"];
+    let files = folders.iter().flat_map(|folder| fs::read_dir(checkout().join(folder)).unwrap());
     for page in files
         .map(|file| file.unwrap().path())
         .filter(|file| file.extension().is_some_and(|end| end == "md"))

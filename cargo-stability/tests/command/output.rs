@@ -87,7 +87,7 @@ fn annotations_name_files_from_the_repositorys_root() {
 
 #[test]
 fn the_reference_page_matches_the_binary() {
-    let page = fs::read_to_string(checkout().join("docs/command.md")).unwrap();
+    let page = fs::read_to_string(checkout().join("docs/command/overview.md")).unwrap();
     let help = |subcommand: &str| {
         Outcome::of(&mut command(&checkout(), &format!("{subcommand} -h"))).exits(0).stdout
     };
@@ -95,10 +95,10 @@ fn the_reference_page_matches_the_binary() {
         let help = help(subcommand);
         // The page gives the options that all share once.
         for part in help.split("Cargo's options:") {
-            assert!(page.contains(part.trim()), "docs/command.md lacks:\n{part}");
+            assert!(page.contains(part.trim()), "docs/command/overview.md lacks:\n{part}");
         }
     }
-    let lints = fs::read_to_string(checkout().join("docs/lints.md")).unwrap();
+    let lints = fs::read_to_string(checkout().join("docs/command/lints.md")).unwrap();
     let headings = lints.lines().filter_map(|line| line.strip_prefix("## "));
     let known = run(&alone(&Package::library("")), "check -D ?").exits(2).stderr;
     let listed = format!("use one of {}\n", headings.collect::<Vec<_>>().join(", "));

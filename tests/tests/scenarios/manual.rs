@@ -85,20 +85,20 @@ fn readme() {
 
 #[test]
 fn gating() {
-    run_page("docs/gating.md");
+    run_page("docs/attributes/gating.md");
 }
 
 #[test]
 fn lifecycle() {
-    run_page("docs/lifecycle.md");
+    run_page("docs/attributes/lifecycle.md");
 }
 
 #[test]
 fn renames() {
-    run_page("docs/renames.md");
+    run_page("docs/attributes/renames.md");
 }
 
 #[test]
 fn policy() {
-    run_page("docs/policy.md");
+    run_page("docs/attributes/policy.md");
 }

@@ -48,7 +48,7 @@ fn library(source: &str) -> Package {
 
 #[test]
 fn each_snippet_of_the_manual_gives_its_lint() {
-    let page = fs::read_to_string(checkout().join("docs/lints.md")).unwrap();
+    let page = fs::read_to_string(checkout().join("docs/command/lints.md")).unwrap();
     let sections = page.split("\n## `").skip(1).filter_map(|section| {
         Some((section.split_once('`')?.0, section.split("```rust\n").nth(1)?.split("```").next()?))
     });
