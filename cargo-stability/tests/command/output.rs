@@ -1,3 +1,4 @@
+use std::collections::BTreeSet;
 use std::fs;
 use std::process::Stdio;
 
@@ -86,18 +87,30 @@ fn annotations_name_files_from_the_repositorys_root() {
 }
 
 #[test]
-fn the_reference_page_matches_the_binary() {
+fn the_overview_agrees_with_the_binary() {
     let page = fs::read_to_string(checkout().join("docs/command/overview.md")).unwrap();
     let help = |subcommand: &str| {
-        Outcome::of(&mut command(&checkout(), &format!("{subcommand} -h"))).exits(0).stdout
+        Outcome::of(&mut command(&checkout(), &format!("{subcommand} --help"))).exits(0).stdout
     };
-    for subcommand in ["", "list", "check", "audit", "diff", "book", "stabilize", "fix"] {
-        let help = help(subcommand);
-        // The page gives the options that all share once.
-        for part in help.split("Cargo's options:") {
-            assert!(page.contains(part.trim()), "docs/command/overview.md lacks:\n{part}");
-        }
+
+    let in_table = page.lines().filter_map(|line| line.strip_prefix("| [`")?.split('`').next());
+    let overview = help("");
+    let in_help = overview.lines().skip_while(|line| *line != "Commands:").skip(1);
+    let in_help = in_help.map_while(|line| line.split_whitespace().next());
+    assert_eq!(in_table.chain(["help"]).collect::<BTreeSet<_>>(), in_help.collect::<BTreeSet<_>>());
+
+    let examples = page.lines().map(|line| line.trim_start().trim_start_matches("- run: "));
+    let examples: Vec<_> =
+        examples.filter_map(|line| line.strip_prefix("cargo stability ")).collect();
+    assert!(!examples.is_empty());
+    for example in examples {
+        // The arguments before `--help` are parsed, so an unknown one is an error.
+        help(example.split(" > ").next().unwrap().trim_end_matches(" --help"));
     }
+}
+
+#[test]
+fn every_lint_has_a_section() {
     let lints = fs::read_to_string(checkout().join("docs/command/lints.md")).unwrap();
     let headings = lints.lines().filter_map(|line| line.strip_prefix("## "));
     let known = run(&alone(&Package::library("")), "check -D ?").exits(2).stderr;
