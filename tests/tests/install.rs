@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use std::{env, fs};
 
 use stability_tests::{
-    Cargo, Outcome, Package, Scratch, cache, snapshot, snapshot_url, toml_path, unpack,
+    Cargo, Outcome, Package, Scratch, cache, commit_all, snapshot, snapshot_url, toml_path, unpack,
 };
 
 const CRATES: [&str; 4] = ["stability-core", "stability-macros", "stability", "cargo-stability"];
@@ -66,7 +66,8 @@ fn install_directory() -> &'static PathBuf {
 }
 
 fn assert_command_installs(scratch: &Scratch, source: &str) {
-    scratch.add(&Package::library("#[stability::unstable] pub fn f() {}"));
+    scratch.add(&Package::library(OLD_LIBRARY).feature("unstable-x = []"));
+    scratch.add(&Package::consumer([("app", "print!(\"{}\", lib::old());")]));
     let install = scratch.cargo(&format!("install --locked --debug --root installed {source}"));
     let directory = install_directory();
     install
@@ -74,12 +75,39 @@ fn assert_command_installs(scratch: &Scratch, source: &str) {
         .env("CARGO_BUILD_BUILD_DIR", directory)
         .run()
         .exits(0);
+    assert_every_subcommand_runs(scratch);
+}
+
+const OLD_LIBRARY: &str = r#"
+#[stability::unstable(feature = "x")] pub fn f() {}
+#[stability::stable(since = "NEXT")] pub fn add(a: u8, b: u8) -> u8 { a + b }
+#[stability::deprecated(since = "0.1.0", scheduled_removal = "2.0.0")]
+pub fn old() -> u8 { add(3, 4) }
+"#;
+
+fn assert_every_subcommand_runs(scratch: &Scratch) {
     let inherited = env::var_os("PATH").unwrap();
     let path =
         [scratch.root().join("installed/bin")].into_iter().chain(env::split_paths(&inherited));
-    let mut cargo = Command::new(env!("CARGO"));
-    cargo.current_dir(scratch.root()).env("PATH", env::join_paths(path).unwrap());
-    Outcome::of(cargo.args(["stability", "list"])).exits(0).says(&["lib::f"]);
+    let path = env::join_paths(path).unwrap();
+    let run = |line: &str| {
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo.current_dir(scratch.root()).env("PATH", &path);
+        Outcome::of(cargo.arg("stability").args(line.split(' ')))
+    };
+    fs::write(scratch.root().join(".gitignore"), "installed\npackages\ntarget\n").unwrap();
+    commit_all(scratch.root());
+    run("list").exits(0).says(&["lib::f"]);
+    run("book -p lib").exits(0).says(&["lib::old"]);
+    run("check").exits(0);
+    run("audit -p app -F lib/unstable-x").exits(0).says(&["unstable-x"]);
+    run("completions bash").exits(0).says(&["stamp"]);
+    for line in ["fix --inline -p app", "stamp 0.1.0", "stabilize x", "prune --fix --due 2.0.0"] {
+        run(&format!("{line} --allow-dirty")).exits(0);
+    }
+    assert!(!scratch.read("lib/src/lib.rs").contains("NEXT"));
+    assert_eq!(scratch.cargo("run -p app").run().is_clean().stdout, "7");
+    run("diff -p lib --baseline-rev HEAD").exits(1).says(&["Stabilized", "removed-early"]);
 }
 
 #[test]
@@ -131,6 +159,7 @@ fn the_macros_work_from_their_package_without_the_facade() {
 }
 
 #[test]
+#[ignore = "builds the command from nothing"]
 fn the_command_from_git() {
     assert_command_installs(
         &Scratch::new("w"),
@@ -139,6 +168,7 @@ fn the_command_from_git() {
 }
 
 #[test]
+#[ignore = "builds the command from nothing"]
 fn the_command_from_its_package() {
     let scratch = Scratch::new("w");
     let root = &packages(&scratch)[3];
