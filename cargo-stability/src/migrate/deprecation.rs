@@ -70,6 +70,8 @@ pub(crate) struct Use {
     pub(crate) definition: Result<Rc<Definition>, String>,
     /// Why it stays as it is, once that is decided.
     pub(crate) left_because: Option<String>,
+    /// Whether that reason is final, so that inlining is not tried either.
+    pub(crate) is_pinned: bool,
 }
 
 /// Sorted by place. A use that several targets compile counts once.
@@ -99,7 +101,8 @@ pub(crate) fn uses(sources: &Sources<'_>) -> Result<Vec<Use>> {
         if definition.as_ref().is_ok_and(|found| found.is_only_experimental()) {
             continue;
         }
-        uses.entry(key).or_insert(Use { package, item, at, definition, left_because });
+        let is_pinned = left_because.is_some();
+        uses.entry(key).or_insert(Use { package, item, at, definition, left_because, is_pinned });
     }
     Ok(uses.into_values().collect())
 }

@@ -9,9 +9,13 @@ use super::code::sources::Sources;
 use super::definition::{Definition, Packages};
 use super::deprecation::{self, Use};
 use super::inline;
+use super::inline::imports::{self, Removal};
 use super::plan::Planner;
 use super::plan::change::{Change, Site};
 use crate::edit::options::EditOptions;
+use crate::report::location::Location;
+use crate::trial::attempt::Proposal;
+use crate::trial::blame::Objection;
 use crate::trial::draft::Draft;
 use crate::trial::search::{self, Verdict};
 use crate::trial::session::Session;
@@ -44,10 +48,9 @@ pub(crate) fn run(session: &mut Session<'_>, request: &Request<'_>) -> Result<Mi
     let mut followed: BTreeSet<(String, String)> = BTreeSet::new();
     let mut fixed: Vec<(Change, usize)> = Vec::new();
     let mut inlinable = 0;
+    let unused_imports = imports::unused_in(&session.remarks);
     for _ in 0..MAX_PASSES {
-        if let Some(is_chosen) = request.only {
-            uses.retain(|used| used.definition.as_deref().is_ok_and(is_chosen));
-        }
+        uses.retain(|used| is_chosen(used, request));
         let sources = Sources::new(session, &packages);
         let mut libraries = session.compiler.libraries.clone();
         libraries.extend(sources.crate_aliases());
@@ -55,31 +58,23 @@ pub(crate) fn run(session: &mut Session<'_>, request: &Request<'_>) -> Result<Mi
         let mut changes =
             Planner { sources: &sources, libraries, takes_suggestions, followed: &followed }
                 .plan(&mut uses);
-        inlinable = 0;
-        for (position, used) in uses.iter_mut().enumerate() {
-            let (Some(_), Ok(definition)) = (&used.left_because, &used.definition) else {
-                continue;
-            };
-            let Some(file) = sources.file(&used.at.source.path) else { continue };
-            let Some(index) = file.tokens.index_at(used.at.range.end - 1) else { continue };
-            let site = Site { file, index, reported: Some(position) };
-            match inline::attempts(&sources, used, &site, definition) {
-                Ok(attempts) if request.inlines => {
-                    used.left_because = None;
-                    changes.push(Change { item: used.item.clone(), sites: vec![site], attempts });
-                }
-                Ok(_) => inlinable += 1,
-                Err(reason) if request.inlines => used.left_because = Some(reason),
-                Err(_) => {}
-            }
+        let renames = changes.len();
+        let inlined = plan_inlining(&sources, &mut uses, request.inlines);
+        match request.inlines {
+            true => changes.extend(inlined),
+            false => inlinable = inlined.len(),
         }
         if changes.is_empty() {
             break;
         }
         // The same refusal would come at the end, after all the builds.
         request.edit.guard(&files_of(&changes), &session.workspace.root)?;
-        let settlement = search::settle(session, &changes, &|_| false)?;
-        for (change, verdict) in changes.into_iter().zip(settlement.verdicts) {
+        // Such imports are removed at the end.
+        let is_tolerated =
+            |objection: &Objection| request.inlines && objection.code == imports::UNUSED_IMPORTS;
+        let settlement = search::settle(session, &changes, &is_tolerated)?;
+        for (number, (change, verdict)) in changes.into_iter().zip(settlement.verdicts).enumerate()
+        {
             match verdict {
                 Verdict::Accepted(position) => {
                     let attempt = &change.attempts[position];
@@ -89,18 +84,88 @@ pub(crate) fn run(session: &mut Session<'_>, request: &Request<'_>) -> Result<Mi
                 Verdict::Rejected(reason) => {
                     for position in change.sites.iter().filter_map(|site| site.reported) {
                         uses[position].left_because = Some(reason.clone());
+                        uses[position].is_pinned |= number >= renames;
                     }
                 }
                 Verdict::Displaced => {}
             }
         }
-        let Some((draft, remarks)) = settlement.result else { break };
+        let Some((draft, remarks)) = settlement.result else { continue };
         session.accept(draft, remarks);
         packages.follow_edits(session);
         let found = deprecation::uses(&Sources::new(session, &packages))?;
         uses = with_reasons(found, &uses, session.last_accepted());
     }
+    if request.inlines {
+        let sources = Sources::new(session, &packages);
+        let is_wanted = |entry: &Location| {
+            let is_new =
+                !unused_imports.contains(&(entry.source.path.clone(), entry.text().into()));
+            is_new
+                || uses.iter().any(|used| {
+                    !used.is_pinned && is_within(used, entry) && is_chosen(used, request)
+                })
+        };
+        let removals = imports::removals(&sources, &is_wanted);
+        let files = removals.iter().map(|removal| removal.entries[0].source.path.as_path());
+        request.edit.guard(&files.collect::<Vec<&Path>>(), &session.workspace.root)?;
+        let mut changes =
+            Vec::from_iter(removals.iter().map(|own| changes_of(own, &uses, &sources)));
+        let settlement = search::settle(session, &removals, &|_| false)?;
+        for (changes, verdict) in changes.drain(..).zip(settlement.verdicts) {
+            if matches!(verdict, Verdict::Accepted(_)) {
+                fixed.extend(changes.into_iter().map(|change| (change, 0)));
+            }
+        }
+        if let Some((draft, remarks)) = settlement.result {
+            session.accept(draft, remarks);
+            packages.follow_edits(session);
+            let found = deprecation::uses(&Sources::new(session, &packages))?;
+            uses = with_reasons(found, &uses, session.last_accepted());
+        }
+    }
+    uses.retain(|used| is_chosen(used, request));
     Ok(Migration { fixed, left: uses, inlinable })
+}
+
+fn is_chosen(used: &Use, request: &Request<'_>) -> bool {
+    request.only.is_none_or(|is_chosen| used.definition.as_deref().is_ok_and(is_chosen))
+}
+
+/// The changes that inline the uses which no note could move. If they are to be made, each other
+/// such use gets the reason why it cannot be inlined.
+fn plan_inlining(sources: &Sources<'_>, uses: &mut [Use], is_asked_for: bool) -> Vec<Change> {
+    let is_open = |used: &Use| used.left_because.is_some() && !used.is_pinned;
+    let open: Vec<usize> = (0..uses.len()).filter(|position| is_open(&uses[*position])).collect();
+    let mut changes = Vec::new();
+    for (position, planned) in inline::plan(sources, uses, &open) {
+        if is_asked_for {
+            uses[position].left_because = planned.as_ref().err().cloned();
+        }
+        changes.extend(planned);
+    }
+    changes
+}
+
+fn is_within(used: &Use, entry: &Location) -> bool {
+    used.at.source.path == entry.source.path && entry.range.contains(&(used.at.range.end - 1))
+}
+
+/// The deprecated uses that go with `removal`, for the summary.
+fn changes_of(removal: &Removal, uses: &[Use], sources: &Sources<'_>) -> Vec<Change> {
+    let change = |used: &Use| {
+        let file = sources.file(&used.at.source.path)?;
+        let site =
+            Site { index: file.tokens.index_at(used.at.range.end - 1)?, file, reported: None };
+        Some(Change {
+            item: used.item.clone(),
+            sites: vec![site],
+            attempts: removal.attempts().to_vec(),
+        })
+    };
+    let removed =
+        uses.iter().filter(|used| removal.entries.iter().any(|entry| is_within(used, entry)));
+    removed.filter_map(change).collect()
 }
 
 /// The files that `changes` would edit, for git to judge.
@@ -112,15 +177,14 @@ fn files_of(changes: &[Change]) -> Vec<&Path> {
 
 /// Gives each of `uses` the reason for which it was left `before` the edits of `draft`.
 fn with_reasons(mut uses: Vec<Use>, before: &[Use], draft: &Draft) -> Vec<Use> {
-    let reasons: HashMap<(&Path, usize, &str), &String> = (before.iter())
-        .filter_map(|Use { at, item, left_because, .. }| {
-            Some(((&*at.source.path, at.range.end, &*item.shown), left_because.as_ref()?))
-        })
+    let left: HashMap<(&Path, usize, &str), &Use> = (before.iter())
+        .filter(|used| used.left_because.is_some())
+        .map(|used| ((&*used.at.source.path, used.at.range.end, &*used.item.shown), used))
         .collect();
-    for Use { at, item, left_because, .. } in &mut uses {
+    for Use { at, item, left_because, is_pinned, .. } in &mut uses {
         let end = draft.undo(&at.source.path, at.range.clone()).end;
-        if let Some(reason) = reasons.get(&(&*at.source.path, end, &*item.shown)) {
-            *left_because = Some((*reason).clone());
+        if let Some(earlier) = left.get(&(&*at.source.path, end, &*item.shown)) {
+            (*left_because, *is_pinned) = (earlier.left_because.clone(), earlier.is_pinned);
         }
     }
     uses

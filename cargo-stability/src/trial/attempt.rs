@@ -1,5 +1,7 @@
 //! Edits that stand or fall together, and what the compiler must confirm about them.
 
+use std::rc::Rc;
+
 use crate::edit::bytes::Edit;
 use crate::report::location::Location;
 
@@ -18,6 +20,7 @@ pub(crate) struct Attempt {
     pub(crate) name: String,
     pub(crate) edits: Vec<Edit>,
     pub(crate) probes: Vec<Probe>,
+    pub(crate) type_probes: Vec<TypeProbe>,
     /// Why it must not be kept. An error of the build explains more, so it is built all the same.
     pub(crate) veto: Option<String>,
     /// What the user should know if it is kept.
@@ -38,6 +41,24 @@ pub(crate) struct Probe {
     /// The offset in that edit's text at which the name ends.
     pub(crate) name_end: usize,
     pub(crate) expected: Expected,
+}
+
+/// An expression in the new text, in the file of the attempt's first edit, whose type matters.
+#[derive(Clone)]
+pub(crate) struct TypeProbe {
+    pub(crate) start: Point,
+    pub(crate) end: Point,
+    pub(crate) judge: Rc<TypeJudge>,
+}
+
+/// Takes a type as rustc prints it, if rustc told one, and says what is wrong with it.
+pub(crate) type TypeJudge = dyn Fn(Option<&str>) -> Result<(), String>;
+
+/// A place in the new text: `offset` bytes after where the current text's byte `anchor` has gone.
+#[derive(Clone, Copy)]
+pub(crate) struct Point {
+    pub(crate) anchor: usize,
+    pub(crate) offset: usize,
 }
 
 #[derive(Clone)]

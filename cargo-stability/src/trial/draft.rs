@@ -65,6 +65,15 @@ impl Draft {
         shifts[first..].iter().find(|shift| shift.before == at.range).map(|shift| shift.after.start)
     }
 
+    /// Where the byte at `offset` has gone. No edit may start before that byte and cover it.
+    pub(super) fn moved(&self, path: &Path, offset: usize) -> usize {
+        let shifts: &[Shift] = self.shifts.get(path).map_or(&[], Vec::as_slice);
+        let earlier = &shifts[..shifts.partition_point(|shift| shift.before.start < offset)];
+        earlier
+            .last()
+            .map_or(offset, |last| last.after.end + offset.saturating_sub(last.before.end))
+    }
+
     /// The place before the edits. One inside an edit becomes all that the edit replaced.
     pub(crate) fn undo(&self, path: &Path, range: Range<usize>) -> Range<usize> {
         let shifts: &[Shift] = self.shifts.get(path).map_or(&[], Vec::as_slice);

@@ -1,10 +1,12 @@
-//! Asks rustc which function a name resolves to.
+//! Asks rustc which function a name resolves to, and which type an expression has.
 //!
 //! A build that passes does not show that: `x.new()` may find a method of the user's own type
 //! before the dependency's. But given too many generic arguments, rustc points at the definition.
-//! So a second copy of the source has those, and is compiled for its errors alone.
+//! So a second copy of the source has those, and is compiled for its errors alone. It also asks
+//! expressions for a field that they lack, as that error prints their type.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
+use std::ops::Range;
 use std::path::PathBuf;
 use std::rc::Rc;
 
@@ -18,6 +20,9 @@ use crate::edit::bytes::Edit;
 use crate::report::location::{Location, Source};
 
 const WRONG_NUMBER_OF_GENERICS: &str = "E0107";
+const NO_SUCH_FIELD: &str = "E0609";
+/// A number follows, which tells the questions apart.
+const MISSING_FIELD: &str = "stability_probe_";
 const SURPLUS: &str = "_,_,_,_,_,_,_,_,_,_,_,_";
 
 /// A file, and the offset in a draft's text of it at which a function's name ends.
@@ -30,21 +35,44 @@ pub(crate) type Declaration = Option<Location>;
 /// A name in a macro has an answer for each expansion. One that is no function's has none.
 pub(crate) type Answers = HashMap<Question, Vec<Declaration>>;
 
+/// A file, and the bytes of an expression in a draft's text of it.
+pub(crate) type Expression = (PathBuf, Range<usize>);
+
+/// The type that an expression has when nothing around it asks for one, once for each time that it
+/// is compiled. What is still to be inferred shows as `_` or `{integer}`.
+pub(crate) type Types = HashMap<Expression, Vec<String>>;
+
 /// Checks `draft`, and has `questions` answered in the same run of Cargo.
 pub(crate) fn check(
     session: &mut Session<'_>,
     draft: &Draft,
     questions: &[Question],
 ) -> Result<(Outcome, Answers)> {
+    check_with_types(session, draft, questions, &[]).map(|(outcome, answers, _)| (outcome, answers))
+}
+
+pub(super) fn check_with_types(
+    session: &mut Session<'_>,
+    draft: &Draft,
+    questions: &[Question],
+    expressions: &[Expression],
+) -> Result<(Outcome, Answers, Types)> {
     let texts = session.texts_with(draft);
-    let mut sources: HashMap<&PathBuf, Option<Rc<Source>>> = HashMap::new();
-    let mut insertions: Vec<Edit> = Vec::new();
-    for (path, name_end) in questions {
-        let source = sources.entry(path).or_insert_with(|| match draft.texts.get(path) {
+    let mut sources: HashMap<PathBuf, Option<Rc<Source>>> = HashMap::new();
+    let mut source_of = |path: &PathBuf| {
+        let source = sources.entry(path.clone()).or_insert_with(|| match draft.texts.get(path) {
             Some(text) => Some(session.new_source(path, text.clone()?)),
             None => session.source(path),
         });
-        insertions.extend(source.as_ref().map(|source| surplus_arguments(source, *name_end)));
+        source.clone()
+    };
+    let mut insertions: Vec<Edit> = Vec::new();
+    for (path, name_end) in questions {
+        insertions.extend(source_of(path).map(|source| surplus_arguments(&source, *name_end)));
+    }
+    for ((path, offset), text) in type_questions(expressions) {
+        insertions
+            .extend(source_of(path).map(|source| Edit { at: source.at(offset..offset), text }));
     }
     let probed = Draft::new(&insertions)?;
     let probed_texts = texts.clone().into_iter().chain(probed.texts.clone()).collect();
@@ -64,7 +92,37 @@ pub(crate) fn check(
         });
         answers.entry((span.file.to_path_buf(), name.end)).or_default().push(declaration);
     }
-    Ok((outcome, answers))
+    let mut types = Types::new();
+    for remark in outcome.answers.iter().filter(|said| said.code == NO_SUCH_FIELD) {
+        if let Some((number, printed)) = read_type(&remark.message)
+            && let Some(expression) = expressions.get(number)
+        {
+            types.entry(expression.clone()).or_default().push(printed.to_owned());
+        }
+    }
+    Ok((outcome, answers, types))
+}
+
+/// What to insert at each offset. The tuple keeps the expression's value and type, and gives the
+/// same error for a type that is not known yet.
+fn type_questions(expressions: &[Expression]) -> BTreeMap<(&PathBuf, usize), String> {
+    let mut numbered: Vec<(usize, &Expression)> = expressions.iter().enumerate().collect();
+    numbered.sort_by_key(|(_, (_, range))| range.len());
+    let mut insertions: BTreeMap<(&PathBuf, usize), String> = BTreeMap::new();
+    for (number, (path, range)) in numbered {
+        insertions.entry((path, range.start)).or_default().push_str("(match (");
+        let question =
+            format!(",) {{ probed => {{ probed.{MISSING_FIELD}{number}; probed.0 }} }})");
+        insertions.entry((path, range.end)).or_default().push_str(&question);
+    }
+    insertions
+}
+
+/// Reads "no field `stability_probe_3` on type `(u8,)`".
+fn read_type(message: &str) -> Option<(usize, &str)> {
+    let mut quoted = message.split('`').skip(1).step_by(2);
+    let number = quoted.next()?.strip_prefix(MISSING_FIELD)?.parse().ok()?;
+    Some((number, quoted.next()?.strip_prefix('(')?.strip_suffix(",)")?))
 }
 
 fn surplus_arguments(source: &Rc<Source>, name_end: usize) -> Edit {

@@ -8,12 +8,12 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
-use super::attempt::{Attempt, Probe, Proposal};
+use super::attempt::{Attempt, Point, Probe, Proposal, TypeProbe};
 use super::blame::{self, Objection};
 use super::candidate::{Candidate, State};
 use super::draft::Draft;
 use super::messages::Remark;
-use super::probe::{self, Answers, Question};
+use super::probe::{self, Answers, Expression, Question, Types};
 use super::session::Session;
 use crate::edit::bytes::Edit;
 use crate::report::location::Location;
@@ -48,15 +48,19 @@ pub(crate) fn settle(
     while session.compiler.runs < MAX_BUILDS && search.choose_pending() {
         let draft = Draft::new(search.edits())?;
         let mut questions: Vec<Question> = Vec::new();
+        let mut expressions: Vec<Expression> = Vec::new();
         for attempt in search.attempts(State::Pending) {
+            expressions
+                .extend(attempt.type_probes.iter().map(|own| expression(&draft, attempt, own)));
             questions
                 .extend(attempt.probes.iter().filter_map(|own| question(&draft, attempt, own)));
         }
-        let (outcome, answers) = probe::check(session, &draft, &questions)?;
+        let (outcome, answers, types) =
+            probe::check_with_types(session, &draft, &questions, &expressions)?;
         let mut objections = blame::objections(session, &draft, &outcome);
         if outcome.finished.succeeded {
             objections.retain(|objection| !is_tolerated(objection));
-            if search.rule_out_misled(&draft, &answers) {
+            if search.rule_out_misled(&draft, &answers, &types) {
                 continue;
             }
         }
@@ -73,6 +77,12 @@ pub(crate) fn settle(
 fn question(draft: &Draft, attempt: &Attempt, probe: &Probe) -> Option<Question> {
     let edit = attempt.edits.get(probe.edit)?;
     Some((edit.at.source.path.clone(), draft.start_of(edit)? + probe.name_end))
+}
+
+fn expression(draft: &Draft, attempt: &Attempt, probe: &TypeProbe) -> Expression {
+    let path = &attempt.edits[0].at.source.path;
+    let offset = |point: Point| draft.moved(path, point.anchor) + point.offset;
+    (path.clone(), offset(probe.start)..offset(probe.end))
 }
 
 fn verdict(Candidate { state, attempt, reasons, .. }: Candidate<'_>) -> Verdict {
@@ -144,7 +154,7 @@ impl Search<'_> {
     }
 
     /// Rules out each attempt that builds and is still wrong, and tells whether there was one.
-    fn rule_out_misled(&mut self, draft: &Draft, answers: &Answers) -> bool {
+    fn rule_out_misled(&mut self, draft: &Draft, answers: &Answers, types: &Types) -> bool {
         let mut is_misled = false;
         for candidate in self.candidates.iter_mut().filter(|own| own.state == State::Pending) {
             let attempt = candidate.current();
@@ -155,7 +165,13 @@ impl Search<'_> {
                 let said = question(draft, attempt, own).and_then(|asked| answers.get(&asked));
                 probe::judge(name.take(1).last()?, &own.expected, said).err()
             };
-            if let Some(reason) = attempt.probes.iter().find_map(judge).or(attempt.veto.clone()) {
+            let judge_type = |own: &TypeProbe| match types.get(&expression(draft, attempt, own)) {
+                Some(all) => all.iter().find_map(|printed| (own.judge)(Some(printed)).err()),
+                None => (own.judge)(None).err(),
+            };
+            let reason = attempt.probes.iter().find_map(judge);
+            let reason = reason.or_else(|| attempt.type_probes.iter().find_map(judge_type));
+            if let Some(reason) = reason.or(attempt.veto.clone()) {
                 candidate.rule_out(reason);
                 is_misled = true;
             }

@@ -65,6 +65,6 @@ pub(crate) fn is_macro_input(tokens: &Tokens, index: usize) -> bool {
         || calls_around(tokens, index).any(|open| !is_plain(tokens.before(open, 2)))
 }
 
-fn is_plain(name: &str) -> bool {
+pub(crate) fn is_plain(name: &str) -> bool {
     PLAIN_MACROS.split(' ').any(|plain| plain == name)
 }

@@ -1,0 +1,242 @@
+//! Replaces a call by the function's body, and a constant by the path that defines it.
+
+use super::argument::{self, Kind, has_word};
+use super::definition::Template;
+use super::order;
+use super::output::TypeCheck;
+use super::spelling::Spelling;
+use super::term::{self, Form, Origin, Part, Precedence, Role};
+use super::types::Type;
+use super::usage::{Shape, Usage};
+use super::writer::Writer;
+use crate::trial::attempt::Attempt;
+
+pub(super) struct Replacement<'a> {
+    pub(super) template: &'a Template,
+    pub(super) usage: &'a Usage,
+    pub(super) spelling: &'a Spelling<'a>,
+}
+
+impl Replacement<'_> {
+    pub(super) fn attempts(&self) -> Result<Vec<Attempt>, String> {
+        let Self { template, usage, .. } = self;
+        self.require_no_self_test()?;
+        if !template.is_function && !template.body.is_type_certain {
+            return Err("the constant that defines it may have another type".into());
+        }
+        if !template.is_function {
+            return Ok(vec![self.attempt(&template.body.parts, false)?]);
+        }
+        if !matches!(usage.shape, Shape::Call | Shape::MethodCall) {
+            let path = self.forwarded_path().ok_or(
+                "it is not called here, and its body does more than call another function",
+            )?;
+            return Ok(vec![self.attempt(path, false)?]);
+        }
+        if usage.arguments.len() != template.signature.parameters.len() {
+            return Err("its parameters depend on a `cfg`".into());
+        }
+        self.require_same_evaluation()?;
+        // Only the compiler knows whether a receiver is a value or a reference to one.
+        let holes = term::holes(&template.body.parts);
+        let mut of_receiver = holes.iter().filter(|hole| hole.parameter == 0);
+        let has_two_forms = usage.shape == Shape::MethodCall
+            && template.signature.parameters[0].ty.is_reference()
+            && of_receiver.any(|hole| !matches!(hole.role, Role::Base { .. }));
+        let guess = has_two_forms && self.spelling.looks_like_reference(&usage.arguments[0]);
+        let forms = [guess, !guess].into_iter().take(1 + usize::from(has_two_forms));
+        forms.map(|is_reference| self.attempt(&template.body.parts, is_reference)).collect()
+    }
+
+    fn require_same_evaluation(&self) -> Result<(), String> {
+        let Self { template: Template { signature, body, .. }, usage, spelling } = self;
+        let constraints = argument::constraints(
+            &spelling.source().text,
+            &usage.arguments,
+            signature,
+            spelling.library,
+        );
+        order::check(&body.parts, &constraints)?;
+        let holes = term::holes(&body.parts);
+        for (position, argument) in usage.arguments.iter().enumerate() {
+            let ty = &signature.parameters[position].ty;
+            let may_be_inferred = ty.contains(&|part| part.is_number() || part.is_generic());
+            if matches!(argument.kind, Kind::Variable(_))
+                && may_be_inferred
+                && holes.iter().all(|hole| hole.parameter != position)
+            {
+                return Err("an argument would lose the type that the call gives it".into());
+            }
+        }
+        if matches!(body.form, Form::Place | Form::Parameter(_)) && !usage.position.is_read {
+            return Err("its result is a copy, and the body would give the original".into());
+        }
+        // A closure captures only the fields that it names, and may then drop less, or later.
+        if usage.surroundings.is_in_closure && self.reads_field() {
+            return Err(
+                "the closure around it would capture a field, and not the whole value".into()
+            );
+        }
+        let mentions = |name: &String| {
+            usage.arguments.iter().any(|own| has_word(spelling.text(own.range.clone()), name))
+        };
+        for part in term::flatten(&body.parts) {
+            match part {
+                Part::Temporary if !usage.position.ends_statement => {
+                    return Err("a temporary value of its body would be dropped later".into());
+                }
+                Part::Variable(name) if name != "_" && mentions(name) => {
+                    return Err(format!("its body has a variable `{name}` of its own"));
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn reads_field(&self) -> bool {
+        let parts = term::flatten(&self.template.body.parts);
+        (0..parts.len()).any(|at| match (parts[at], parts.get(at + 1), parts.get(at + 2)) {
+            (Part::Hole(_), _, Some(Part::Callee { .. })) => false,
+            (Part::Hole(_), Some(Part::Text(next)), _) => next.starts_with('.'),
+            _ => false,
+        })
+    }
+
+    /// An assertion that compares the old item with what defines it would come to assert nothing.
+    fn require_no_self_test(&self) -> Result<(), String> {
+        let Self { template, usage, spelling } = self;
+        let tree = spelling.library.tree;
+        let parts = term::flatten(&template.body.parts);
+        let called = parts.iter().find_map(|part| match part {
+            Part::Callee { name, origin: Origin::Library(_), .. } => Some(name.as_str()),
+            _ => None,
+        });
+        let named = parts.iter().rev().find_map(|part| match part {
+            Part::Item(id) => Some(tree[*id].plain_name()),
+            Part::Text(text) => text.strip_prefix("::").filter(|name| *name != "<"),
+            _ => None,
+        });
+        let Some(name) = called.or(named).map(|name| name.trim_start_matches("r#")) else {
+            return Ok(());
+        };
+        let end = usage.range.end.max(usage.parentheses.end);
+        for (_, input) in usage.surroundings.macros.iter().filter(|(own, _)| own.contains("assert"))
+        {
+            let around = [input.start..usage.range.start, end..input.end];
+            if around.into_iter().any(|range| has_word(spelling.text(range), name)) {
+                return Err(format!(
+                    "the assertion compares it with `{name}`, and would assert nothing"
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    /// The path of the function that the body calls with just the same arguments and result.
+    fn forwarded_path(&self) -> Option<&[Part]> {
+        let Template { signature, body, .. } = self.template;
+        let callee = body.parts.iter().position(|part| matches!(part, Part::Callee { .. }))?;
+        let (path, rest) = body.parts.split_at(callee + 1);
+        let holes = term::holes(rest);
+        let is_passed = |(position, hole): (usize, &term::Hole)| {
+            hole.parameter == position && hole.role == Role::Forwarded
+        };
+        let is_list = |part: &Part| match part {
+            Part::Text(text) => ["(", ", ", ")"].contains(&&**text),
+            other => matches!(other, Part::Hole(_) | Part::Effect),
+        };
+        let is_forwarder = body.is_type_certain
+            && term::holes(path).is_empty()
+            && rest.iter().all(is_list)
+            && holes.len() == signature.parameters.len()
+            && holes.iter().enumerate().all(is_passed);
+        is_forwarder.then_some(path)
+    }
+
+    fn attempt(&self, parts: &[Part], is_receiver_reference: bool) -> Result<Attempt, String> {
+        let Self { template: Template { signature, body, is_function, .. }, usage, spelling } =
+            self;
+        let is_call = *is_function && matches!(usage.shape, Shape::Call | Shape::MethodCall);
+        let range =
+            usage.range.start..if is_call { usage.parentheses.end } else { usage.range.end };
+        let mut writer = Writer::new(spelling, usage);
+        (writer.signature, writer.is_receiver_reference) =
+            (Some(&**signature), is_receiver_reference);
+        writer.generics = self.generics(parts);
+        let has_parentheses = is_call && self.needs_parentheses(range.end);
+        writer.push(if has_parentheses { "(" } else { "" });
+        let start = writer.output.text.len();
+        writer.write(parts)?;
+        if is_call && !body.is_type_certain {
+            if signature.output.contains(&|part| part.name() == "impl") {
+                return Err("its body shows a type that its signature hides".into());
+            }
+            let (range, expected) = (start..writer.output.text.len(), signature.output.clone());
+            let check = TypeCheck { range, expected, is_base: false, subject: "the result" };
+            writer.output.type_checks.push(check);
+        }
+        writer.push(if has_parentheses { ")" } else { "" });
+        if let Some((name, _)) = writer.generics.iter().find(|(own, _)| self.is_lost(own, &writer))
+        {
+            return Err(format!("its body has no place for the `{name}` that the use spells out"));
+        }
+        let replaced = spelling.source().at(range);
+        let comments = |text: &str| text.matches("//").count() + text.matches("/*").count();
+        if comments(&writer.output.text) < comments(replaced.text()) {
+            return Err("a comment in the call would be lost".into());
+        }
+        Ok(writer.output.into_attempt(&self.template.description, &replaced))
+    }
+
+    fn generics(&self, parts: &[Part]) -> Vec<(String, String)> {
+        let Self { template, usage, spelling } = self;
+        let texts = usage.generics.iter().map(|range| spelling.text(range.clone()).to_owned());
+        let mut generics: Vec<(String, String)> = template
+            .signature
+            .generics
+            .iter()
+            .cloned()
+            .zip(texts)
+            .filter(|(_, text)| text != "_")
+            .collect();
+        let is_self = |part: &&Part| matches!(part, Part::Generic(name) if name == "Self");
+        let count = term::flatten(parts).into_iter().filter(is_self).count();
+        if let Some(qualifier) = usage.qualifier.clone().map(|range| spelling.text(range)) {
+            // Each `Self` would infer its arguments by itself.
+            if count <= 1 || qualifier.contains('<') {
+                generics.push(("Self".to_owned(), qualifier.to_owned()));
+            }
+        }
+        generics
+    }
+
+    /// Whether the use says something about a generic parameter that the result does not.
+    fn is_lost(&self, name: &str, writer: &Writer<'_>) -> bool {
+        let Self { template, usage, spelling } = self;
+        if writer.written_generics.contains(name) {
+            return false;
+        }
+        let (Some(qualifier), "Self") = (usage.qualifier.clone(), name) else { return true };
+        let own = template.signature.self_type.as_ref().unwrap_or(&Type::Unknown);
+        let last = spelling.text(qualifier).rsplit("::").next();
+        own.contains(&Type::is_generic) && last != Some(spelling.owner_name())
+    }
+
+    fn needs_parentheses(&self, end: usize) -> bool {
+        let Self { template: Template { body, .. }, usage, spelling } = self;
+        let parts = term::flatten(&body.parts);
+        let has =
+            |sign: &str| parts.iter().any(|part| matches!(part, Part::Text(own) if own == sign));
+        let precedence = match body.form {
+            Form::Parameter(position) => usage.arguments[position].precedence,
+            _ => body.precedence,
+        };
+        let next = spelling.source().text[end..].trim_start();
+        // After a cast, `<` would start generic arguments.
+        let is_misread = precedence < Precedence::Prefix && has(" as ") && next.starts_with('<');
+        precedence < usage.position.precedence
+            || is_misread
+            || usage.surroundings.is_in_condition && has(" { ")
+    }
+}

@@ -1,0 +1,244 @@
+//! Resolves the paths and the types that a definition writes.
+
+use stability_core::engine::syntax::Kind;
+use syn::{GenericArgument, PathArguments};
+
+use super::expressions::source_of;
+use super::header::segments;
+use super::{Reader, Template};
+use crate::migrate::inline::term::{Form, Part, Precedence, Term, list};
+use crate::migrate::inline::types::{Bindings, Type};
+use crate::scan::{Namespace, NodeId, header};
+use crate::source::identifiers::{spell, unraw};
+
+/// What a path in an expression names.
+pub(super) enum Target {
+    /// With the type before the last segment, if there is one.
+    Library(NodeId, Option<Type>),
+    Standard(Vec<Part>),
+}
+
+impl Reader<'_> {
+    /// A path that is not called.
+    pub(super) fn value(&self, written: &syn::ExprPath) -> Result<Term, String> {
+        if let Some(variable) = self.variable(written) {
+            return Ok(variable);
+        }
+        let (id, owner) = match self.target(written)? {
+            Target::Library(id, owner) => (id, owner),
+            Target::Standard(mut parts) => {
+                parts.extend(self.last_arguments(&written.path, true)?);
+                return Ok(Term::value(parts, Precedence::Postfix));
+            }
+        };
+        let node = &self.library.tree[id];
+        if let Err(reason) = self.library.require_usable(id) {
+            let is_free = node.kind == Kind::Const && owner.is_none_or(|own| is_concrete(&own));
+            let template = is_free.then(|| self.helper(id)).flatten();
+            return template.map(|Template { body, .. }| body).ok_or(reason);
+        }
+        let mut parts = self.path_to(id, &written.path)?;
+        parts.extend(self.last_arguments(&written.path, true)?);
+        let term = Term::value(parts, Precedence::Postfix);
+        Ok(match (node.kind, self.library.signature(id)) {
+            (Kind::Const | Kind::Static, Some(signature)) => {
+                let mut bindings = Bindings::new();
+                if let (Some(declared), Some(owner)) = (&signature.self_type, &owner) {
+                    declared.unify(owner, &mut bindings);
+                }
+                let form = if node.kind == Kind::Static { Form::Place } else { Form::Value };
+                let is_certain =
+                    owner == self.scope.self_type || owner.is_none_or(|own| is_concrete(&own));
+                Term { form, ..term }.of_type(signature.output.substitute(&bindings), is_certain)
+            }
+            (Kind::Struct | Kind::Variant, _) if node.children.is_empty() => {
+                term.of_type(self.constructed(id), true)
+            }
+            _ => term,
+        })
+    }
+
+    /// The type that a constructor gives, unless that has parameters.
+    pub(super) fn constructed(&self, id: NodeId) -> Type {
+        let tree = self.library.tree;
+        let id = tree[id].parent.filter(|_| tree[id].kind == Kind::Variant).unwrap_or(id);
+        let arguments = vec![Type::Unknown; header::generic_names(&tree[id].header).len()];
+        Type::Named { name: tree[id].plain_name().to_owned(), item: Some(id), arguments }
+    }
+
+    /// A parameter of the function, or of a closure in it.
+    pub(super) fn variable(&self, written: &syn::ExprPath) -> Option<Term> {
+        let name = unraw(written.path.get_ident().filter(|_| written.qself.is_none())?);
+        if self.variables.borrow().contains(&name) {
+            let term = Term::value(vec![Part::Variable(name)], Precedence::Postfix);
+            return Some(Term { form: Form::Place, ..term });
+        }
+        if self.scope.generics.contains(&name) {
+            return Some(Term::value(vec![Part::Generic(name)], Precedence::Postfix));
+        }
+        let position = self.parameters().iter().position(|own| own.name.as_ref() == Some(&name))?;
+        let term = Term::value(Vec::new(), Precedence::Postfix);
+        let ty = self.parameters()[position].ty.clone();
+        Some(Term { form: Form::Parameter(position), ..term }.of_type(ty, true))
+    }
+
+    pub(super) fn target(&self, written: &syn::ExprPath) -> Result<Target, String> {
+        let (library, path) = (self.library, &written.path);
+        let words = segments(path);
+        let unknown =
+            || format!("it is not known what `{}` means in its definition", spell(&words));
+        let (name, before) = words.split_last().ok_or_else(unknown)?;
+        if written.qself.is_some() {
+            return Err(unknown());
+        }
+        let owner = (!before.is_empty()).then(|| self.scope.path(&without_last(path)));
+        let is_generic = words[0] == "Self" || self.scope.generics.contains(&words[0]);
+        let own_type = self.scope.self_type.as_ref().and_then(Type::item);
+        let declared = match words.as_slice() {
+            [only] if only == "Self" => own_type,
+            _ if is_generic => None,
+            _ => [Namespace::Value, Namespace::Type]
+                .into_iter()
+                .filter_map(|space| library.item(self.id, &words, space))
+                .find(|id| !library.tree[*id].is_module()),
+        };
+        if let Some(id) = declared {
+            return Ok(Target::Library(id, None));
+        }
+        if let Some(owner) = &owner {
+            let mut members = library.inherent_members(owner, name);
+            if let Some(item) = owner.item().filter(|item| library.tree[*item].kind != Kind::Struct)
+            {
+                members.extend(library.members(item, name));
+            }
+            if members.is_empty() {
+                members = self.trait_members(owner, name);
+            }
+            match members[..] {
+                [id] => return Ok(Target::Library(id, Some(owner.clone()))),
+                // The compiler confirms that these are the standard traits' functions.
+                [] if owner.item().is_some() && matches!(&**name, "default" | "from") => {
+                    let mut parts = self.type_path(&without_last(path), true)?;
+                    parts.push(Part::Text(format!("::{name}")));
+                    return Ok(Target::Standard(parts));
+                }
+                _ => {}
+            }
+        }
+        if is_generic || name == "caller" {
+            return Err(unknown());
+        }
+        let standard = |words: &[String]| library.standard_path(self.id, words).ok_or_else(unknown);
+        if before.is_empty() || before == [""] {
+            return Ok(Target::Standard(vec![Part::Standard(standard(&words)?)]));
+        }
+        let mut parts = vec![Part::Standard(standard(before)?)];
+        parts.extend(self.last_arguments(&without_last(path), true)?);
+        parts.push(Part::Text(format!("::{}", spell(&[name]))));
+        Ok(Target::Standard(parts))
+    }
+
+    /// `written`, which names the item `id`, without the generic arguments at its end.
+    pub(super) fn path_to(&self, id: NodeId, written: &syn::Path) -> Result<Vec<Part>, String> {
+        let tree = self.library.tree;
+        if written.is_ident("Self") {
+            return self.type_path(written, true);
+        }
+        if written.segments.len() == 1 || tree.parent(id).is_none_or(|owner| owner.is_module()) {
+            return Ok(vec![Part::Item(id)]);
+        }
+        let mut parts = self.type_path(&without_last(written), true)?;
+        parts.push(Part::Text(format!("::{}", tree[id].name)));
+        Ok(parts)
+    }
+
+    pub(super) fn type_path(&self, path: &syn::Path, in_value: bool) -> Result<Vec<Part>, String> {
+        let words = segments(path);
+        let own_type = self.scope.self_type.as_ref().filter(|own| own.arguments().is_empty());
+        let item = match (words.as_slice(), own_type.and_then(Type::item)) {
+            ([only], Some(item)) if only == "Self" => Some(item),
+            ([only], _) if only == "Self" || self.scope.generics.contains(only) => {
+                return Ok(vec![Part::Generic(only.clone())]);
+            }
+            _ => self.library.item(self.id, &words, Namespace::Type),
+        };
+        let named = match item {
+            Some(item) => self.library.require_usable(item).map(|()| Part::Item(item))?,
+            None => {
+                Part::Standard(self.library.standard_path(self.id, &words).ok_or_else(|| {
+                    format!(
+                        "its definition uses `{}`, from a macro or another crate",
+                        spell(&words)
+                    )
+                })?)
+            }
+        };
+        Ok([vec![named], self.last_arguments(path, in_value)?].concat())
+    }
+
+    pub(super) fn written_type(&self, written: &syn::Type) -> Result<Vec<Part>, String> {
+        Ok(match written {
+            syn::Type::Path(path) if path.qself.is_none() => self.type_path(&path.path, false)?,
+            syn::Type::Infer(_) => vec![Part::text("_")],
+            syn::Type::Slice(slice) => list("[", vec![self.written_type(&slice.elem)?], "]"),
+            syn::Type::Array(array) => {
+                let length = self.term(&array.len, None)?.parts;
+                let inside = [self.written_type(&array.elem)?, vec![Part::text("; ")], length];
+                list("[", vec![inside.concat()], "]")
+            }
+            syn::Type::Tuple(tuple) => {
+                let members = tuple.elems.iter().map(|member| self.written_type(member));
+                let close = if tuple.elems.len() == 1 { ",)" } else { ")" };
+                list("(", members.collect::<Result<_, _>>()?, close)
+            }
+            syn::Type::Reference(reference) => {
+                let mut parts = vec![Part::text("&")];
+                if let Some(own) = &reference.lifetime {
+                    parts.extend([lifetime(own), Part::text(" ")]);
+                }
+                parts.extend(reference.mutability.map(|_| Part::text("mut ")));
+                [parts, self.written_type(&reference.elem)?].concat()
+            }
+            _ => return Err("its definition has a kind of type that is not inlined".into()),
+        })
+    }
+
+    pub(super) fn generic_argument(&self, written: &GenericArgument) -> Result<Vec<Part>, String> {
+        match written {
+            GenericArgument::Lifetime(own) => Ok(vec![lifetime(own)]),
+            GenericArgument::Type(ty) => self.written_type(ty),
+            GenericArgument::Const(value @ syn::Expr::Lit(_)) => Ok(vec![source_of(value)]),
+            _ => Err("its definition has a generic argument that is not inlined".into()),
+        }
+    }
+
+    fn last_arguments(&self, path: &syn::Path, in_value: bool) -> Result<Vec<Part>, String> {
+        let Some(written) = arguments_of(path) else { return Ok(Vec::new()) };
+        let arguments = written.args.iter().map(|argument| self.generic_argument(argument));
+        Ok(list(if in_value { "::<" } else { "<" }, arguments.collect::<Result<_, _>>()?, ">"))
+    }
+}
+
+/// Those of the last segment.
+pub(super) fn arguments_of(path: &syn::Path) -> Option<&syn::AngleBracketedGenericArguments> {
+    match &path.segments.last()?.arguments {
+        PathArguments::AngleBracketed(written) => Some(written),
+        _ => None,
+    }
+}
+
+fn is_concrete(ty: &Type) -> bool {
+    ty.is_known() && !ty.contains(&Type::is_generic)
+}
+
+fn lifetime(written: &syn::Lifetime) -> Part {
+    match written.to_string() {
+        name if name == "'static" || name == "'_" => Part::Text(name),
+        name => Part::Generic(name),
+    }
+}
+
+fn without_last(path: &syn::Path) -> syn::Path {
+    let kept = path.segments.iter().take(path.segments.len() - 1).cloned().collect();
+    syn::Path { leading_colon: path.leading_colon, segments: kept }
+}
