@@ -14,3 +14,4 @@ pub(crate) mod stamp;
 mod arguments;
 mod chores;
 mod inventory;
+mod targets;

@@ -5,8 +5,10 @@ use clap::Args;
 use stability_core::engine::mark::Since;
 use stability_core::engine::version::Version;
 
+use super::targets::TargetOptions;
 use super::{arguments, chores};
 use crate::edit::options::EditOptions;
+use crate::lifecycle::prune::checked::{self, Job};
 use crate::lifecycle::prune::members::{self, Member};
 use crate::lifecycle::prune::{self, Choice, Plan};
 use crate::project::flags::CargoFlags;
@@ -17,6 +19,8 @@ use crate::report::wording::counted;
 use crate::scan::{Marking, Scan};
 
 #[derive(Args)]
+#[command(mut_arg("only", |only| only.requires("fix")))]
+#[command(mut_arg("target", |target| target.requires("fix")))]
 pub(crate) struct Options {
     /// Delete what is due at this version [default: the package's]
     #[arg(long, value_name = "VERSION", value_parser = arguments::version)]
@@ -27,8 +31,13 @@ pub(crate) struct Options {
     /// Delete nothing at or below this path
     #[arg(long, value_name = "PATH")]
     keep: Vec<String>,
+    /// Also move uses, delete what becomes unused, and keep what the compiler still needs
+    #[arg(long)]
+    fix: bool,
     #[command(flatten)]
     edit: EditOptions,
+    #[command(flatten)]
+    targets: TargetOptions,
     #[command(flatten)]
     pub(crate) cargo: CargoFlags,
 }
@@ -47,7 +56,15 @@ pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status
     };
     let versions = members.iter().map(version_of).collect::<Result<Vec<Version>>>()?;
     let choice = Choice { versions, only: &options.item, kept: &options.keep };
-    let mut plan = prune::plan(workspace, &members, &choice)?;
+    let mut plan = if options.fix {
+        let target_flags = &|checked: &Workspace<'_>| options.targets.flags(checked);
+        checked::plan(
+            &Job { workspace, choice: &choice, target_flags, edit: &options.edit },
+            &members,
+        )?
+    } else {
+        prune::plan(workspace, &members, &choice)?
+    };
     note_undated(selected());
     if plan.changes.is_empty() && plan.chores.is_empty() {
         terminal::tell(&match plan.passed_over {
@@ -76,12 +93,34 @@ fn summary(plan: &Plan, options: &Options) -> String {
     let list = |lines: &[String]| -> String {
         lines.iter().map(|line| format!("  {}\n", printable(line))).collect()
     };
-    let verb = if options.edit.dry_run { "Would delete" } else { "Deleted" };
+    let [delete, rewrite, keep] = match options.edit.dry_run {
+        true => ["Would delete", "Would rewrite", "Would keep"],
+        false => ["Deleted", "Rewrote", "Kept"],
+    };
     let (items, files) = (counted(plan.deleted.len(), "item"), counted(plan.changes.len(), "file"));
-    let mut summary = format!("{verb} {items} in {files}.\n{}", list(&plan.deleted));
-    if !plan.deleted.is_empty() && !options.edit.dry_run {
-        summary +=
-            "Run `cargo fmt`, and `cargo check --all-targets`: an import may now be unused.\n";
+    let mut summary = format!("{delete} {items} in {files}.\n{}", list(&plan.deleted));
+    if plan.moved_uses > 0 {
+        summary += &format!("{rewrite} {}.\n", counted(plan.moved_uses, "use"));
+    }
+    if !plan.unused.is_empty() {
+        summary += &format!("{delete} what became unused:\n{}", list(&plan.unused));
+    }
+    if !plan.for_tests.is_empty() {
+        summary += &format!("{keep} under `#[cfg(test)]`:\n{}", list(&plan.for_tests));
+    }
+    summary.extend(plan.coverage.iter().map(|line| format!("{}\n", printable(line))));
+    if !plan.deleted.is_empty() {
+        summary += match (options.fix, options.edit.dry_run) {
+            (true, true) => "",
+            (true, false) => "Run `cargo fmt`.\n",
+            (false, true) => {
+                "With `--fix`, it would also move uses and leave a workspace that builds.\n"
+            }
+            (false, false) => {
+                "Run `cargo fmt`, and `cargo check --all-targets`: an import may now be unused.\n\
+                 To end in a workspace that builds, undo this and run again with `--fix`.\n"
+            }
+        };
     }
     summary + &chores::render(&plan.chores)
 }

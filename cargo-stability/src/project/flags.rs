@@ -2,7 +2,7 @@
 
 use clap::{ArgAction, Args, ColorChoice};
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Cargo's options")]
 pub(crate) struct CargoFlags {
     #[command(flatten)]

@@ -9,13 +9,15 @@ use anyhow::{Context, Result, bail};
 use cargo_metadata::{Message, PackageId};
 use tempfile::TempDir;
 
+use super::coverage::Coverage;
 use super::draft::Texts;
 use super::messages::{Reader, Remark};
 use super::mirror::{self, Input, Layout, Mirror};
 use super::remapping;
 use super::targets::differs_outside_tests;
 use super::wrapper::{
-    DIRECTORY_VARIABLE, INCREMENTAL_VARIABLE, INPUTS_CODE, PROBE_TESTS_ONLY, target_variable,
+    DIRECTORY_VARIABLE, FAILURE_CODE, INCREMENTAL_VARIABLE, INPUTS_CODE, PROBE_TESTS_ONLY,
+    THOROUGH_VARIABLE, skipping_variable, target_variable,
 };
 use crate::project::cargo::{Cargo, Finished};
 use crate::project::config::Config;
@@ -44,6 +46,8 @@ pub(crate) struct Compiler<'a> {
     pub(crate) libraries: BTreeSet<String>,
     pub(crate) built: BTreeMap<PackageId, BuiltLibrary>,
     pub(crate) runs: usize,
+    /// Only a thorough check has it.
+    pub(crate) coverage: Option<Coverage>,
 }
 
 /// A library of the build.
@@ -89,6 +93,7 @@ impl<'a> Compiler<'a> {
             libraries,
             built: BTreeMap::new(),
             runs: 0,
+            coverage: None,
         })
     }
 
@@ -110,10 +115,20 @@ impl<'a> Compiler<'a> {
     /// Checks the files as they are on disk, and learns which files those are.
     pub(super) fn check_originals(&mut self) -> Result<Outcome> {
         let mut listings: Vec<(PathBuf, usize, String)> = Vec::new();
-        let outcome = self.run(Vec::new(), &mut listings)?;
+        let mut outcome = self.run(Vec::new(), &mut listings)?;
+        let broken: Vec<PathBuf> =
+            self.coverage.iter().flat_map(|own| own.broken.keys()).cloned().collect();
+        if !broken.is_empty() {
+            listings.clear();
+            outcome = self.run(Vec::new(), &mut listings)?;
+            listings.retain(|(.., listing)| !broken.iter().any(|own| own == Path::new(listing)));
+        }
         for (root, package, listing) in listings.into_iter().filter(|_| outcome.finished.succeeded)
         {
             let inputs = mirror::inputs(listing.as_ref(), self.rustc_directory())?;
+            if let Some(coverage) = &mut self.coverage {
+                coverage.add_build(listing.as_ref(), &inputs)?;
+            }
             let empty = Target { package, inputs: BTreeSet::new() };
             self.targets.entry(root).or_insert(empty).inputs.extend(inputs);
         }
@@ -181,6 +196,11 @@ impl<'a> Compiler<'a> {
         if self.runs > USUAL_RUNS {
             variables.push((INCREMENTAL_VARIABLE.to_owned(), "1".to_owned()));
         }
+        if let Some(coverage) = &self.coverage {
+            let skipped = coverage.broken.keys().map(|listing| skipping_variable(listing));
+            let names = skipped.chain([THOROUGH_VARIABLE.to_owned()]);
+            variables.extend(names.map(|name| (name, "1".to_owned())));
+        }
         let this_program = env::current_exe().context("cannot find this program's own path")?;
         let cargo = Cargo::new("check", self.workspace.flags)
             .with_packages()
@@ -216,7 +236,12 @@ impl<'a> Compiler<'a> {
             Message::CompilerMessage(said) => {
                 let mut chosen = self.workspace.selected.iter();
                 let package = chosen.position(|package| package.id == said.package_id);
-                if said.message.code.as_ref().is_some_and(|code| code.code == INPUTS_CODE) {
+                let code = said.message.code.as_ref().map_or("", |code| code.code.as_str());
+                if code == FAILURE_CODE {
+                    if let Some(coverage) = self.coverage.as_mut().filter(|_| self.runs == 1) {
+                        coverage.add_failure(said.message.message.as_ref(), &said.target);
+                    }
+                } else if code == INPUTS_CODE {
                     let (root, listing) = (said.target.src_path.into(), said.message.message);
                     listings.extend(package.map(|package| (root, package, listing)));
                 } else {

@@ -38,6 +38,8 @@ pub(crate) struct Remark {
     pub(crate) message: String,
     /// Where it points, and then the macro calls that led there, innermost first.
     pub(crate) spans: Vec<Span>,
+    /// Where else it points, as when one warning names several unused imports.
+    pub(crate) further_spans: Vec<Span>,
     /// Where its first note points.
     pub(crate) noted: Option<Span>,
 }
@@ -69,12 +71,14 @@ impl<'a> Reader<'a> {
         }
         let primary = said.spans.iter().find(|span| span.is_primary);
         let calls = iter::successors(primary, |span| Some(&span.expansion.as_ref()?.span));
+        let further = said.spans.iter().filter(|span| span.is_primary).skip(1);
         let note = said.children.iter().find(|child| child.level == DiagnosticLevel::Note);
         let noted = note.and_then(|note| note.spans.iter().find(|span| span.is_primary));
         Some(Remark {
             package,
             is_error,
             spans: calls.map(|span| self.span(span)).collect(),
+            further_spans: further.map(|span| self.span(span)).collect(),
             noted: noted.map(|span| self.span(span)),
             code: said.code.map(|code| code.code).unwrap_or_default(),
             message: said.message,

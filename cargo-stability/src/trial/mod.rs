@@ -6,6 +6,7 @@
 pub(crate) mod attempt;
 pub(crate) mod blame;
 pub(crate) mod compiler;
+pub(crate) mod coverage;
 pub(crate) mod draft;
 pub(crate) mod messages;
 pub(crate) mod probe;

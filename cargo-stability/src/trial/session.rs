@@ -8,6 +8,7 @@ use std::rc::Rc;
 use anyhow::{Result, bail};
 
 use super::compiler::{Compiler, Outcome};
+use super::coverage::Coverage;
 use super::draft::{Draft, Texts};
 use super::messages::{Remark, Span};
 use crate::edit::write::Change;
@@ -38,7 +39,22 @@ impl<'a> Session<'a> {
         target_flags: Vec<String>,
         progress: &'a Progress,
     ) -> Result<Self> {
+        Self::with(workspace, Compiler::new(workspace, target_flags, progress)?)
+    }
+
+    /// Like `start`, but the remarks also have the deprecated uses that the code allows, and the
+    /// compiler keeps its [`Coverage`]. A test or an example that does not build is left out.
+    pub(crate) fn start_thorough(
+        workspace: &'a Workspace<'a>,
+        target_flags: Vec<String>,
+        progress: &'a Progress,
+    ) -> Result<Self> {
         let mut compiler = Compiler::new(workspace, target_flags, progress)?;
+        compiler.coverage = Some(Coverage::default());
+        Self::with(workspace, compiler)
+    }
+
+    fn with(workspace: &'a Workspace<'a>, mut compiler: Compiler<'a>) -> Result<Self> {
         let original = compiler.check_originals()?;
         if !original.finished.succeeded {
             // An older Cargo refuses `--keep-going`.

@@ -3,14 +3,34 @@
 use std::fs;
 use std::path::Path;
 
-use cargo_metadata::Package;
+use cargo_metadata::{Package, Target};
 
 use crate::project::files;
 use crate::project::workspace::{Workspace, is_library};
 
+/// The flags that make Cargo check every target that it can. It refuses a whole kind if a file of
+/// one such target is missing, as happens in published packages.
+pub(crate) fn all(workspace: &Workspace<'_>) -> Vec<String> {
+    let targets = || workspace.selected.iter().flat_map(|package| &package.targets);
+    if targets().all(|target| target.src_path.exists()) {
+        return Vec::from_iter(has_more_targets(workspace).then(|| "--all-targets".to_owned()));
+    }
+    let has_files = |is_of_kind: fn(&Target) -> bool| {
+        targets().all(|own| !is_of_kind(own) || own.src_path.exists())
+    };
+    let kinds = [
+        ("--lib", targets().any(is_library)),
+        ("--bins", true),
+        ("--tests", has_files(Target::is_test)),
+        ("--examples", has_files(Target::is_example)),
+        ("--benches", has_files(Target::is_bench)),
+    ];
+    kinds.iter().filter(|(_, is_checked)| *is_checked).map(|(flag, _)| (*flag).to_owned()).collect()
+}
+
 /// Whether `--all-targets` checks any code that a plain `cargo check` does not. Without a test, it
 /// would compile the same source twice.
-pub(crate) fn has_more_targets(workspace: &Workspace<'_>) -> bool {
+fn has_more_targets(workspace: &Workspace<'_>) -> bool {
     let output = workspace.metadata.target_directory.as_std_path();
     let has_more = |package: &Package| -> bool {
         let mut targets = package.targets.iter();

@@ -4,7 +4,7 @@
 
 use std::env;
 use std::ffi::{OsStr, OsString};
-use std::fs::{File, OpenOptions};
+use std::fs::{self, File, OpenOptions};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -28,12 +28,29 @@ pub(super) const PROBE_TESTS_ONLY: &str = "tests-";
 /// The code of a note whose message is the path of rustc's list of the files that it read.
 pub(super) const INPUTS_CODE: &str = "cargo-stability-inputs";
 
+/// The code of a note with the same message, after a thorough run has failed.
+pub(super) const FAILURE_CODE: &str = "cargo-stability-failure";
+/// While it is set, rustc reports every deprecated use, even an allowed one, and prints its `cfg`s.
+pub(super) const THOROUGH_VARIABLE: &str = "CARGO_STABILITY_FIX_THOROUGH";
+
 /// While this variable is set, the target with the root file `root` is compiled from its copy.
 /// Cargo compiles the target again whenever the value changes.
 pub(super) fn target_variable(root: &Path) -> String {
     let mut hasher = DefaultHasher::new();
     canonical(root).hash(&mut hasher);
     format!("{DIRECTORY_VARIABLE}_{:X}", hasher.finish())
+}
+
+/// While this variable is set, the run of rustc that lists its inputs in `listing` is left out.
+pub(super) fn skipping_variable(listing: &Path) -> String {
+    let mut hasher = DefaultHasher::new();
+    listing.hash(&mut hasher);
+    format!("{DIRECTORY_VARIABLE}_SKIP_{:X}", hasher.finish())
+}
+
+/// Where a thorough run of rustc prints its `cfg`s.
+pub(super) fn cfgs_file(listing: &Path) -> PathBuf {
+    listing.with_extension("cfg")
 }
 
 /// Does rustc's job if Cargo started this program for that.
@@ -73,34 +90,43 @@ impl Rustc {
         let (Some(_), Some(inputs)) = (self.root_position(), self.inputs_file()) else {
             return self.run();
         };
-        self.prepare();
+        print_note(INPUTS_CODE, &inputs);
+        let skipping = skipping_variable(&inputs);
+        if env::var_os(&skipping).is_some() {
+            fs::write(&inputs, format!("skipped:\n{}", dependency_on(&skipping)))?;
+            return Ok(ExitCode::SUCCESS);
+        }
+        let is_thorough = env::var_os(THOROUGH_VARIABLE).is_some();
+        self.prepare(is_thorough);
+        if is_thorough {
+            self.print_cfgs(&cfgs_file(&inputs))?;
+        }
         let root = std::path::absolute(self.root())?;
         let variable = target_variable(&root);
         let mut probe: Option<Running> = None;
-        let mut dependency = format!("\n# env-dep:{variable}");
         if let Ok(value) = env::var(&variable) {
-            dependency += &format!("={value}");
             if self.builds_tests() || !value.starts_with(PROBE_TESTS_ONLY) {
                 probe = self.clone().start_probe(&place_in(&layout.probed, &root), layout)?;
             }
             self.set_root(&place_in(&layout.edited, &root));
         }
-        let note = json!({
-            "message": inputs.to_string_lossy(), "code": { "code": INPUTS_CODE },
-            "level": "note", "spans": [], "children": [], "rendered": "",
-        });
-        eprintln!("{note}");
         let status = self.run();
         probe.map(|mut probe| probe.child.wait()).transpose()?;
-        if let Ok(mut file) = OpenOptions::new().append(true).open(inputs) {
-            writeln!(file, "{dependency}")?;
+        if let Ok(mut file) = OpenOptions::new().append(true).open(&inputs) {
+            write!(file, "\n{}{}", dependency_on(&variable), dependency_on(THOROUGH_VARIABLE))?;
+        }
+        if is_thorough && !matches!(status, Ok(ExitCode::SUCCESS)) {
+            print_note(FAILURE_CODE, &inputs);
         }
         status
     }
 
-    fn prepare(&mut self) {
+    fn prepare(&mut self, is_thorough: bool) {
+        if is_thorough {
+            self.arguments.push("--force-warn=deprecated".into());
+        }
         // Under `#![deny(warnings)]`, the very warnings that are to be fixed would stop the build.
-        if !self.arguments.iter().any(|argument| starts_with(argument, "--cap-lints")) {
+        if self.position_of("--cap-lints").is_none() {
             self.arguments.push("--cap-lints=warn".into());
         }
         if env::var_os(INCREMENTAL_VARIABLE).is_none() {
@@ -112,6 +138,14 @@ impl Rustc {
             self.arguments[position] =
                 formats.replace("diagnostic-rendered-ansi", "diagnostic-short").into();
         }
+    }
+
+    /// rustc then stops before it compiles anything.
+    fn print_cfgs(&self, file: &Path) -> Result<()> {
+        let mut question = self.clone();
+        question.arguments.push("--print=cfg".into());
+        question.start(File::create(file)?.into(), Stdio::null())?.child.wait()?;
+        Ok(())
     }
 
     /// Compiles the probed copy, if there is one. That is meant to fail, so Cargo hears nothing.
@@ -186,6 +220,23 @@ impl Rustc {
 
     fn position_of(&self, prefix: &str) -> Option<usize> {
         self.arguments.iter().position(|argument| starts_with(argument, prefix))
+    }
+}
+
+/// Cargo passes it on, and repeats it for as long as the target is fresh.
+fn print_note(code: &str, listing: &Path) {
+    let note = json!({
+        "message": listing.to_string_lossy(), "code": { "code": code },
+        "level": "note", "spans": [], "children": [], "rendered": "",
+    });
+    eprintln!("{note}");
+}
+
+/// The line of a list of inputs that makes Cargo compile again once `variable` has changed.
+fn dependency_on(variable: &str) -> String {
+    match env::var(variable) {
+        Ok(value) => format!("# env-dep:{variable}={value}\n"),
+        Err(_) => format!("# env-dep:{variable}\n"),
     }
 }
 

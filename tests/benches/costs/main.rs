@@ -1,4 +1,4 @@
-//! `cargo bench --bench costs [-- expansion instructions scaling cold runtime command diff fix]`
+//! `cargo bench --bench costs [-- expansion instructions scaling cold runtime command diff fix prune]`
 //!
 //! Every figure is a ratio within this run. The peers come from the registry.
 
@@ -7,12 +7,13 @@ mod command;
 mod diff;
 mod fix;
 mod measure;
+mod prune;
 mod sources;
 
 use std::env;
 
 fn main() {
-    let benchmarks: [(&str, fn()); 8] = [
+    let benchmarks: [(&str, fn()); 9] = [
         ("expansion", build_time::expansion),
         ("instructions", build_time::instructions),
         ("scaling", build_time::scaling),
@@ -21,6 +22,7 @@ fn main() {
         ("command", command::command),
         ("diff", diff::diff),
         ("fix", fix::fix),
+        ("prune", prune::prune),
     ];
     let arguments: Vec<String> = env::args().skip(1).collect();
     // `cargo test --benches` runs this too, without the flag.

@@ -22,7 +22,7 @@ pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status
         edit: &options.edit,
     };
     let progress = Progress::start("Checking");
-    let mut session = Session::start(workspace, options.target_flags(workspace), &progress)?;
+    let mut session = Session::start(workspace, options.targets.flags(workspace), &progress)?;
     let Migration { fixed, left, inlinable } = driver::run(&mut session, &request)?;
     let changes = session.changes();
     drop(session);

@@ -1,23 +1,24 @@
 //! The bytes that a deletion takes out of each file, and where the other bytes end up.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use proc_macro2::Span;
 use stability_core::engine::syntax::Kind;
 
 use super::code::Id;
 use super::deleted::Deleted;
 use super::due::Removal;
+use super::import_cuts::{FOR_TESTS, ImportCuts, lines_before};
 use crate::edit::bytes::Edit;
 use crate::edit::deletion;
 use crate::report::location::{Location, Source};
-use crate::source::imports::Import;
 
 pub(super) struct Cuts {
     files: BTreeMap<PathBuf, FileCuts>,
+    /// The new text of repairs, and the lines that keep something for the tests alone.
+    insertions: Vec<Edit>,
 }
 
 struct FileCuts {
@@ -46,20 +47,24 @@ impl Cuts {
                     .map(|extent| if is_listed { deletion::with_comma(&extent) } else { extent }),
             );
         }
-        let imports: Vec<(Id, usize)> = deleted.imports.keys().copied().collect();
-        for dead in imports.chunk_by(|left, right| left.0 == right.0) {
-            let node = &code[dead[0].0];
-            let Some(extent) = node.extent() else { continue };
-            if dead.len() == node.imports.len() {
-                items.push(extent);
-                continue;
-            }
-            for (first, last) in dead_entries(&node.imports, |position| {
-                deleted.imports.contains_key(&(dead[0].0, position))
-            }) {
-                items.push(deletion::with_comma(&extent.source.spanning(first, last)));
-            }
+        let mut insertions: Vec<Edit> = Vec::new();
+        for extent in deleted
+            .test_items
+            .iter()
+            .filter(|id| !deleted.holds(**id))
+            .filter_map(|id| code[*id].extent())
+        {
+            insertions.push(lines_before(&extent, &[FOR_TESTS]));
         }
+        let mut imports = ImportCuts::default();
+        let changed =
+            deleted.imports.keys().chain(&deleted.unused_imports).chain(&deleted.test_imports);
+        for id in
+            changed.map(|(id, _)| *id).filter(|id| !deleted.holds(*id)).collect::<BTreeSet<Id>>()
+        {
+            imports.add(deleted, id);
+        }
+        items.append(&mut imports.entries);
         let mut ranges: HashMap<&Path, [Vec<Range<usize>>; 2]> = HashMap::new();
         for item in &items {
             ranges.entry(&item.source.path).or_default()[0]
@@ -69,17 +74,26 @@ impl Cuts {
             ranges.entry(&marking.at.source.path).or_default()[1]
                 .push(marking.extent_of_removal().range);
         }
+        for Edit { at, text } in deleted.repairs.iter().chain(&imports.other_edits) {
+            ranges.entry(&at.source.path).or_default()[1].push(at.range.clone());
+            if !text.is_empty() {
+                insertions.push(Edit {
+                    at: at.source.at(at.range.start..at.range.start),
+                    text: text.clone(),
+                });
+            }
+        }
         let mut files = BTreeMap::new();
         for (path, file) in &code.files {
-            let [items, attributes] = ranges.remove(path).unwrap_or_default();
+            let [items, exact] = ranges.remove(path).unwrap_or_default();
             let is_deleted = deleted.takes_file(file);
             let mut ranges = deletion::tidied(&file.source.text, items);
-            ranges.extend(attributes);
+            ranges.extend(exact);
             if is_deleted || !ranges.is_empty() {
                 files.insert(path.to_path_buf(), FileCuts::new(&file.source, ranges, is_deleted));
             }
         }
-        Self { files }
+        Self { files, insertions }
     }
 
     /// Those of the files that stay.
@@ -87,7 +101,10 @@ impl Cuts {
         let files = self.files.values().filter(|file| !file.is_deleted);
         let places =
             files.flat_map(|file| file.cuts.iter().map(|cut| file.source.at(cut.range.clone())));
-        places.map(|at| Edit { at, text: String::new() }).collect()
+        places
+            .map(|at| Edit { at, text: String::new() })
+            .chain(self.insertions.iter().cloned())
+            .collect()
     }
 
     pub(super) fn deleted_files(&self) -> Vec<PathBuf> {
@@ -117,7 +134,11 @@ impl Cuts {
             let later_part = at.source.text.get(at.range.start..cut.range.end).unwrap_or_default();
             cut.lines_so_far - later_part.matches('\n').count()
         });
-        format!("{}:{}", at.source.name, at.line() - gone)
+        let inserted = self.insertions.iter().filter(|edit| {
+            edit.at.source.path == at.source.path && edit.at.range.start <= at.range.start
+        });
+        let added: usize = inserted.map(|edit| edit.text.matches('\n').count()).sum();
+        format!("{}:{}", at.source.name, at.line() + added - gone)
     }
 }
 
@@ -135,16 +156,4 @@ impl FileCuts {
         }
         Self { source: Rc::clone(source), cuts, is_deleted }
     }
-}
-
-/// The entries of `{..}` lists, at any depth, that hold dead imports alone.
-fn dead_entries(imports: &[Import], is_dead: impl Fn(usize) -> bool) -> Vec<(Span, Span)> {
-    let mut entries: HashMap<usize, ((Span, Span), bool)> = HashMap::new();
-    for (position, import) in imports.iter().enumerate() {
-        for entry in &import.entries {
-            entries.entry(entry.0.byte_range().start).or_insert((*entry, true)).1 &=
-                is_dead(position);
-        }
-    }
-    entries.into_values().filter_map(|(entry, is_dead)| is_dead.then_some(entry)).collect()
 }

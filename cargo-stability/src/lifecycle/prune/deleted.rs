@@ -1,13 +1,16 @@
 //! What a set of removals takes away: the items, and the impls and imports that cannot outlive them.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use stability_core::engine::syntax::Kind;
 
 use super::code::{Code, File, Id};
 use super::due::{Removal, RemovalId};
 use super::routes::{Route, Router};
+use crate::edit::bytes::Edit;
 use crate::edit::ownership::Ownership;
+use crate::project::workspace::Workspace;
+use crate::report::location::Source;
 use crate::scan::{Certainty, ImplHeader, Namespace, Resolution, header};
 use crate::source::imports::Import;
 
@@ -30,9 +33,29 @@ pub(super) struct Deleted<'a> {
     pub(super) imports: BTreeMap<(Id, usize), RemovalId>,
     /// The imports that lead through a deleted module to something that stays.
     pub(super) detours: BTreeMap<(Id, usize), RemovalId>,
+    /// With `--fix`: the imports that nothing uses any more.
+    pub(super) unused_imports: BTreeSet<(Id, usize)>,
+    /// With `--fix`: what only the tests still use, and so gets `#[cfg(test)]`.
+    pub(super) test_imports: BTreeSet<(Id, usize)>,
+    pub(super) test_items: BTreeSet<Id>,
+    /// With `--fix`: the other edits that keep the code and its docs as they were meant.
+    pub(super) repairs: Vec<Edit>,
 }
 
-impl Context<'_> {
+impl<'a> Context<'a> {
+    pub(super) fn new(
+        code: &'a Code<'a>,
+        workspace: &Workspace<'_>,
+        wider_ownership: Option<Ownership>,
+    ) -> Self {
+        Self {
+            code,
+            router: Router::new(code),
+            ownership: Ownership::of(workspace),
+            wider_ownership,
+        }
+    }
+
     /// Whether we know where the node ends, and that it is an item like any other.
     pub(super) fn has_known_extent(&self, id: Id) -> bool {
         let node = &self.code[id];
@@ -45,11 +68,13 @@ impl Context<'_> {
 
     /// Whether a node that is not due itself may be cut out.
     pub(super) fn can_cut(&self, id: Id) -> bool {
-        let ownership = self.wider_ownership.as_ref().unwrap_or(&self.ownership);
         self.has_known_extent(id)
-            && self.code[id]
-                .extent()
-                .is_some_and(|extent| ownership.objection(&extent.source).is_none())
+            && self.code[id].extent().is_some_and(|at| self.can_edit(&at.source))
+    }
+
+    /// Whether something that is not due itself may be changed in this file.
+    pub(super) fn can_edit(&self, source: &Source) -> bool {
+        self.wider_ownership.as_ref().unwrap_or(&self.ownership).objection(source).is_none()
     }
 
     pub(super) fn is_fixing(&self) -> bool {
@@ -73,7 +98,18 @@ impl<'a> Deleted<'a> {
         'a: 'r,
     {
         let (nodes, old_names, imports, detours) = Default::default();
-        let mut deleted = Self { context, nodes, old_names, imports, detours };
+        let (unused_imports, test_imports, test_items, repairs) = Default::default();
+        let mut deleted = Self {
+            context,
+            nodes,
+            old_names,
+            imports,
+            detours,
+            unused_imports,
+            test_imports,
+            test_items,
+            repairs,
+        };
         for (cause, removal) in removals {
             for id in &removal.nodes {
                 match removal.old_name() {
@@ -134,6 +170,21 @@ impl<'a> Deleted<'a> {
             let is_agreed = |other: &Id| found.contains_key(other) || self.holds(*other);
             if self.context.can_cut(*id) && self.context.readings(*id).iter().all(is_agreed) {
                 self.nodes.insert(*id, *cause);
+            }
+        }
+    }
+
+    /// Also takes the inherent impls that lose all their members.
+    pub(super) fn add_emptied_impls(&mut self) {
+        let code = self.context.code;
+        let blocks: BTreeMap<Id, RemovalId> =
+            self.nodes.iter().filter_map(|(id, cause)| Some((code.parent(*id)?, *cause))).collect();
+        for (block, cause) in
+            blocks.into_iter().filter(|(id, _)| code[*id].kind == Kind::InherentImpl)
+        {
+            if code.children(block).all(|member| self.holds(member)) && self.context.can_cut(block)
+            {
+                self.nodes.entry(block).or_insert(cause);
             }
         }
     }

@@ -1,10 +1,13 @@
 //! Plans the deletion of the deprecated items that are due.
 
+pub(crate) mod checked;
 mod code;
 mod cuts;
 mod deleted;
 mod due;
+mod import_cuts;
 pub(crate) mod members;
+mod numbering;
 mod obstacles;
 mod plan;
 mod routes;
@@ -15,7 +18,6 @@ mod words;
 use anyhow::Result;
 
 use crate::edit::bytes::Edits;
-use crate::edit::ownership::Ownership;
 use crate::project::workspace::Workspace;
 use code::Code;
 use cuts::Cuts;
@@ -25,7 +27,6 @@ use members::Member;
 use obstacles::Kept;
 pub(crate) use plan::Plan;
 use plan::Writer;
-use routes::Router;
 
 /// Deletes what the source alone shows to be safe, and lists the uses that remain.
 pub(crate) fn plan(
@@ -35,9 +36,7 @@ pub(crate) fn plan(
 ) -> Result<Plan> {
     let code = Code::new(members);
     let due = due::find(&code, choice)?;
-    let ownership = Ownership::of(workspace);
-    let context =
-        Context { code: &code, router: Router::new(&code), ownership, wider_ownership: None };
+    let context = Context::new(&code, workspace, None);
     let mut kept = plan::unsafe_removals(&context, &due.removals);
     let deleted = plan::settle(&context, &due, &mut kept, |_| Kept::new());
     let cuts = Cuts::of(&deleted, &due.removals);

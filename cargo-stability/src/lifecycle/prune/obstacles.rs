@@ -7,7 +7,9 @@ use stability_core::engine::syntax::Kind;
 use super::code::{Code, Id};
 use super::deleted::{Context, Deleted};
 use super::due::{Removal, RemovalId};
+use super::numbering;
 use crate::report::location::Location;
+use crate::scan::Node;
 use crate::source::cfg::Cfg;
 use crate::source::tokens::Kind as TokenKind;
 
@@ -17,8 +19,8 @@ const LINKING_ATTRIBUTES: [&str; 9] = [
     "dtor",
     "export_name",
     "global_allocator",
+    "link",
     "link_section",
-    "macro_export",
     "no_mangle",
     "panic_handler",
     "used",
@@ -71,24 +73,38 @@ pub(super) fn of_item(context: &Context<'_>, removal: &Removal<'_>) -> Option<Re
         _ if node.builtins.is_default => "it is its enum's default",
         _ if tree.is_member_of(id.node, Kind::TraitImpl) => "its trait may require it",
         Kind::Field if has_fixed_layout(code, id) => "it is part of a layout that `repr` fixes",
+        Kind::Variant if has_fixed_layout(code, id) && !node.children.is_empty() => {
+            "it is part of a layout that `repr` fixes"
+        }
+        _ if context.is_fixing() && is_seen_by_derive(code, id) => {
+            "a derive may read or write it by name or by position, as serde's does; if none does, delete it without `--fix`"
+        }
         _ => return None,
     };
     Some(clause.into())
 }
 
-fn has_fixed_layout(code: &Code<'_>, field: Id) -> bool {
-    let owners = code.ancestry(field).skip(1);
-    owners
-        .map(|owner| &code[owner])
-        .find(|owner| owner.kind != Kind::Variant)
-        .is_some_and(|owner| owner.builtins.has_repr)
+/// The type that has this field or variant.
+fn owner_of<'c>(code: &'c Code<'_>, member: Id) -> Option<&'c Node> {
+    let mut outer = code.ancestry(member).map(|id| &code[id]);
+    let owner = outer.find(|node| !matches!(node.kind, Kind::Field | Kind::Variant));
+    owner.filter(|_| matches!(code[member].kind, Kind::Field | Kind::Variant))
+}
+
+fn has_fixed_layout(code: &Code<'_>, member: Id) -> bool {
+    owner_of(code, member).is_some_and(|owner| owner.builtins.has_repr)
+}
+
+/// Whether it is a field or a variant that another crate's derive uses with no warning.
+pub(super) fn is_seen_by_derive(code: &Code<'_>, id: Id) -> bool {
+    owner_of(code, id).is_some_and(|owner| owner.builtins.has_foreign_derive)
 }
 
 /// The removals among `deleted` that would take along, or change, something that stays.
 pub(super) fn of_neighbours(deleted: &Deleted<'_>, removals: &[Removal<'_>]) -> Kept {
     let code = deleted.context.code;
     let mut kept = renamed_exports(deleted, removals);
-    kept.extend(renumbering(deleted).into_iter().filter_map(|(id, next)| {
+    kept.extend(numbering::renumbering(deleted).into_iter().filter_map(|(id, next)| {
         let clause = match code[id].kind {
             Kind::Field => "the fields after it would get other numbers".to_owned(),
             _ if has_fixed_layout(code, id) => {
@@ -96,6 +112,9 @@ pub(super) fn of_neighbours(deleted: &Deleted<'_>, removals: &[Removal<'_>]) -> 
                     "`{}` would get another number in a `repr` enum; give it its own",
                     code[next].name
                 )
+            }
+            _ if deleted.context.is_fixing() && numbering::pin(code, next).is_none() => {
+                format!("`{}` would get another number; give it its own", code[next].name)
             }
             _ => return None,
         };
@@ -109,42 +128,6 @@ pub(super) fn of_neighbours(deleted: &Deleted<'_>, removals: &[Removal<'_>]) -> 
         }
     }
     kept
-}
-
-/// Each deleted tuple field or variant, with the first later one that stays and counts on from it.
-pub(super) fn renumbering(deleted: &Deleted<'_>) -> Vec<(Id, Id)> {
-    let code = deleted.context.code;
-    let is_numbered = |id: &Id| {
-        code[*id].kind == Kind::Variant
-            || code[*id].kind == Kind::Field && code[*id].name.parse::<usize>().is_ok()
-    };
-    let mut owners: Vec<Id> = deleted
-        .nodes
-        .keys()
-        .copied()
-        .filter(is_numbered)
-        .filter_map(|id| code.parent(id))
-        .collect();
-    owners.sort_unstable();
-    owners.dedup();
-    let mut found = Vec::new();
-    for owner in owners.into_iter().filter(|owner| !deleted.holds(*owner)) {
-        // The variants of other enums have no number that a user could see.
-        let shows_numbers = code[owner].kind != Kind::Enum
-            || code[owner].builtins.has_repr
-            || code.children(owner).all(|variant| code[variant].children.is_empty());
-        let mut run: Vec<Id> = Vec::new();
-        for member in code.children(owner).filter(|member| shows_numbers && is_numbered(member)) {
-            if deleted.nodes.contains_key(&member) {
-                run.push(member);
-            } else if code[member].kind == Kind::Variant && code[member].is_defined {
-                run.clear();
-            } else {
-                found.extend(run.drain(..).map(|id| (id, member)));
-            }
-        }
-    }
-    found
 }
 
 /// A re-export of a due module's item under another name is a path of its own, which nobody has
@@ -208,12 +191,28 @@ fn live_part(
         _ if node.is_impl() => {
             format!("it holds `impl {}`, for a type that stays", impl_name(&node.name))
         }
+        // What the linker finds is used with no warning, and missed by no `cargo check`.
+        Kind::Function | Kind::Static if has_attribute(code, inner, &LINKING_ATTRIBUTES) => {
+            match inner == outer {
+                true => "it is an exported symbol, which needs no path".to_owned(),
+                false => format!("it holds the exported symbol `{}`", node.name),
+            }
+        }
+        Kind::ExternBlock if has_attribute(code, inner, &LINKING_ATTRIBUTES) => {
+            "it links a library".to_owned()
+        }
+        Kind::ExternCrate if has_attribute(code, inner, &["macro_use"]) => {
+            "it brings macros into scope".to_owned()
+        }
         _ if is_due_itself(inner) => return None,
-        Kind::MacroRules if has_linking_attribute(code, inner) => {
+        Kind::MacroRules if node.builtins.is_exported => {
             format!("it holds the exported macro `{}!`", node.name)
         }
-        Kind::Function | Kind::Static if has_linking_attribute(code, inner) => {
-            format!("it holds the exported symbol `{}`", node.name)
+        Kind::Static if node.builtins.has_attribute_macro => {
+            format!("it holds the static `{}`, which its attribute may register", node.name)
+        }
+        Kind::MacroCall if node.name.ends_with("global_asm!") => {
+            "it holds assembly code".to_owned()
         }
         Kind::MacroCall if !node.is_transparent && !code.tree(inner).is_in_code(inner.node) => {
             let name = surviving_type_in_call(deleted, macros, inner)?;
@@ -233,15 +232,14 @@ fn impl_name(name: &str) -> String {
     }
 }
 
-fn has_linking_attribute(code: &Code<'_>, id: Id) -> bool {
+fn has_attribute(code: &Code<'_>, id: Id, names: &[&str]) -> bool {
     let (Some(extent), Some(name)) = (code[id].extent(), code[id].location()) else { return false };
     let Some(file) = code.file(&extent) else { return false };
     let tokens = file.tokens();
     file.tokens_in(&(extent.range.start..name.range.start)).any(|index| {
         // `allow(clippy::used)` links nothing.
         let list = tokens.parent(index).map_or("", |open| tokens.before(open, 1));
-        LINKING_ATTRIBUTES.contains(&tokens.text(index))
-            && matches!(list, "#" | "unsafe" | "cfg_attr")
+        names.contains(&tokens.text(index)) && matches!(list, "#" | "unsafe" | "cfg_attr")
     })
 }
 

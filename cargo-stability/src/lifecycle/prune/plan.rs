@@ -4,13 +4,16 @@ use std::collections::{BTreeMap, HashSet};
 
 use stability_core::engine::syntax::Kind;
 
+use super::code::Id;
 use super::cuts::Cuts;
 use super::deleted::{Context, Deleted};
 use super::due::{Due, Removal, RemovalId};
+use super::numbering;
 use super::obstacles::{self, Kept, Reason};
 use super::uses::{self, Use};
 use crate::edit::write::Change;
 use crate::report::location::Location;
+use crate::scan::Namespace;
 
 /// A name such as `new` would otherwise bury the other chores.
 const SHOWN_PLACES: usize = 5;
@@ -22,6 +25,12 @@ pub(crate) struct Plan {
     pub(crate) deleted: Vec<String>,
     /// Likewise for the private items and the imports that those leave unused.
     pub(crate) unused: Vec<String>,
+    /// What only the tests still use, and so gets `#[cfg(test)]`.
+    pub(crate) for_tests: Vec<String>,
+    /// How many uses of due items were rewritten.
+    pub(crate) moved_uses: usize,
+    /// What the compiler has checked, and what not.
+    pub(crate) coverage: Vec<String>,
     /// With the line numbers of the changed files.
     pub(crate) chores: Vec<String>,
     /// How many due items `--item` and `--keep` left out.
@@ -44,11 +53,7 @@ pub(super) fn settle<'a>(
     loop {
         let chosen = due.removals.iter().enumerate().filter(|(id, _)| !kept.contains_key(id));
         let deleted = Deleted::of(context, chosen);
-        let mut objections = obstacles::of_neighbours(&deleted, &due.removals);
-        for (id, path) in &due.protected {
-            let clause = format!("`{path}` would go with it, and is to be kept");
-            objections.extend(deleted.cause(*id).map(|cause| (cause, clause.into())));
-        }
+        let mut objections = objections(&deleted, &due.removals, due);
         if objections.is_empty() {
             objections = needed(&deleted);
         }
@@ -57,6 +62,16 @@ pub(super) fn settle<'a>(
         }
         kept.append(&mut objections);
     }
+}
+
+/// The removals that would take along something that must stay.
+pub(super) fn objections(deleted: &Deleted<'_>, removals: &[Removal<'_>], due: &Due<'_>) -> Kept {
+    let mut objections = obstacles::of_neighbours(deleted, removals);
+    for (id, path) in &due.protected {
+        let clause = format!("`{path}` would go with it, and is to be kept");
+        objections.extend(deleted.cause(*id).map(|cause| (cause, clause.into())));
+    }
+    objections
 }
 
 pub(super) struct Writer<'a, 'w> {
@@ -95,6 +110,18 @@ impl Writer<'_, '_> {
                 None => plan.deleted.push(format!("{noun} {path}")),
             }
         }
+        let import = |(id, position): &(Id, usize)| {
+            let file = code[*id].extent().map(|at| at.source.name.clone()).unwrap_or_default();
+            format!("import of {} in {file}", code[*id].imports[*position].segments().join("::"))
+        };
+        plan.unused.extend(self.deleted.unused_imports.iter().map(import));
+        plan.for_tests.extend(self.deleted.test_imports.iter().map(import));
+        plan.for_tests.extend(
+            self.deleted
+                .test_items
+                .iter()
+                .map(|id| format!("{} {}", code[*id].noun, code.path(*id))),
+        );
         plan.chores.extend(self.side_effects());
         plan.chores.extend(self.remaining_uses());
         plan
@@ -130,7 +157,17 @@ impl Writer<'_, '_> {
     fn side_effects(&self) -> Vec<String> {
         let (deleted, code) = (self.deleted, self.deleted.context.code);
         let mut chores = Vec::new();
-        let mut renumbered = obstacles::renumbering(deleted);
+        for id in deleted.nodes.keys().filter(|id| obstacles::is_seen_by_derive(code, **id)) {
+            let why = format!(
+                "a derive may have read or written `{}`; check stored data",
+                code.path(*id)
+            );
+            chores.extend(code[*id].location().map(|at| self.chore(&at, &why)));
+        }
+        chores.extend(self.uncovered_names());
+        // `--fix` writes the numbers out.
+        let mut renumbered =
+            if deleted.context.is_fixing() { Vec::new() } else { numbering::renumbering(deleted) };
         renumbered.dedup_by_key(|(_, next)| *next);
         for (gone, next) in renumbered {
             let (next, gone) = (&code[next], &code[gone].name);
@@ -157,10 +194,43 @@ impl Writer<'_, '_> {
         chores
     }
 
+    /// A user's code that names such an item still builds, and means another.
+    fn uncovered_names(&self) -> Vec<String> {
+        let (deleted, Context { code, router, .. }) = (self.deleted, self.deleted.context);
+        let mut chores = Vec::new();
+        for &id in deleted.nodes.keys().filter(|id| code[**id].is_public()) {
+            let Some(module) =
+                code.parent(id).filter(|outer| code[*outer].is_module() && !deleted.holds(*outer))
+            else {
+                continue;
+            };
+            let takes_over = |other: &Id| {
+                !deleted.holds(*other) && Namespace::of(&code[*other]) == Namespace::of(&code[id])
+            };
+            let routes = router.through_globs(module, code[id].plain_name());
+            let public = routes
+                .iter()
+                .filter(|route| route.steps.first().is_some_and(|glob| code[*glob].is_public()));
+            if let Some(other) = public.filter_map(|route| route.end).find(takes_over) {
+                let why = format!(
+                    "through a glob, `{}` now means `{}`",
+                    code.path(id),
+                    code.tree(other).path(other.node)
+                );
+                chores.extend(code[id].location().map(|at| self.chore(&at, &why)));
+            }
+        }
+        chores
+    }
+
     fn remaining_uses(&self) -> Vec<String> {
         let mut uses = uses::remaining(self.deleted);
         // After a build, code that only may use an item is known not to.
-        uses.retain(|found| found.is_in_docs || !self.deleted.context.is_fixing());
+        if self.deleted.context.is_fixing() {
+            uses.retain(|found| {
+                found.is_in_docs && found.is_certain && !self.cuts.covers(&found.at)
+            });
+        }
         let mut by_name: BTreeMap<&str, Vec<&Use>> = BTreeMap::new();
         for found in &uses {
             by_name.entry(found.at.text()).or_default().push(found);

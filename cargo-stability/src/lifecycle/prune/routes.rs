@@ -291,7 +291,8 @@ impl<'a> Router<'a> {
         routes
     }
 
-    fn through_globs(&self, scope: Id, name: &str) -> Routes<'a> {
+    /// What the glob imports of `scope` offer under `name`, even if something hides that.
+    pub(super) fn through_globs(&self, scope: Id, name: &str) -> Routes<'a> {
         let code = self.code;
         let is_inside = |source: Id| code.ancestry(scope).any(|outer| outer == source);
         let (mut seen, mut found) = (HashSet::from([scope]), Vec::new());

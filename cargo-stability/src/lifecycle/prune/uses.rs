@@ -32,15 +32,21 @@ enum Finding {
     Possible(RemovalId),
 }
 
-struct Finder<'a, 'd> {
+impl Finding {
+    fn at(self, at: Location, is_in_docs: bool) -> Use {
+        let (Self::Certain(cause) | Self::Possible(cause)) = self;
+        Use { at, cause, is_certain: matches!(self, Self::Certain(_)), is_in_docs }
+    }
+}
+
+pub(super) struct Finder<'a, 'd> {
     deleted: &'d Deleted<'a>,
-    /// The names that go, each with the nodes that have it.
     names: HashMap<&'a str, Vec<(Id, RemovalId)>>,
 }
 
 /// In the order of the files.
 pub(super) fn remaining(deleted: &Deleted<'_>) -> Vec<Use> {
-    let finder = Finder { deleted, names: deleted_names(deleted) };
+    let finder = Finder::new(deleted);
     let mut uses = finder.in_imports();
     for file in deleted.context.code.files.values() {
         finder.in_file(file, &mut uses);
@@ -49,7 +55,8 @@ pub(super) fn remaining(deleted: &Deleted<'_>) -> Vec<Use> {
     uses
 }
 
-fn deleted_names<'a>(deleted: &Deleted<'a>) -> HashMap<&'a str, Vec<(Id, RemovalId)>> {
+/// The names that go, each with the nodes that have it.
+pub(super) fn deleted_names<'a>(deleted: &Deleted<'a>) -> HashMap<&'a str, Vec<(Id, RemovalId)>> {
     let code = deleted.context.code;
     let mut names: HashMap<&str, Vec<(Id, RemovalId)>> = HashMap::new();
     let mut add =
@@ -89,7 +96,29 @@ fn deleted_names<'a>(deleted: &Deleted<'a>) -> HashMap<&'a str, Vec<(Id, Removal
     names
 }
 
-impl<'a> Finder<'a, '_> {
+impl<'a, 'd> Finder<'a, 'd> {
+    pub(super) fn new(deleted: &'d Deleted<'a>) -> Self {
+        Self { deleted, names: deleted_names(deleted) }
+    }
+
+    pub(super) fn has_name(&self, name: &str) -> bool {
+        self.names.contains_key(name)
+    }
+
+    /// The word `name` is in an example of the docs of `item`. A path in `role` starts with a crate.
+    pub(super) fn in_example(
+        &self,
+        item: Id,
+        name: &str,
+        role: &Role,
+        at: &Location,
+    ) -> Option<Use> {
+        let from = self.deleted.context.code.root_of(item);
+        let place =
+            Place { from, name, is_in_docs: false, is_on_self: false, is_variable: &|| false };
+        Some(self.judge(&place, role)?.at(at.clone(), true))
+    }
+
     /// The imports that are broken, and that stay.
     fn in_imports(&self) -> Vec<Use> {
         let (deleted, Context { code, router, .. }) = (self.deleted, self.deleted.context);
@@ -151,9 +180,7 @@ impl<'a> Finder<'a, '_> {
                     is_variable: &is_hidden,
                 };
                 if let Some(finding) = roles.iter().find_map(|role| self.judge(&place, role)) {
-                    let (Finding::Certain(cause) | Finding::Possible(cause)) = finding;
-                    let is_certain = matches!(finding, Finding::Certain(_));
-                    uses.push(Use { at, cause, is_certain, is_in_docs: index.is_none() });
+                    uses.push(finding.at(at, index.is_none()));
                     break;
                 }
             }
@@ -239,7 +266,7 @@ impl<'a> Finder<'a, '_> {
                 })
             }
             // A macro is in scope from its definition on, whatever the module.
-            Role::MacroCall(_) if routes.is_empty() => {
+            Role::MacroCall(_) if routes.is_empty() || path.len() == 1 => {
                 self.possible(place, |id| code[id].kind == Kind::MacroRules)
             }
             // An example has imports of its own, and a macro's names are resolved where it is called.

@@ -7,6 +7,7 @@ use crate::source::tokens::{Kind, Tokens};
 
 const DEFINING_KEYWORDS: [&str; 7] = ["fn", "struct", "enum", "union", "trait", "type", "mod"];
 
+#[derive(Clone)]
 pub(super) enum Role {
     /// The last segment of this path.
     Path(Vec<String>),
@@ -22,6 +23,27 @@ pub(super) enum Role {
     FieldOf(Vec<String>),
     /// After a type with angle brackets, as in `<T>::name`.
     Associated,
+}
+
+impl Role {
+    pub(super) fn path(&self) -> Option<&[String]> {
+        match self {
+            Self::Path(path) | Self::MacroCall(path) | Self::Prefix(path) | Self::FieldOf(path) => {
+                Some(path)
+            }
+            Self::Method | Self::Field | Self::Associated => None,
+        }
+    }
+
+    pub(super) fn with_path(&self, path: Vec<String>) -> Self {
+        match self {
+            Self::Path(_) => Self::Path(path),
+            Self::MacroCall(_) => Self::MacroCall(path),
+            Self::Prefix(_) => Self::Prefix(path),
+            Self::FieldOf(_) => Self::FieldOf(path),
+            Self::Method | Self::Field | Self::Associated => self.clone(),
+        }
+    }
 }
 
 /// A field's shorthand has two roles. A word that defines or labels something has none.

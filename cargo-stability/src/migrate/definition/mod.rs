@@ -8,7 +8,7 @@ mod symbol;
 use stability_core::Level;
 
 pub(crate) use finder::Finder;
-pub(crate) use packages::Packages;
+pub(crate) use packages::{CrateId, Packages};
 pub(crate) use symbol::Symbol;
 
 use crate::scan::Marking;

@@ -21,6 +21,11 @@ macro_rules! send { ($name:ty) => { unsafe impl Send for $name {} } }
 #[OLD] pub mod h { pub struct Later; }
 #[NEW] pub use h::Later;
 #[OLD] impl Clone for Guard { fn clone(&self) -> Self { Guard } }
+#[OLD] #[unsafe(no_mangle)] pub extern \"C\" fn symbol() {}
+#[OLD] #[used] pub static USED: u8 = 0;
+#[OLD] pub mod i { #[link(name = \"z\")] unsafe extern \"C\" {} }
+#[OLD] pub mod j { #[linkme::distributed_slice(crate::ALL)] static ONE: u8 = 1; }
+#[OLD] #[macro_use] extern crate pretty_assertions;
 ";
     let gone =
         "#[OLD] pub mod own { pub struct Own; send!(Own); impl From<Own> for crate::Guard {} }\n";
@@ -35,6 +40,11 @@ macro_rules! send { ($name:ty) => { unsafe impl Send for $name {} } }
         "`lib::g` is due, but its call of `send!` may make an impl for `Guard`",
         "`lib::h` is due, but its `Later` is re-exported as `Later`",
         "is due, but it is an impl for a type that stays",
+        "`lib::symbol` is due, but it is an exported symbol",
+        "`lib::USED` is due, but it is an exported symbol",
+        "`lib::i` is due, but it links a library",
+        "`lib::j` is due, but it holds the static `ONE`",
+        "is due, but it brings macros into scope",
     ]);
     assert_eq!(scratch.read("lib/src/lib.rs"), expand(kept));
 }
@@ -54,6 +64,21 @@ fn a_fixed_layout_stays() {
         "`lib::E::A` is due, but `C` would get another number",
     ]);
     assert_eq!(scratch.read("lib/src/lib.rs"), expand(kept) + "#[repr(u8)] pub enum Last { A }\n");
+}
+
+#[test]
+fn a_silent_change_for_users_is_named() {
+    let source = "\
+mod inner { pub fn f() {} }
+pub use inner::*;
+#[OLD] pub fn f() {}
+#[derive(serde::Serialize)] pub enum Stored { #[OLD] A(u8), B(u8) }
+";
+    prune(&alone(&library(source))).says(&[
+        "through a glob, `lib::f` now means `lib::inner::f`",
+        "a derive may have read or written `lib::Stored::A`",
+        "run again with `--fix`",
+    ]);
 }
 
 #[test]

@@ -1,5 +1,7 @@
 mod choice;
+mod fixing;
 mod live_code;
+mod published;
 mod uses;
 
 use stability_tests::{Outcome, Package, Scratch, commit_all};
@@ -23,13 +25,16 @@ fn prune(scratch: &Scratch) -> Outcome {
     run(scratch, "prune --due 5.0.0 --allow-dirty").exits(0)
 }
 
-/// Lines that start with `-` go, those with `+` come, and the rest stay. What is left must build.
+/// In a diff, lines that start with `-` go, those with `+` come, and the rest stay.
+fn without(dropped: char, diff: &str) -> String {
+    let lines = diff.lines().filter(|line| !line.starts_with(dropped));
+    lines.map(|line| format!("{}\n", line.strip_prefix(['-', '+']).unwrap_or(line))).collect()
+}
+
+/// What is left must build.
 #[track_caller]
 fn assert_prunes(name: &str, diff: &str) {
-    let side = |dropped: char| -> String {
-        let lines = diff.lines().filter(|line| !line.starts_with(dropped));
-        lines.map(|line| format!("{}\n", line.strip_prefix(['-', '+']).unwrap_or(line))).collect()
-    };
+    let side = |dropped: char| without(dropped, diff);
     let scratch = Scratch::new(name);
     for (start, end) in [("\u{feff}", "\r\n"), ("", "\n")] {
         let saved = |text: String| format!("{start}{}", expand(&text).replace('\n', end));

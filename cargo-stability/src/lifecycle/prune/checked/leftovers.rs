@@ -1,0 +1,217 @@
+//! What to do about an import or a private item that rustc finds unused after a deletion.
+
+use stability_core::engine::syntax::Kind;
+
+use super::unchecked::{Cause, Unchecked};
+use super::warnings::Warning;
+use crate::lifecycle::prune::code::{File, Id};
+use crate::lifecycle::prune::cuts::Cuts;
+use crate::lifecycle::prune::deleted::Context;
+use crate::report::location::Location;
+use crate::source::identifiers::is_capitalized;
+use crate::source::imports::Import;
+use crate::source::tokens::Kind as TokenKind;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Leftover {
+    Item(Id),
+    /// The `use`, and the position among its imports.
+    Import(Id, usize),
+}
+
+/// What `warning` calls unused, if that can be cut out.
+pub(super) fn of(context: &Context<'_>, warning: &Warning) -> Option<Leftover> {
+    let (code, at) = (context.code, &warning.at);
+    let id = code.nodes_at(at).first().copied().filter(|id| context.can_cut(*id))?;
+    let node = &code[id];
+    match warning.lint.as_str() {
+        "unused_imports" => {
+            let is_meant = |import: &Import| match (import.entries.last(), node.imports.len()) {
+                (Some((first, last)), _) => {
+                    at.source.spanning(*first, *last).range.contains(&(at.range.end - 1))
+                }
+                (None, count) => count == 1 && node.kind == Kind::Use,
+            };
+            node.imports.iter().position(is_meant).map(|position| Leftover::Import(id, position))
+        }
+        // An unread field may own something, and a variant has a number.
+        "dead_code" | "unused_macros" if !matches!(node.kind, Kind::Field | Kind::Variant) => {
+            let is_named = node.location().is_some_and(|name| name.range.end == at.range.end);
+            is_named.then_some(Leftover::Item(id))
+        }
+        _ => None,
+    }
+}
+
+impl Leftover {
+    /// Empty for a glob.
+    pub(super) fn name<'a>(self, context: &Context<'a>) -> &'a str {
+        let code = context.code;
+        match self {
+            Self::Item(id) => code[id].plain_name(),
+            Self::Import(id, position) => {
+                code[id].imports[position].plain_name().unwrap_or_default()
+            }
+        }
+    }
+
+    /// A place that the compiler did not check, and that may need this.
+    pub(super) fn unchecked_user(
+        self,
+        context: &Context<'_>,
+        unchecked: &Unchecked<'_>,
+        cuts: &Cuts,
+    ) -> Option<Location> {
+        let (code, name) = (context.code, self.name(context));
+        let (Self::Item(id) | Self::Import(id, _)) = self;
+        let scope = context.router.scope_of(id)?;
+        let methods = self.methods(context);
+        let files = code
+            .files
+            .values()
+            .filter(|file| file.modules.iter().any(|module| module.unit == id.unit));
+        for file in files {
+            let tokens = file.tokens();
+            for (range, cause) in unchecked.regions(file).iter() {
+                for index in
+                    file.tokens_in(range).filter(|index| tokens.kind(*index) != TokenKind::Other)
+                {
+                    let (word, previous) = (tokens.text(index), tokens.before(index, 1));
+                    let is_call = matches!(previous, "." | "::")
+                        && matches!(tokens.text(index + 1), "(" | "::")
+                        || word.starts_with("write");
+                    let is_named =
+                        word == name && (previous != "." || matches!(self, Self::Item(_)));
+                    let is_implied = *cause != Cause::MacroDefinition
+                        && match &methods {
+                            Methods::None => false,
+                            Methods::Known(names) => is_call && names.contains(&word),
+                            Methods::Unknown => is_call || name.is_empty(),
+                        };
+                    if !is_named && !is_implied {
+                        continue;
+                    }
+                    let at = tokens.at(index, index);
+                    let is_reached = match self {
+                        Self::Item(_) => true,
+                        // A macro's names are resolved where it is called.
+                        _ if *cause == Cause::MacroDefinition
+                            && previous != "::"
+                            && is_called_unchecked(context, unchecked, file, index, scope) =>
+                        {
+                            true
+                        }
+                        _ => sees_import(context, file, index, scope, is_named),
+                    };
+                    if is_reached && !cuts.covers(&at) && !code.nodes_at(&at).contains(&id) {
+                        return Some(at);
+                    }
+                }
+            }
+        }
+        None
+    }
+
+    /// What an import brings into scope without being named.
+    fn methods<'a>(self, context: &Context<'a>) -> Methods<'a> {
+        let Self::Import(id, position) = self else { return Methods::None };
+        let (code, name) = (context.code, self.name(context));
+        let routes = context.router.import(id, &code[id].imports[position]);
+        let ends: Option<Vec<Id>> = routes.iter().map(|route| route.end).collect();
+        match ends.filter(|ends| !ends.is_empty()) {
+            _ if name.is_empty() => Methods::Unknown,
+            Some(ends) => {
+                let traits = ends.into_iter().filter(|end| code[*end].kind == Kind::Trait);
+                Methods::Known(
+                    traits
+                        .flat_map(|end| code.children(end))
+                        .map(|member| code[member].plain_name())
+                        .collect(),
+                )
+            }
+            None if name != "_"
+                && (!is_capitalized(name) || is_used_as_type(context, id, name)) =>
+            {
+                Methods::None
+            }
+            None => Methods::Unknown,
+        }
+    }
+}
+
+enum Methods<'a> {
+    None,
+    Known(Vec<&'a str>),
+    /// It is a glob, or may be a trait of another crate.
+    Unknown,
+}
+
+/// Whether the file of the import `id` has `name` where no trait could stand.
+fn is_used_as_type(context: &Context<'_>, id: Id, name: &str) -> bool {
+    let Some(file) = context.code[id].extent().and_then(|at| context.code.file(&at)) else {
+        return false;
+    };
+    let tokens = file.tokens();
+    (0..tokens.len()).filter(|index| tokens.text(*index) == name).any(|index| {
+        let is_parameter = tokens.before(index, 1) == ":"
+            && tokens.parent(index).is_some_and(|open| tokens.text(open) == "(");
+        is_parameter
+            || matches!(tokens.before(index, 1), "&" | "mut" | "->" | "<")
+            || tokens.text(index + 2) == "new"
+    })
+}
+
+/// Whether the word at `index` is in `scope`, or may lead there by a path or a glob.
+fn sees_import(
+    context: &Context<'_>,
+    file: &File,
+    index: usize,
+    scope: Id,
+    is_named: bool,
+) -> bool {
+    let (code, tokens) = (context.code, file.tokens());
+    file.nodes_at(tokens.range(index).start).iter().any(|from| {
+        let Some(module) = code.ancestry(*from).find(|id| code[*id].is_module() || *id == scope)
+        else {
+            return false;
+        };
+        let is_qualified =
+            is_named && (tokens.before(index, 1) == "::" || !code[*from].imports.is_empty());
+        let names = &code.units[module.unit].api.names;
+        let has_glob =
+            |id: Id| names.declarations(id.node, "*").iter().any(|(_, glob)| glob.is_some());
+        let is_inside = code.ancestry(module).any(|outer| outer == scope);
+        let is_shared = || {
+            names
+                .declarations(scope.node, tokens.text(index))
+                .iter()
+                .any(|(id, _)| !code[scope.with(*id)].is_private())
+        };
+        module == scope
+            || (is_inside || is_shared())
+                && (is_qualified
+                    || code
+                        .ancestry(*from)
+                        .take_while(|id| *id != module)
+                        .chain([module])
+                        .any(has_glob))
+    })
+}
+
+/// Whether unchecked code in the file of `scope` calls the macro whose definition holds `index`.
+fn is_called_unchecked(
+    context: &Context<'_>,
+    unchecked: &Unchecked<'_>,
+    file: &File,
+    index: usize,
+    scope: Id,
+) -> bool {
+    let Some(body) = file.tokens().macro_definition_around(index) else { return false };
+    let name = file.tokens().before(body, 1);
+    context.code.files.values().filter(|other| other.modules.contains(&scope)).any(|other| {
+        let tokens = other.tokens();
+        let regions = unchecked.regions(other);
+        let mut indices = regions.iter().flat_map(|(range, _)| other.tokens_in(range));
+        indices.any(|index| tokens.text(index) == name && tokens.text(index + 1) == "!")
+    })
+}

@@ -1,0 +1,226 @@
+//! `prune --fix`. Files are given as diffs, and Cargo judges what is left.
+
+use stability_tests::{Outcome, Package, Scratch, commit_all, git};
+
+use super::{expand, library, without};
+use crate::{alone, run};
+
+const FIX: &str = "prune --due 5 --fix";
+
+/// A committed workspace of the library `lib`, with the files as they are before their diffs.
+fn workspace(name: &str, files: &[(&str, &str)]) -> Scratch {
+    let scratch = Scratch::new(name);
+    scratch.add(&library("").without_dependencies().without_features().feature("extra = []"));
+    for (path, diff) in files {
+        scratch.write(path, expand(&without('+', diff)));
+    }
+    std::fs::write(scratch.root().join(".gitignore"), "target\nCargo.lock\n").unwrap();
+    commit_all(scratch.root());
+    scratch
+}
+
+/// A file that is left empty must be gone.
+#[track_caller]
+fn assert_fixes(scratch: &Scratch, flags: &str, files: &[(&str, &str)]) -> Outcome {
+    let outcome = run(scratch, &format!("{FIX} {flags}")).exits(0);
+    for (path, diff) in files {
+        let expected = Some(expand(&without('-', diff))).filter(|text| !text.is_empty());
+        let found = std::fs::read_to_string(scratch.path(path)).ok();
+        assert!(found == expected, "{path}:\n{}\n{}", found.unwrap_or_default(), outcome.stdout);
+    }
+    outcome
+}
+
+#[test]
+fn uses_move_and_what_is_unused_goes() {
+    let lib = "\
+#![deny(warnings, unused_import_braces)]
+-use std::fmt::Debug;
+-use std::{cmp::max, collections::BTreeMap, mem::swap};
++#[cfg(test)]
++use std::cmp::max;
++use std::collections::BTreeMap;
+-#[OLD] pub mod file;
+pub fn new(number: u8) -> u8 { number }
+-#[OLD] pub fn moved() -> u8 { new(1) }
+-#[OLD] pub fn unused(_: &dyn Debug) { helper(); shared(); max(1, 2); }
+-fn helper() { swap(&mut Inner::new(), &mut Inner::new()) }
+-struct Inner;
+-impl Inner { fn new() -> Self { Inner } }
++#[cfg(test)]
+fn shared() {}
+#[OLD] pub fn needed() -> u8 { loop { break 2 } }
+#[allow(deprecated)]
+-pub mod user { pub fn f(_: super::BTreeMap<u8, u8>) -> u8 { crate::moved() + crate::needed() } }
++pub mod user { pub fn f(_: super::BTreeMap<u8, u8>) -> u8 { crate::new(1) + crate::needed() } }
+-#[expect(deprecated)]
+pub mod expecting {
+-    #[OLD] pub fn caller() -> u8 { crate::needed() }
+}
+#[test] fn test() { shared(); assert_eq!(max(1, 2), 2) }
+";
+    let example = "\
+#![allow(deprecated)]
+-fn main() { lib::moved(); }
++fn main() { lib::new(1); }
+";
+    let files = [
+        ("lib/src/lib.rs", lib),
+        ("lib/src/file.rs", "-pub mod deeper;"),
+        ("lib/src/file/deeper.rs", "-pub fn f() {}"),
+        ("lib/examples/e.rs", example),
+    ];
+    let scratch = workspace("prune-fix", &files);
+    run(&scratch, &format!("{FIX} --dry-run"))
+        .exits(0)
+        .says(&["+++ /dev/null", "Would delete 4 items"]);
+    assert_eq!(git(scratch.root(), &["status", "--porcelain"]).stdout, "");
+    assert_fixes(&scratch, "", &files).says(&[
+        "Rewrote 2 uses",
+        "import of std::fmt::Debug",
+        "`lib::needed` is due, but it is still used",
+        "(prune-fix/lib/src/lib.rs:10)",
+        "Checked with `cargo check --all-targets`, with the default features",
+    ]);
+    assert!(!scratch.path("lib/src/file").exists());
+    scratch.cargo("check --all-targets").run().is_clean();
+}
+
+#[test]
+fn a_program_behaves_as_before() {
+    let main = "\
+#![allow(deprecated, unreachable_patterns, unused_macros, unused_imports, non_upper_case_globals)]
+use lib::*;
+macro_rules! number { () => { 1 } }
+#[OLD] #[macro_use] mod macros { macro_rules! number { () => { 2 } } }
+fn main() {
+    let pattern = match 3 { limit => 0, _ => 1 };
+    println!(\"{:?}\", (pattern, S.size(), S.run() + S.hook(), hidden(), drop(1), number!(), E::B as u8, E::E as u8));
+}
+";
+    let lib = "\
+#![allow(deprecated, non_upper_case_globals)]
+#[OLD] pub const limit: u8 = { let two = 2; two };
+pub struct S;
+impl S { #[OLD] pub fn size(&self) -> u8 { loop { break 1 } } }
+pub trait Size { fn size(&self) -> u8 { 2 } }
+impl Size for S {}
+pub trait Hook { #[OLD] fn hook(&self) -> u8 { 1 } fn run(&self) -> u8 { self.hook() } }
+impl Hook for S { fn hook(&self) -> u8 { 2 } }
+pub mod inner { pub fn hidden() -> u8 { 1 } }
+pub use inner::*;
+#[OLD] pub fn hidden() -> u8 { loop { break 2 } }
+#[OLD] pub fn drop(number: u8) -> u8 { loop { break number } }
+-pub enum E { #[OLD] A, B, C = 7, #[OLD] D, E }
++pub enum E { B = 1, C = 7, E = 9 }
+pub enum Computed { A = 1 << 2, #[OLD] B, C }
+#[OLD] pub fn registers() { private() }
+fn private() { #[allow(non_local_definitions)] impl Drop for S { fn drop(&mut self) { println!(\"dropped\") } } }
+";
+    let files = [("lib/src/lib.rs", lib), ("lib/src/main.rs", main)];
+    let scratch = workspace("prune-behaviour", &files);
+    let printed = || scratch.cargo("run -q").run().exits(0).stdout;
+    let before = printed();
+    assert_fixes(&scratch, "", &files)
+        .says(&["`C` would get another number", "it leaves `lib::private` unused"]);
+    assert!(before.contains("(1, 1, 4, 2, 1, 2, 1, 9)"), "{before}");
+    assert_eq!(printed(), before);
+}
+
+#[test]
+fn docs_and_code_that_was_not_compiled_keep_working() {
+    let lib = "\
+#![doc = include_str!(\"../README.md\")]
+#![allow(deprecated)]
+-use std::fmt::Debug;
+use std::mem::take;
+-/// Unlike [`gone`], [this](crate::gone()) or [that][label], it needs no [`Debug`] or [`S`].
++/// Unlike `gone`, this or that, it needs no [`Debug`](std::fmt::Debug) or [`S`].
+///
+-/// [label]: fn@gone
+///
+/// ```
+/// # use lib::{shown as other, S};
+/// other(); S.method();
+/// fn gone() {} gone();
+/// ```
+/// ```ignore
+/// lib::gone();
+/// ```
+pub fn new() {}
+pub struct S;
+impl S { #[OLD] pub fn method(&self) {} }
+-/// ```
+-/// lib::gone(&1);
+-/// ```
+-#[OLD] pub fn gone(_: &dyn Debug) {}
+#[OLD] pub fn shown() {}
+#[OLD] pub fn in_readme() {}
+#[OLD] pub fn in_broken_test() {}
+#[OLD] pub fn for_extra() {}
+#[OLD] pub fn shares_import() { take(&mut 1); }
+#[cfg(feature = \"extra\")] pub fn extra() { for_extra(); take(&mut 1); }
+#[cfg(feature = \"extra\")] #[OLD] pub fn only_extra() {}
+";
+    let files = [
+        ("lib/src/lib.rs", lib),
+        ("lib/README.md", "```rust\nuse lib::*;\nin_readme();\n```"),
+        ("lib/tests/broken.rs", "fn f() -> u8 { lib::in_broken_test() }"),
+    ];
+    let scratch = workspace("prune-unchecked", &files);
+    assert_fixes(&scratch, "", &files).says(&[
+        "`lib::shown` is due, but an example in the docs uses it",
+        "`lib::S::method` is due, but an example in the docs may use it",
+        "lib/README.md:3",
+        "`lib::for_extra` is due, but code that was not checked uses it",
+        "`lib::only_extra` is due, but the checked build leaves it out",
+        "did not build before: prune-unchecked/lib/tests/broken.rs",
+    ]);
+    scratch.cargo("doc --all-features").run().is_clean();
+    run(
+        &scratch,
+        &format!("{FIX} --allow-dirty --features extra --item lib::only_extra --only lib"),
+    )
+    .exits(0)
+    .says(&["Deleted 1 item", "`cargo check --lib --features extra`"]);
+}
+
+#[test]
+fn the_members_that_depend_on_it_follow() {
+    let lib = "\
+pub fn new() {}
+-#[OLD] pub fn old() { new() }
+-#[OLD] pub struct Imported;
+#[OLD] pub fn exported() {}
+";
+    let two = "\
+#![allow(deprecated, unused_imports)]
+-use lib::Imported;
+pub use lib::exported;
+-pub fn f() { lib::old() }
++pub fn f() { lib::new() }
+#[OLD] pub fn not_chosen() {}
+";
+    let files = [("lib/src/lib.rs", lib), ("two/src/lib.rs", two)];
+    let scratch = workspace("prune-members-fix", &files[..1]);
+    let user = library(&without('+', two)).named("two").without_dependencies().without_features();
+    scratch.add(&user.dependency("lib = { path = '../lib' }"));
+    scratch.add(&Package::new("apart").file("src/lib.rs", "compile_error!(\"apart\");"));
+    assert_fixes(&scratch, "-p lib --allow-dirty", &files).says(&["`cargo check -p lib -p two`"]);
+    scratch.cargo("check -p two").run().is_clean();
+}
+
+#[test]
+fn a_refusal_changes_nothing() {
+    let files = [("lib/src/lib.rs", "#[OLD] pub mod file;"), ("lib/src/file.rs", "pub fn f() {}")];
+    let scratch = workspace("prune-refusals", &files);
+    scratch.write("lib/src/file.rs", "pub fn uncommitted() {}");
+    run(&scratch, FIX).exits(2).says(&["file.rs", "--allow-dirty"]);
+    scratch.write("lib/src/file.rs", "pub fn f() -> u8 {}");
+    run(&scratch, &format!("{FIX} --allow-dirty"))
+        .exits(2)
+        .says(&["does not build", "file.rs:1: mismatched types"]);
+    assert_eq!(scratch.read("lib/src/file.rs"), "pub fn f() -> u8 {}");
+    assert_eq!(scratch.read("lib/src/lib.rs"), expand("#[OLD] pub mod file;\n"));
+    run(&alone(&library("")), "prune --target x").exits(2).says(&["--fix"]);
+}
