@@ -28,7 +28,7 @@ pub(crate) enum Command {
     Diff(diff::Options),
     /// Write a Markdown page of unstable features and the removal schedule
     Book(book::Options),
-    /// Rewrite one feature's attributes to `stable`
+    /// Make stable what one switch gates, or single items
     Stabilize(stabilize::Options),
     /// Write the release's version in place of each `since = "NEXT"`
     Stamp(stamp::Options),

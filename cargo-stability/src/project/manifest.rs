@@ -12,7 +12,7 @@ use crate::report::location::{Location, Source};
 
 /// Cargo reads the values for us; this only says where they stand.
 pub(crate) struct Manifest {
-    source: Rc<Source>,
+    pub(crate) source: Rc<Source>,
 }
 
 impl Manifest {

@@ -25,6 +25,14 @@ impl Switch {
         let (Self::Feature(name) | Self::Flag(name)) = self;
         name
     }
+
+    /// The condition that holds while it is on.
+    pub(crate) fn atom(&self) -> Cfg {
+        match self {
+            Self::Feature(name) => Cfg::Pair("feature".to_owned(), name.clone()),
+            Self::Flag(name) => Cfg::Flag(name.clone()),
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -21,6 +21,7 @@ use super::wrapper::{
 };
 use crate::project::cargo::{Cargo, Finished};
 use crate::project::config::Config;
+use crate::project::files::canonical;
 use crate::project::workspace::{Workspace, is_library};
 use crate::report::progress::Progress;
 
@@ -110,6 +111,14 @@ impl<'a> Compiler<'a> {
             }
         }
         files
+    }
+
+    /// Also copies `files` for the chosen package at `package`, as its edits may lead rustc to them.
+    pub(crate) fn add_inputs(&mut self, package: usize, files: &[PathBuf]) {
+        let input = |file: &PathBuf| Input { spelled: file.clone(), canonical: canonical(file) };
+        for target in self.targets.values_mut().filter(|target| target.package == package) {
+            target.inputs.extend(files.iter().map(input));
+        }
     }
 
     /// Checks the files as they are on disk, and learns which files those are.

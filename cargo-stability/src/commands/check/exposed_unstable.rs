@@ -1,15 +1,13 @@
 //! `exposed-unstable`: stable API whose signature names an unstable type or trait.
 
-use proc_macro2::TokenTree;
 use stability_core::engine::syntax::Kind;
 
 use super::subject::Subject;
 use crate::report::lint::{Finding, Lint};
-use crate::scan::{Certainty, ImplHeader, Mention, Node, NodeId, PublicApi, Tree, header};
+use crate::scan::{
+    Certainty, Exposure, ImplHeader, Node, NodeId, PublicApi, Tree, exposures, header,
+};
 use crate::source::cfg::Cfg;
-
-/// A path in a signature, and the unstable item that it names.
-type Exposure = (Mention, NodeId);
 
 pub(super) fn find(subject: &Subject<'_>) -> Vec<Finding> {
     let tree = &subject.scan.tree;
@@ -77,31 +75,6 @@ fn exposure(api: &PublicApi<'_>, id: NodeId) -> Option<Exposure> {
     [id].iter().chain(fields).find_map(|part| {
         let mut found = exposures(api, *part, &tree[*part].header);
         found.find(|(_, unstable)| !may_share_the_gate(tree, *part, *unstable))
-    })
-}
-
-/// The unstable items that `tokens`, which are in the header of `id`, name for certain.
-fn exposures(
-    api: &PublicApi<'_>,
-    id: NodeId,
-    tokens: &[TokenTree],
-) -> impl Iterator<Item = Exposure> {
-    let tree = api.names.tree;
-    header::mentions(tokens).into_iter().filter_map(move |mention| {
-        let found = api.names.type_named(id, &mention.path);
-        let is_unstable =
-            |item: &&NodeId| tree[**item].is_type_or_trait() && api.is_unstable(**item);
-        let unstable = *found.items.iter().find(is_unstable)?;
-        // Under another `cfg` the path may name something else, but for a private copy.
-        let is_copy = |other: &NodeId| {
-            api.is_unstable(*other)
-                || tree.path(*other) == tree.path(unstable) && !api.is_public(*other)
-        };
-        let mut owners = tree.ancestry(id).take_while(|outer| !tree[*outer].is_module());
-        let is_parameter = owners
-            .any(|owner| header::generic_names(&tree[owner].header).contains(&mention.path[0]));
-        (!found.is_foreign && found.items.iter().all(is_copy) && !is_parameter)
-            .then_some((mention, unstable))
     })
 }
 

@@ -3,6 +3,7 @@
 mod bindings;
 mod conditions;
 pub(super) mod declarations;
+pub(super) mod exposure;
 pub(super) mod gated_items;
 pub(super) mod gates;
 mod globs;

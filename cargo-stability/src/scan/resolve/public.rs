@@ -13,6 +13,7 @@ use super::route::{Reexport, Route};
 use super::search::Search;
 use crate::scan::model::node::{Node, NodeId, Visibility};
 use crate::scan::model::tree::Tree;
+use crate::source::cfg::Cfg;
 use crate::source::imports::Import;
 
 pub(crate) struct PublicApi<'a> {
@@ -77,6 +78,11 @@ impl<'a> PublicApi<'a> {
 
     pub(crate) fn is_public(&self, id: NodeId) -> bool {
         self.routes[id].is_some()
+    }
+
+    /// The outermost gate on the best path to it.
+    pub(crate) fn gate_on_path(&self, id: NodeId) -> Option<&Cfg> {
+        Some(&self.routes[id].as_ref()?.gate.as_ref()?.cfg)
     }
 
     /// Whether users can reach it with nothing unstable on, by a documented path.

@@ -1,3 +1,5 @@
+//! `stabilize NAME` on our own attributes.
+
 use std::fs;
 
 use stability_tests::{Package, Scratch, commit_all, git};

@@ -1,0 +1,313 @@
+//! Finds all that must lose its gate together with the chosen items.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use anyhow::{Result, bail};
+use stability_core::engine::syntax::Kind;
+
+use super::{helpers, imports};
+use crate::lifecycle::lookup::{items_at, shown_path};
+use crate::lifecycle::stabilize::plan::Subject;
+use crate::report::location::Location;
+use crate::scan::{Namespace, Node, NodeId, PublicApi, Tree, header};
+use crate::source::cfg::Cfg;
+
+/// One name of a `use`: the position of its import, and the name if that import is a glob.
+pub(super) type ImportedName = (usize, Option<String>);
+
+pub(super) struct Selection<'a> {
+    pub(super) subject: Subject<'a>,
+    pub(super) api: &'a PublicApi<'a>,
+    pub(super) tree: &'a Tree,
+    /// The unstable atoms of the chosen items' gates.
+    pub(super) atoms: Vec<Cfg>,
+    /// The items that the user named.
+    pub(super) chosen: BTreeSet<NodeId>,
+    /// What loses its gate, or is deleted since it has the opposite condition.
+    pub(super) opened: BTreeSet<NodeId>,
+    /// The modules and impls whose gate moves down to their other children.
+    pub(super) containers: BTreeSet<NodeId>,
+    /// The names that lose their gate, by their `use`.
+    pub(super) imports: BTreeMap<NodeId, BTreeSet<ImportedName>>,
+    /// The gated statements, arms and initializers that name an opened field or variant.
+    pub(super) uses: Vec<Location>,
+    /// The opened nodes whose code has been searched for helpers.
+    pub(super) searched: BTreeSet<NodeId>,
+}
+
+impl<'a> Selection<'a> {
+    pub(super) fn new(subject: Subject<'a>, api: &'a PublicApi<'a>) -> Self {
+        let (atoms, chosen, opened, containers, imports, uses, searched) = Default::default();
+        let tree = &subject.scan.tree;
+        Self { subject, api, tree, atoms, chosen, opened, containers, imports, uses, searched }
+    }
+
+    /// Returns whether `path` names anything in this package.
+    pub(super) fn choose(&mut self, path: &str) -> Result<bool> {
+        let items: Vec<NodeId> = items_at(self.api, path);
+        if items.is_empty() {
+            return Ok(false);
+        }
+        let steps: Vec<NodeId> = self.steps_of(path);
+        let atoms: Vec<Cfg> = self.unstable_atoms(&items, &steps);
+        if atoms.is_empty() {
+            bail!("`--item {path}` is already stable");
+        }
+        // Each item's members are judged by its own gate, and not by those of the other items.
+        let earlier = std::mem::replace(&mut self.atoms, atoms);
+        for item in items {
+            self.chosen.insert(item);
+            if self.tree[item].imports.is_empty() {
+                self.open(item)?;
+            }
+        }
+        let names: Vec<&str> = path.split("::").collect();
+        for step in steps {
+            let node = &self.tree[step];
+            for (position, import) in node.imports.iter().enumerate() {
+                if import.name.as_deref().is_some_and(|name| names.contains(&name)) {
+                    self.open_import(step, (position, None))?;
+                }
+            }
+            if node.is_module() && node.owns_gate && !self.opened.contains(&step) {
+                self.open_container(step)?;
+            }
+        }
+        self.atoms.extend(earlier);
+        Ok(true)
+    }
+
+    /// The declarations that the segments of `path` name, as far as it goes through modules.
+    fn steps_of(&self, path: &str) -> Vec<NodeId> {
+        let names = &self.api.names;
+        let (mut modules, mut steps) = (Vec::from_iter(self.tree.library), Vec::new());
+        for name in path.split("::").skip(1) {
+            let mut inner: Vec<NodeId> = Vec::new();
+            for module in modules {
+                let declared = names.declarations(module, name).iter().map(|(id, _)| *id);
+                steps.extend(declared.filter(|id| self.tree[*id].is_public()));
+                inner.extend(&names.member(module, name, Namespace::Type).items);
+            }
+            inner.retain(|id| self.tree[*id].is_module());
+            steps.extend(&inner);
+            modules = inner;
+        }
+        steps
+    }
+
+    fn unstable_atoms(&self, items: &[NodeId], steps: &[NodeId]) -> Vec<Cfg> {
+        let scan = self.subject.scan;
+        let around = items.iter().flat_map(|item| self.tree.ancestry(*item));
+        let mut gates: Vec<Cfg> = Vec::new();
+        for id in around.filter(|id| self.is_removed(*id)).chain(items.iter().chain(steps).copied())
+        {
+            gates.extend(self.tree[id].gate.as_ref().map(|gate| gate.cfg.clone()));
+        }
+        for item in items {
+            gates.extend(self.api.gate_on_path(*item).cloned());
+        }
+        if gates.is_empty() {
+            let markings = items.iter().flat_map(|item| scan.markings_of(*item));
+            gates.extend(markings.filter_map(|marking| marking.gate_cfg()));
+        }
+        let is_unstable = |atom: &&Cfg| {
+            matches!(atom, Cfg::Attribute(_)) || !atom.switches(&scan.conventions).is_empty()
+        };
+        gates.iter().flat_map(Cfg::atoms).filter(is_unstable).cloned().collect()
+    }
+
+    pub(super) fn assume(&self, atom: &Cfg) -> Option<bool> {
+        self.atoms.contains(atom).then_some(true)
+    }
+
+    /// Whether no gate is left on the node once the chosen items' switches are on.
+    pub(super) fn shares_gate(&self, id: NodeId) -> bool {
+        let node = &self.tree[id];
+        let is_lifted = |cfg: &Cfg| {
+            let rest = cfg.simplified(&|atom| self.assume(atom));
+            !rest.needs_unstable(&self.subject.scan.conventions)
+        };
+        !node.is_absent && node.gate.as_ref().is_none_or(|gate| is_lifted(&gate.cfg))
+    }
+
+    /// Whether the node does not exist while its gate is closed.
+    pub(super) fn is_removed(&self, id: NodeId) -> bool {
+        self.tree[id].gate.as_ref().is_some_and(|gate| gate.removes)
+    }
+
+    pub(super) fn has_opposite_condition(&self, id: NodeId) -> bool {
+        let mut conditions = self.tree[id].own_conditions();
+        conditions.any(|cfg| cfg.evaluate(&|atom| self.assume(atom)) == Some(false))
+    }
+
+    /// Opens a node, its twins under the opposite condition, and the members that share its gate.
+    pub(super) fn open(&mut self, id: NodeId) -> Result<()> {
+        if !self.opened.insert(id) || self.has_opposite_condition(id) {
+            return Ok(());
+        }
+        self.containers.remove(&id);
+        self.require_written_gate(id)?;
+        self.opened.extend(self.twins(id));
+        let node = &self.tree[id];
+        if !node.holds_code() && node.kind != Kind::MacroRules {
+            for &child in &node.children {
+                if self.shares_gate(child) {
+                    self.open(child)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn open_import(&mut self, id: NodeId, name: ImportedName) -> Result<()> {
+        if self.tree[id].gate.is_some() && !self.opened.contains(&id) {
+            self.require_written_gate(id)?;
+            self.imports.entry(id).or_default().insert(name);
+        }
+        Ok(())
+    }
+
+    fn open_container(&mut self, id: NodeId) -> Result<()> {
+        self.require_written_gate(id)?;
+        if !self.twins(id).is_empty() {
+            let path = shown_path(self.api, id);
+            bail!(
+                "`{path}` has a twin under the opposite condition, so its gate cannot move to its \
+                 other items; stabilize all of it with `--item {path}`"
+            );
+        }
+        self.containers.insert(id);
+        Ok(())
+    }
+
+    pub(super) fn twins(&self, id: NodeId) -> Vec<NodeId> {
+        let node = &self.tree[id];
+        let Some(parent) = node.parent.filter(|_| node.owns_gate) else { return Vec::new() };
+        let is_twin = |other: NodeId, twin: &Node| {
+            twin.name == node.name
+                && Namespace::of(twin) == Namespace::of(node)
+                && self.has_opposite_condition(other)
+        };
+        let siblings = self.tree.children(parent);
+        siblings.filter(|(other, twin)| is_twin(*other, twin)).map(|(other, _)| other).collect()
+    }
+
+    /// A gate that a macro adds is shared by all of that macro's calls.
+    fn require_written_gate(&self, id: NodeId) -> Result<()> {
+        let node = &self.tree[id];
+        let has_own = !self.subject.scan.markings_of(id).is_empty()
+            || node.gate.as_ref().is_some_and(|gate| gate.at.is_some());
+        let is_ours = |cfg: &Cfg| cfg.atoms().iter().any(|atom| self.assume(atom).is_some());
+        let from_macro = node.wrapping.iter().flat_map(|wrapping| &wrapping.exists).any(is_ours);
+        if let Some(call) = node.wrapper.filter(|_| from_macro || node.owns_gate && !has_own)
+            && let Some(at) = node.location()
+        {
+            bail!(
+                "`{}` at {at} gets its gate from `{}`, which gates other items too; move it out of \
+                 that call, or stabilize the whole switch",
+                shown_path(self.api, id),
+                self.tree[call].name
+            );
+        }
+        Ok(())
+    }
+
+    /// Adds what the opened nodes need or lead to, until nothing more is added.
+    pub(super) fn complete(&mut self) -> Result<()> {
+        loop {
+            let size = self.size();
+            self.open_impls()?;
+            imports::open_reexports(self)?;
+            helpers::open_needed(self)?;
+            let nodes = self.opened.iter().chain(&self.containers).chain(self.imports.keys());
+            for id in nodes.copied().collect::<Vec<NodeId>>() {
+                self.open_ancestors(id)?;
+            }
+            if self.size() == size {
+                return Ok(());
+            }
+        }
+    }
+
+    fn size(&self) -> usize {
+        let names: usize = self.imports.values().map(BTreeSet::len).sum();
+        self.opened.len() + self.containers.len() + self.uses.len() + names
+    }
+
+    /// An impl that also names an item that stays gated belongs to that item.
+    fn open_impls(&mut self) -> Result<()> {
+        let tree = self.tree;
+        for (id, node) in tree.iter().filter(|(_, node)| node.is_impl()) {
+            if self.opened.contains(&id) || !self.shares_gate(id) || tree.is_in_code(id) {
+                continue;
+            }
+            let mut named: Vec<NodeId> = Vec::new();
+            for mention in header::mentions(&node.header) {
+                named.extend(&self.api.names.type_named(id, &mention.path).items);
+            }
+            let (opened, others): (Vec<NodeId>, Vec<NodeId>) =
+                named.into_iter().partition(|item| self.opened.contains(item));
+            let is_gated =
+                |item: &NodeId| tree[*item].gate.is_some() || self.api.is_unstable(*item);
+            if !opened.is_empty() && !others.iter().any(is_gated) {
+                self.open(id)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn open_ancestors(&mut self, id: NodeId) -> Result<()> {
+        let tree = self.tree;
+        for outer in tree.ancestry(id).skip(1) {
+            let node = &tree[outer];
+            if self.opened.contains(&outer) || self.containers.contains(&outer) {
+                continue;
+            }
+            let can_hand_down =
+                node.is_module() || matches!(node.kind, Kind::InherentImpl | Kind::ExternBlock);
+            if !can_hand_down && (node.gate.is_some() || self.api.is_unstable(outer)) {
+                let whole = match node.kind {
+                    Kind::TraitImpl => "stabilize its type or its trait".to_owned(),
+                    _ => format!("add `--item {}`", shown_path(self.api, outer)),
+                };
+                bail!(
+                    "`{}` is part of the unstable {} `{}`, and cannot be stable alone; {whole}",
+                    shown_path(self.api, id),
+                    node.noun,
+                    shown_path(self.api, outer)
+                );
+            }
+            // A module that is only private can still give an item to a re-export, and the gate of a
+            // recursive impl passes over a member that has a level of its own.
+            let is_in_the_way =
+                self.is_removed(outer) || !node.is_module() && !node.marks.is_recursive;
+            if node.owns_gate && is_in_the_way {
+                self.open_container(outer)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether a build without the switch has code afterwards that it did not have before.
+    pub(super) fn changes_what_is_compiled(&self) -> bool {
+        let is_member = |id: NodeId| self.tree.is_member_of(id, Kind::Trait);
+        let mut nodes = self.opened.iter().chain(&self.containers).chain(self.imports.keys());
+        !self.containers.is_empty()
+            || nodes.any(|id| {
+                let node = &self.tree[*id];
+                self.is_removed(*id) || node.owns_gate && (node.is_impl() || is_member(*id))
+            })
+    }
+
+    /// The paths of the chosen items, and of the other public ones that had a gate of their own.
+    pub(super) fn public_paths(&self) -> Vec<String> {
+        let had_gate = |id: &&NodeId| {
+            let node = &self.tree[**id];
+            node.owns_gate && !node.is_impl() && node.imports.is_empty() && self.api.is_public(**id)
+        };
+        let others = self.opened.iter().chain(&self.containers).filter(had_gate);
+        let paths: BTreeSet<String> =
+            self.chosen.iter().chain(others).map(|id| shown_path(self.api, *id)).collect();
+        paths.into_iter().collect()
+    }
+}

@@ -1,0 +1,135 @@
+//! `stabilize --item`: the chosen items lose their gate, and no others.
+
+use stability_tests::{Package, Scratch};
+
+use super::{stabilize, with_x};
+use crate::{alone, rows, run};
+
+/// The paths that `list` shows as gated by hand or by our attributes.
+fn still_unstable(scratch: &Scratch) -> String {
+    let listed = run(scratch, "list --format json").exits(0);
+    let all =
+        ["items", "hand_written"].map(|list| rows(&listed, list, &["level", "path"])).concat();
+    let mut paths: Vec<&str> =
+        all.iter().filter_map(|row| row.strip_prefix("unstable lib::")).collect();
+    paths.sort_unstable();
+    paths.join(" ")
+}
+
+#[test]
+fn our_attributes_are_lifted_item_by_item() {
+    let source = r#"
+        #[stability::unstable(feature = "x")] pub fn a() {}
+        #[stability::unstable(feature = "x")] pub fn b() {}
+        #[stability::unstable(doc_only)] pub fn shown() {}
+        #[stability::unstable(doc_only)] pub fn unchosen() {}
+        mod inner {
+            #[stability::unstable(feature = "x")] pub struct S;
+            #[stability::unstable(feature = "x")] pub struct Other;
+            #[stability::unstable(feature = "x")] impl Default for S { fn default() -> S { S } }
+            #[stability::members] impl S {
+                #[unstable(feature = "x")] pub fn shared(&self) {}
+                #[unstable(feature = "y")] pub fn own(&self) {}
+            }
+        }
+        #[stability::unstable(feature = "x")] pub use inner::{Other, S as Renamed};
+        #[stability::unstable(feature = "x")] pub mod m { pub fn one() {} pub fn two() {} }
+    "#;
+    let chosen = "lib::a(); lib::shown(); lib::Renamed::default().shared(); lib::m::one();";
+    let others = "lib::b(); lib::Renamed.own(); let _ = lib::Other; lib::m::two();";
+    let scratch = Scratch::new("stabilize-items");
+    scratch
+        .add(&Package::library(source))
+        .add(&Package::consumer([("app", chosen), ("others", others)]));
+    let items = "--item lib::a --item lib::shown --item lib::Renamed --item lib::m::one";
+    stabilize(&scratch, &format!("-p lib {items}")).exits(0).says(&["lib::Renamed::shared"]);
+    scratch.cargo("check -p app --bin app").run().is_clean();
+    scratch
+        .cargo("check -p app --bin others")
+        .run()
+        .fails_with(4, &["`b`", "`own`", "`Other`", "`two`"]);
+    scratch.cargo("check -p app -F lib/unstable-x,lib/unstable-y").run().is_clean();
+    let unstable = still_unstable(&scratch);
+    assert!(unstable.contains("unchosen") && !unstable.contains("shown"), "{unstable}");
+}
+
+#[test]
+fn a_hand_gated_item_takes_along_what_it_needs() {
+    let source = r#"
+        #[cfg(§)] use std::{collections::HashMap, fmt::Write, rc::Rc};
+        #[cfg(§)] fn helper() -> HashMap<u8, u8> { write!(String::new(), "").unwrap(); HashMap::new() }
+        #[cfg(§)] fn other_helper() -> Rc<u8> { Rc::new(1) }
+        #[cfg(§)] #[cfg_attr(docsrs, doc(cfg(§)))] pub fn a() { helper(); }
+        #[cfg(§)] pub fn b() { other_helper(); }
+        #[cfg(all(§, feature = "std"))] pub fn with_std() {}
+        #[cfg(§)] mod gated;
+        #[cfg(§)] pub use gated::*;
+        #[derive(Default)] pub struct Config { #[cfg(§)] depth: u8 }
+        #[cfg(§)] impl Config {
+            pub fn depth(&self) -> u8 { self.depth }
+            pub fn other(&self) {}
+        }
+        #[non_exhaustive] pub enum E { A, #[cfg(§)] B }
+        pub fn name(e: E) -> u8 { match e { E::A => 0, #[cfg(§)] E::B => 1 } }
+        #[cfg_attr(not(§), doc(hidden))] pub fn hidden() {}
+    "#;
+    let library = Package::library(&with_x(source))
+        .without_dependencies()
+        .feature("std = []")
+        .file("a.md", "Docs.")
+        .file("src/gated.rs", "#![doc = include_str!(\"../a.md\")]\n#[derive(Clone)]\npub struct One;\nimpl One { pub fn f() {} }\npub struct Two;\nimpl Two { pub fn f() {} }\n");
+    let chosen = "use lib::*; a(); One::f(); Config::default().depth(); name(E::B);";
+    let others = "lib::b(); lib::Two::f(); lib::Config::default().other(); lib::with_std();";
+    let scratch = Scratch::new("stabilize-by-hand");
+    scratch.add(&library).add(&Package::consumer([("app", chosen), ("others", others)]));
+    let items = ["a", "with_std", "One", "Config::depth", "E::B", "hidden"]
+        .map(|name| format!("--item lib::{name}"));
+    stabilize(&scratch, &format!("-p lib {}", items.join(" ")))
+        .exits(0)
+        .says(&["passes `cargo check`"]);
+    scratch.cargo("check -p app --bin app").run().is_clean();
+    scratch
+        .cargo("check -p app --bin others")
+        .run()
+        .fails_with(4, &["`b`", "`Two`", "`other`", "`with_std`"]);
+    scratch.cargo("check -p app -F lib/unstable-x,lib/std").run().is_clean();
+    assert!(!scratch.read("lib/src/lib.rs").contains("doc("));
+}
+
+#[test]
+fn a_result_that_does_not_build_is_refused() {
+    let source = with_x("#[cfg(§)] pub fn a() { b() }\n#[cfg(§)] pub fn b() {}\n");
+    let scratch = Scratch::new("stabilize-refused");
+    scratch.add(&Package::library(&source).without_dependencies());
+    stabilize(&scratch, "--item lib::a").exits(2).says(&["lib.rs:1:", "cannot find function `b`"]);
+    assert_eq!(scratch.read("lib/src/lib.rs"), source);
+}
+
+#[test]
+fn a_wrong_choice_is_refused_with_its_remedy() {
+    let source = r#"
+        #[stability::unstable(feature = "x")] pub struct Texture;
+        #[stability::unstable(feature = "x")] pub fn upload(_: Option<&Texture>) {}
+        #[stability::unstable(feature = "x")] pub struct Holder { pub texture: Texture }
+        impl Texture { pub fn size(&self) {} }
+        pub fn plain() {}
+    "#;
+    let scratch = alone(&Package::library(source));
+    for (arguments, message) in [
+        (
+            "--item lib::upload",
+            "would expose the unstable struct `lib::Texture`; add `--item lib::Texture`",
+        ),
+        ("--item lib::Holder", "would expose the unstable struct `lib::Texture`"),
+        ("--item lib::Texture::size", "`--item lib::Texture`"),
+        ("--item lib::uplaod", "did you mean `lib::upload`?"),
+        ("--item lib::plain", "already stable"),
+        ("lib::upload", "write `--item lib::upload`"),
+        ("x --item lib::upload", "cannot be used with"),
+    ] {
+        stabilize(&scratch, arguments).exits(2).says(&[message]);
+        assert_eq!(scratch.read("lib/src/lib.rs"), source);
+    }
+    stabilize(&scratch, "--item lib::upload --item lib::Texture").exits(0);
+    assert_eq!(still_unstable(&scratch), "Holder");
+}
