@@ -1,4 +1,7 @@
 //! The uses of deprecated items that the compiler warned of.
+//!
+//! The lint's name tells which warnings count, and their spans tell where the uses are. Only the
+//! item's path and its note come from the message, and they only say where to look.
 
 use std::collections::{BTreeMap, HashMap};
 use std::path::PathBuf;
@@ -7,56 +10,29 @@ use std::rc::Rc;
 use anyhow::{Context, Result};
 
 use super::code::sources::Sources;
-use super::definition::{self, Definition};
-use super::note::{self, Successor};
+use super::definition::{self, Definition, Symbol};
+use super::successor::note;
 use crate::report::location::Location;
-use crate::trial::messages::{Remark, Span};
+use crate::trial::messages::Remark;
 
 /// A deprecated item, as rustc describes it.
 pub(crate) struct Item {
-    /// Such as `function` or `associated constant`.
-    pub(crate) kind: String,
     /// The path as rustc shows it. A macro's is as the user wrote it.
     pub(crate) shown: String,
     /// The segments before `name`.
     pub(crate) parent: Vec<String>,
     pub(crate) name: String,
     pub(crate) note: String,
-    pub(crate) successor: Option<Successor>,
 }
 
 impl Item {
-    /// Reads "use of deprecated function `lib::f`: the note".
+    /// Reads "use of deprecated function `lib::f`: the note", whatever the words before the path.
     fn described_by(message: &str) -> Option<Self> {
-        let (kind, rest) = message.strip_prefix("use of deprecated ")?.split_once(" `")?;
-        let (shown, note) = rest.split_once('`')?;
-        let note = note.trim_start_matches(':').trim();
+        let (shown, rest) = message.split_once('`')?.1.split_once('`')?;
+        let note: &str = if rest.is_empty() { rest } else { rest.strip_prefix(':')?.trim() };
         let mut parent = note::segments(shown);
         let name = parent.pop()?;
-        let (kind, shown) = (kind.to_owned(), shown.to_owned());
-        Some(Self {
-            kind,
-            shown,
-            parent,
-            name,
-            note: note.into(),
-            successor: note::successor(note),
-        })
-    }
-
-    pub(crate) fn is_function(&self) -> bool {
-        self.kind.ends_with("function") || self.kind == "method"
-    }
-
-    /// Whether it belongs to a type or a trait, and not to a module.
-    pub(crate) fn is_associated(&self) -> bool {
-        self.kind.starts_with("associated")
-            || self.kind.ends_with("variant")
-            || self.kind == "method"
-    }
-
-    pub(crate) fn is_rename(&self) -> bool {
-        self.successor.as_ref().is_some_and(|successor| successor.is_rename)
+        Some(Self { shown: shown.to_owned(), parent, name, note: note.to_owned() })
     }
 }
 
@@ -66,7 +42,9 @@ pub(crate) struct Use {
     pub(crate) item: Rc<Item>,
     /// In the current text. It ends with the item's name, or with an alias of that.
     pub(crate) at: Location,
-    /// Or else why it was not found.
+    /// Every definition that would give this warning, as twins under two `cfg`s do.
+    pub(crate) candidates: Rc<[Rc<Definition>]>,
+    /// The only candidate, or else why there is not just one.
     pub(crate) definition: Result<Rc<Definition>, String>,
     /// Why it stays as it is, once that is decided.
     pub(crate) left_because: Option<String>,
@@ -74,37 +52,99 @@ pub(crate) struct Use {
     pub(crate) is_pinned: bool,
 }
 
-/// Sorted by place. A use that several targets compile counts once.
-pub(crate) fn uses(sources: &Sources<'_>) -> Result<Vec<Use>> {
+impl Use {
+    pub(crate) fn pin(&mut self, reason: String) {
+        (self.left_because, self.is_pinned) = (Some(reason), true);
+    }
+
+    /// False if `word` is an alias that the user gave to the item.
+    pub(crate) fn is_named_by(&self, word: &str) -> bool {
+        let is_alias_of_macro = |own: &Rc<Definition>| {
+            self.item.parent.is_empty()
+                && !own.is_old_name
+                && own.symbol.node().plain_name() != word
+        };
+        word == self.item.name && !self.candidates.iter().any(is_alias_of_macro)
+    }
+
+    pub(crate) fn is_of_same_item(&self, other: &Self) -> bool {
+        self.package == other.package
+            && self.item.name == other.item.name
+            && self.candidates == other.candidates
+            && (!self.candidates.is_empty() || Rc::ptr_eq(&self.item, &other.item))
+    }
+}
+
+type Candidates = Result<Rc<[Rc<Definition>]>, String>;
+
+/// Sorted by place. A use that several targets compile counts once. Unless `moves_own` is set, the
+/// uses of a crate's own items are pinned.
+pub(crate) fn uses(sources: &Sources<'_>, moves_own: bool) -> Result<Vec<Use>> {
     let mut items: HashMap<&str, Rc<Item>> = HashMap::new();
-    let mut finder = definition::Finder::new(sources);
+    let mut known: HashMap<(&str, usize, usize), Candidates> = HashMap::new();
     let mut uses: BTreeMap<(PathBuf, usize, &str), Use> = BTreeMap::new();
     for remark in sources.session.remarks.iter().filter(|remark| remark.is_deprecation()) {
-        let Some(package) = remark.package else { continue };
-        if !items.contains_key(&*remark.message) {
-            let item = Item::described_by(&remark.message).with_context(|| unreadable(remark))?;
-            items.insert(&remark.message, Rc::new(item));
+        let (Some(package), message) = (remark.package, remark.message.as_str()) else { continue };
+        if !items.contains_key(message) {
+            items.insert(
+                message,
+                Rc::new(Item::described_by(message).with_context(|| unreadable(remark))?),
+            );
         }
-        let item = Rc::clone(&items[&*remark.message]);
-        let own = remark.spans.iter().position(|span| sources.is_own(package, &span.file));
-        let left_because = match own {
-            Some(0) => None,
-            Some(_) => Some("a macro from elsewhere writes it"),
-            None => Some("the file is generated, or is not the package's own"),
-        };
-        let span = own.map_or(remark.spans.last(), |own| remark.spans.get(own));
-        let Some(at) = span.and_then(|span| locate(span, sources)) else { continue };
-        let key = (at.source.path.clone(), at.range.start, remark.message.as_str());
-        let left_because = left_because.map(str::to_owned);
-        let definition = finder.find(package, &item, &at);
-        // `#[stability::experimental]` warns through the same lint.
-        if definition.as_ref().is_ok_and(|found| found.is_only_experimental()) {
+        let (at, objection) =
+            locate(remark, package, sources).with_context(|| unreadable(remark))?;
+        let key = (at.source.path.clone(), at.range.end, message);
+        if uses.contains_key(&key) {
             continue;
         }
+        let (item, from) = (Rc::clone(&items[message]), scope_of(&at, package, sources));
+        let module = from.tree().module_around(from.id).unwrap_or(from.id);
+        let found = known.entry((message, package, module));
+        let found =
+            found.or_insert_with(|| definition::candidates(&item, &from, sources.packages)).clone();
+        let candidates: Rc<[Rc<Definition>]> = found.clone().unwrap_or_default();
+        // `#[stability::experimental]` warns through the same lint.
+        if !candidates.is_empty() && candidates.iter().all(|own| own.is_only_experimental()) {
+            continue;
+        }
+        let definition = found.and_then(|all| match &*all {
+            [only] => Ok(Rc::clone(only)),
+            _ => Err("several definitions have that path and that note".to_owned()),
+        });
+        let is_own =
+            !moves_own && candidates.iter().any(|own| own.symbol.crate_root() == from.crate_root());
+        let left_because =
+            objection.or_else(|| is_own.then(|| "it is this crate's own".to_owned()));
         let is_pinned = left_because.is_some();
-        uses.entry(key).or_insert(Use { package, item, at, definition, left_because, is_pinned });
+        uses.insert(
+            key,
+            Use { package, item, at, candidates, definition, left_because, is_pinned },
+        );
     }
     Ok(uses.into_values().collect())
+}
+
+/// The item around `at`, or else a root of the package.
+fn scope_of(at: &Location, package: usize, sources: &Sources<'_>) -> Symbol {
+    let around = sources.site(at, None).and_then(|site| sources.enclosing(package, &site).pop());
+    around.unwrap_or_else(|| Symbol { package: sources.packages.chosen(package), id: 0 })
+}
+
+/// Where the user wrote the use, and why it cannot be edited there.
+fn locate(
+    remark: &Remark,
+    package: usize,
+    sources: &Sources<'_>,
+) -> Option<(Location, Option<String>)> {
+    let own = remark.spans.iter().position(|span| sources.objection(package, &span.file).is_none());
+    let readable = || remark.spans.iter().rfind(|span| sources.source(&span.file).is_some());
+    let span = own.map_or_else(readable, |own| remark.spans.get(own))?;
+    let objection = match own {
+        Some(1..) => Some("a macro from elsewhere writes it".to_owned()),
+        _ => sources.objection(package, &span.file),
+    };
+    let source = sources.source(&span.file)?;
+    Some((source.at(span.range_after(source.bom)), objection))
 }
 
 fn unreadable(remark: &Remark) -> String {
@@ -115,7 +155,16 @@ fn unreadable(remark: &Remark) -> String {
     )
 }
 
-fn locate(span: &Span, sources: &Sources<'_>) -> Option<Location> {
-    let source = sources.source(&span.file)?;
-    Some(source.at(span.range_after(source.bom)))
+#[cfg(test)]
+mod tests {
+    use super::Item;
+
+    #[test]
+    fn only_the_path_and_the_note_of_a_warning_are_read() {
+        let item = Item::described_by("some other words for `lib::A::<T>::f`: use `g`").unwrap();
+        assert_eq!([item.parent.join("::"), item.name, item.note], ["lib::A", "f", "use `g`"]);
+        for message in ["use of deprecated function lib::f", "`lib::f` is deprecated: use `g`"] {
+            assert!(Item::described_by(message).is_none(), "{message}");
+        }
+    }
 }

@@ -10,8 +10,8 @@ use super::definition::{Definition, Packages};
 use super::deprecation::{self, Use};
 use super::inline;
 use super::inline::imports::{self, Removal};
-use super::plan::Planner;
 use super::plan::change::{Change, Site};
+use super::plan::{Planner, expansions};
 use crate::edit::options::EditOptions;
 use crate::report::location::Location;
 use crate::trial::attempt::Proposal;
@@ -44,7 +44,7 @@ pub(crate) struct Migration {
 /// Makes the edits that hold in the text of `session`. No file is touched.
 pub(crate) fn run(session: &mut Session<'_>, request: &Request<'_>) -> Result<Migration> {
     let mut packages = Packages::new(session);
-    let mut uses = deprecation::uses(&Sources::new(session, &packages))?;
+    let mut uses = deprecation::uses(&Sources::new(session, &packages), request.only.is_some())?;
     let mut followed: BTreeSet<(String, String)> = BTreeSet::new();
     let mut fixed: Vec<(Change, usize)> = Vec::new();
     let mut inlinable = 0;
@@ -52,12 +52,10 @@ pub(crate) fn run(session: &mut Session<'_>, request: &Request<'_>) -> Result<Mi
     for _ in 0..MAX_PASSES {
         uses.retain(|used| is_chosen(used, request));
         let sources = Sources::new(session, &packages);
-        let mut libraries = session.compiler.libraries.clone();
-        libraries.extend(sources.crate_aliases());
-        let (libraries, takes_suggestions) = (&libraries, request.takes_suggestions);
+        let takes_suggestions = request.takes_suggestions;
         let mut changes =
-            Planner { sources: &sources, libraries, takes_suggestions, followed: &followed }
-                .plan(&mut uses);
+            Planner { sources: &sources, takes_suggestions, followed: &followed }.plan(&mut uses);
+        let repeated = expansions::find(&sources, &changes, &uses);
         let renames = changes.len();
         let inlined = plan_inlining(&sources, &mut uses, request.inlines);
         match request.inlines {
@@ -69,6 +67,7 @@ pub(crate) fn run(session: &mut Session<'_>, request: &Request<'_>) -> Result<Mi
         }
         // The same refusal would come at the end, after all the builds.
         request.edit.guard(&files_of(&changes), &session.workspace.root)?;
+        expansions::check(session, &repeated, &mut changes, &uses)?;
         // Such imports are removed at the end.
         let is_tolerated =
             |objection: &Objection| request.inlines && objection.code == imports::UNUSED_IMPORTS;
@@ -93,7 +92,7 @@ pub(crate) fn run(session: &mut Session<'_>, request: &Request<'_>) -> Result<Mi
         let Some((draft, remarks)) = settlement.result else { continue };
         session.accept(draft, remarks);
         packages.follow_edits(session);
-        let found = deprecation::uses(&Sources::new(session, &packages))?;
+        let found = deprecation::uses(&Sources::new(session, &packages), request.only.is_some())?;
         uses = with_reasons(found, &uses, session.last_accepted());
     }
     if request.inlines {
@@ -120,7 +119,8 @@ pub(crate) fn run(session: &mut Session<'_>, request: &Request<'_>) -> Result<Mi
         if let Some((draft, remarks)) = settlement.result {
             session.accept(draft, remarks);
             packages.follow_edits(session);
-            let found = deprecation::uses(&Sources::new(session, &packages))?;
+            let found =
+                deprecation::uses(&Sources::new(session, &packages), request.only.is_some())?;
             uses = with_reasons(found, &uses, session.last_accepted());
         }
     }

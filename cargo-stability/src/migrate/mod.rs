@@ -7,4 +7,4 @@ pub(crate) mod plan;
 
 mod code;
 mod inline;
-mod note;
+mod successor;

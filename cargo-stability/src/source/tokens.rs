@@ -69,6 +69,11 @@ impl Tokens {
         tokens
     }
 
+    /// Those of one item or expression. Their offsets count from its start.
+    pub(crate) fn of_part(at: &Location) -> Self {
+        Self::new(Source::new(at.source.path.clone(), at.source.name.clone(), at.text().to_owned()))
+    }
+
     fn push(&mut self, kind: Kind, range: Range<usize>, parent: Option<usize>) {
         if let Some(last) = self.list.last_mut().filter(|last| last.range.end >= range.start) {
             let (first, both) = (last.range.clone(), last.range.start..range.end);

@@ -43,8 +43,6 @@ pub(crate) struct Compiler<'a> {
     targets: BTreeMap<PathBuf, Target>,
     /// The root files of the targets that are also built as tests.
     tested: BTreeSet<PathBuf>,
-    /// The crate names of all libraries in the build.
-    pub(crate) libraries: BTreeSet<String>,
     pub(crate) built: BTreeMap<PackageId, BuiltLibrary>,
     pub(crate) runs: usize,
     /// Only a thorough check has it.
@@ -80,7 +78,7 @@ impl<'a> Compiler<'a> {
         let config = Config::load(workspace.flags, &workspace.root)?;
         let has_outer_wrapper = env::var_os("RUSTC_WRAPPER").is_some()
             || !config.overriding("build.rustc-wrapper").is_empty();
-        let (directory, mirror, targets, tested, libraries) = Default::default();
+        let (directory, mirror, targets, tested) = Default::default();
         Ok(Self {
             workspace,
             rustflags: remapping::other_rustflags(&config, &target_flags)?,
@@ -91,7 +89,6 @@ impl<'a> Compiler<'a> {
             mirror,
             targets,
             tested,
-            libraries,
             built: BTreeMap::new(),
             runs: 0,
             coverage: None,
@@ -236,7 +233,6 @@ impl<'a> Compiler<'a> {
                     self.tested.insert(artifact.target.src_path.clone().into());
                 }
                 if is_library(&artifact.target) {
-                    self.libraries.insert(artifact.target.name.replace('-', "_"));
                     let built = self.built.entry(artifact.package_id).or_default();
                     built.crate_name = artifact.target.name.replace('-', "_");
                     built.feature_sets.insert(artifact.features);

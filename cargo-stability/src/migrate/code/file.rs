@@ -3,10 +3,14 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::imports::{self, Import};
-use crate::report::location::Source;
+use proc_macro2::Span;
+
+use super::meaning::Place;
+use crate::edit::bytes::Edit;
+use crate::report::location::{Location, Source};
 use crate::source::identifiers::{is_capitalized, is_keyword};
 use crate::source::tokens::{Kind, Tokens};
+use crate::source::{imports, lexer};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Role {
@@ -26,6 +30,86 @@ pub(crate) enum Role {
     Bare,
 }
 
+/// A token of a file.
+#[derive(Clone)]
+pub(crate) struct Site {
+    pub(crate) file: Rc<File>,
+    pub(crate) index: usize,
+    /// The position of the use that the compiler reported here, if it did.
+    pub(crate) reported: Option<usize>,
+}
+
+impl Site {
+    pub(crate) fn at(&self) -> Location {
+        self.file.tokens.at(self.index, self.index)
+    }
+
+    pub(crate) fn word(&self) -> &str {
+        self.file.tokens.text(self.index)
+    }
+
+    pub(crate) fn role(&self) -> Role {
+        self.file.role(self.index)
+    }
+
+    pub(crate) fn place(&self) -> Place {
+        (self.file.tokens.source.path.clone(), self.file.tokens.range(self.index).start)
+    }
+
+    /// Puts `text` in the place of the tokens from `first` to this one.
+    pub(crate) fn replace_from(&self, first: usize, text: String) -> Edit {
+        Edit { at: self.file.tokens.at(first, self.index), text }
+    }
+}
+
+/// Where the parts of an [`imports::Import`] are among a file's tokens.
+pub(crate) struct Import {
+    /// The segments before `name`. A leading `::` is an empty first segment.
+    pub(crate) prefix: Vec<String>,
+    /// The token of each segment, `name` included.
+    segments: Vec<usize>,
+    /// How many of them stand before the braces around the entry.
+    pub(crate) shared_segments: usize,
+    /// The last segment, or `*`. For `a::{self}` it is `a`.
+    pub(crate) name: usize,
+    /// The entry's first token inside its braces.
+    pub(crate) first: usize,
+    /// The entry's last token before any `as`.
+    pub(crate) last: usize,
+    pub(crate) alias: Option<usize>,
+    /// The word `use`.
+    pub(crate) keyword: usize,
+}
+
+impl Import {
+    fn among(tokens: &Tokens, keyword: Span, import: &imports::Import) -> Option<Self> {
+        let index = |span: &Span| tokens.index_at(span.byte_range().start);
+        let (keyword, is_glob) = (index(&keyword)?, import.name.is_none());
+        let segments: Vec<usize> = import.spans.iter().map(index).collect::<Option<_>>()?;
+        let alias = import.alias.as_ref().and_then(index);
+        let (first, end) = match import.entries.last() {
+            Some((first, end)) => (index(first)?, index(end)?),
+            None => (keyword + 1, alias.unwrap_or(segments.last()? + 2 * usize::from(is_glob))),
+        };
+        let last = alias.map_or(end, |alias| alias - 2);
+        Some(Self {
+            prefix: import.path[..import.path.len() - usize::from(!is_glob)].to_vec(),
+            shared_segments: segments.iter().filter(|segment| **segment < first).count(),
+            name: if is_glob { last } else { *segments.last()? },
+            segments,
+            first,
+            last,
+            alias,
+            keyword,
+        })
+    }
+
+    /// The token that gives the name in this scope.
+    pub(crate) fn bound(&self) -> usize {
+        self.alias.unwrap_or(self.name)
+    }
+}
+
 pub(crate) struct File {
     pub(crate) tokens: Tokens,
     pub(crate) imports: Vec<Import>,
@@ -40,7 +124,11 @@ impl File {
         for index in (0..tokens.len()).filter(|index| tokens.kind(*index) != Kind::Other) {
             words.entry(tokens.text(index).to_owned()).or_default().push(index);
         }
-        Self { imports: imports::read(&tokens), tokens, words }
+        let stream = words.contains_key("use").then(|| lexer::tokenize(&tokens.source.text).ok());
+        let found = imports::anywhere_in(stream.flatten().unwrap_or_default());
+        let imports =
+            found.iter().filter_map(|(keyword, own)| Import::among(&tokens, *keyword, own));
+        Self { imports: imports.collect(), tokens, words }
     }
 
     pub(crate) fn occurrences(&self, word: &str) -> &[usize] {
@@ -104,6 +192,19 @@ impl File {
         Some((first, segments))
     }
 
+    /// The segments before the word at `index`, if it is part of a path that scopes resolve.
+    pub(crate) fn prefix_of(&self, index: usize) -> Option<Vec<String>> {
+        match self.role(index) {
+            Role::Bare => Some(Vec::new()),
+            Role::Qualified => Some(self.path_before(index)?.1),
+            Role::Imported => self.imports.iter().find_map(|import| {
+                let position = import.segments.iter().position(|segment| *segment == index)?;
+                Some(import.prefix.get(..position)?.to_vec())
+            }),
+            _ => None,
+        }
+    }
+
     /// Whether `name` stands for `name: name`, in a struct expression.
     pub(crate) fn is_shorthand(&self, index: usize) -> bool {
         let tokens = &self.tokens;
@@ -113,7 +214,8 @@ impl File {
                 && is_capitalized(tokens.before(open, 1))
                 && !["fn", "if", "while", "match", "for", "->"].into_iter().any(starts_block)
         };
-        matches!(tokens.before(index, 1), "{" | ",")
+        !is_capitalized(tokens.text(index))
+            && matches!(tokens.before(index, 1), "{" | ",")
             && matches!(tokens.text(index + 1), "}" | ",")
             && tokens.parent(index).is_some_and(is_struct)
     }

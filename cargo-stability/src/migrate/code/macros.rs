@@ -1,7 +1,13 @@
 //! What a macro may do with a name, besides using it.
 
-use super::file::File;
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use stability_core::engine::syntax::Kind;
+
+use super::file::{File, Site};
 use super::sources::Sources;
+use crate::migrate::definition::ScannedPackage;
 use crate::source::identifiers::{is_identifier, is_keyword};
 use crate::source::tokens::Tokens;
 
@@ -19,22 +25,29 @@ pub(crate) fn is_in_exported_definition(file: &File, index: usize) -> bool {
 
 /// The opening brackets of the macro calls around a token, innermost first.
 pub(crate) fn calls_around(tokens: &Tokens, index: usize) -> impl Iterator<Item = usize> {
-    let is_call = |open: &usize| -> bool {
-        tokens.before(*open, 1) == "!"
-            && is_identifier(tokens.before(*open, 2))
-            && !is_keyword(tokens.before(*open, 2))
-    };
-    tokens.ancestors(index).filter(is_call)
+    tokens.ancestors(index).filter(|open| is_call(tokens, open.wrapping_sub(2)))
+}
+
+/// Whether the word at `index` is the name in a macro's call.
+pub(crate) fn is_call(tokens: &Tokens, index: usize) -> bool {
+    is_identifier(tokens.text(index))
+        && tokens.text(index + 1) == "!"
+        && matches!(tokens.text(index + 2), "(" | "[" | "{")
+        && !is_keyword(tokens.text(index))
+}
+
+/// Whether the token `open` is the bracket of an attribute.
+pub(crate) fn is_attribute(tokens: &Tokens, open: usize) -> bool {
+    tokens.text(open) == "[" && tokens.before(open, 1) == "#"
 }
 
 /// A macro around the token that may print it, or name something of its own after it.
 pub(crate) fn reader_of<'a>(
-    file: &'a File,
-    index: usize,
+    site: &'a Site,
     sources: &Sources<'_>,
     package: usize,
 ) -> Option<&'a str> {
-    let tokens = &file.tokens;
+    let (tokens, index) = (&site.file.tokens, site.index);
     let reads = |open: &usize| -> bool {
         let name = tokens.before(*open, 2);
         if is_plain(name) {
@@ -53,6 +66,48 @@ pub(crate) fn reader_of<'a>(
     calls_around(tokens, index).find(reads).map(|open| tokens.before(open, 2))
 }
 
+/// The words that the macro which is called at `call` may write. Its crate is read for that.
+pub(crate) fn words_of_call(
+    call: &Site,
+    sources: &Sources<'_>,
+    package: usize,
+) -> BTreeSet<String> {
+    let mut path: Vec<String> = call.file.prefix_of(call.index).unwrap_or_default();
+    path.push(call.word().to_owned());
+    let mut homes: Vec<Rc<ScannedPackage>> = Vec::new();
+    for from in sources.enclosing(package, call) {
+        let found = sources.packages.resolve(&from, &path).into_iter();
+        homes.extend(found.chain(sources.packages.macro_use_crates(&from)).map(|own| own.package));
+    }
+    words_of(&homes, call.word())
+}
+
+/// The definitions of the macros called `name`, in the package and the crates that have been read.
+/// Gives the words that they use bare or as fragments, with those of the macros that they call.
+pub(super) fn words_of(packages: &[Rc<ScannedPackage>], name: &str) -> BTreeSet<String> {
+    let mut words: BTreeSet<String> = BTreeSet::new();
+    let (mut pending, mut seen) = (vec![name.to_owned()], BTreeSet::from([name.to_owned()]));
+    while let Some(name) = pending.pop() {
+        let nodes = packages.iter().flat_map(|package| package.scan.tree.iter());
+        let definitions =
+            nodes.filter(|(_, node)| node.kind == Kind::MacroRules && node.plain_name() == name);
+        for at in definitions.filter_map(|(_, node)| node.extent()) {
+            let tokens = Tokens::of_part(&at);
+            for index in 0..tokens.len() {
+                let word = tokens.text(index);
+                if tokens.text(index + 1) == "!" && !is_plain(word) && seen.insert(word.to_owned())
+                {
+                    pending.push(word.to_owned());
+                }
+                if tokens.before(index, 1) != "::" || word == "stringify" {
+                    words.insert(word.to_owned());
+                }
+            }
+        }
+    }
+    words
+}
+
 /// Whether a macro decides if the token is compiled at all, as `cfg_if!` and `quote!` do.
 pub(crate) fn may_be_dropped(tokens: &Tokens, index: usize) -> bool {
     tokens.macro_definition_around(index).is_some() || is_macro_input(tokens, index)
@@ -60,8 +115,7 @@ pub(crate) fn may_be_dropped(tokens: &Tokens, index: usize) -> bool {
 
 /// Whether the token is in an attribute, or in the call of a macro that may take any text.
 pub(crate) fn is_macro_input(tokens: &Tokens, index: usize) -> bool {
-    let is_attribute = |open: usize| tokens.text(open) == "[" && tokens.before(open, 1) == "#";
-    tokens.ancestors(index).any(is_attribute)
+    tokens.ancestors(index).any(|open| is_attribute(tokens, open))
         || calls_around(tokens, index).any(|open| !is_plain(tokens.before(open, 2)))
 }
 

@@ -6,12 +6,17 @@ use std::hash::Hash;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::file::{File, Role};
-use super::scopes::Bindings;
+use stability_core::engine::syntax::Kind;
+
+use super::file::{File, Role, Site};
+use super::locals::Locals;
+use super::meaning::Extents;
+use super::{macros, sharing};
 use crate::edit::ownership::Ownership;
 use crate::migrate::definition::Packages;
 use crate::project::files;
 use crate::project::workspace::Workspace;
+use crate::report::location::Location;
 use crate::report::location::Source;
 use crate::trial::session::Session;
 
@@ -26,18 +31,21 @@ pub(crate) struct Sources<'a> {
     inputs: Vec<BTreeMap<PathBuf, bool>>,
     /// Those, and the other Rust files in each package's directory.
     listings: Vec<OnceCell<BTreeSet<PathBuf>>>,
+    extents: Vec<OnceCell<Extents>>,
     ownership: Ownership,
     known: Known,
 }
 
-/// Answers that are asked for again at every use, and that an edit may change.
+/// Answers that are asked for again at every use.
 #[derive(Default)]
 struct Known {
     files: Cache<PathBuf, Rc<File>>,
     mentions: Cache<(usize, String), Vec<Rc<File>>>,
-    bindings: Cache<(PathBuf, String), Rc<Bindings>>,
+    locals: Cache<(PathBuf, String), Rc<Locals>>,
     macros: Cache<(usize, String), Option<Rc<BTreeSet<String>>>>,
-    members: Cache<(usize, String), Rc<[Vec<String>]>>,
+    objections: Cache<(usize, PathBuf), Option<String>>,
+    made_by_macros: Cache<(usize, String), bool>,
+    shared_files: OnceCell<HashMap<PathBuf, String>>,
 }
 
 impl<'a> Sources<'a> {
@@ -45,13 +53,15 @@ impl<'a> Sources<'a> {
         let workspace = session.workspace;
         let chosen = 0..workspace.selected.len();
         let inputs = chosen.clone().map(|package| session.compiler.inputs_of(package)).collect();
-        let listings = chosen.map(|_| OnceCell::new()).collect();
+        let listings = chosen.clone().map(|_| OnceCell::new()).collect();
+        let extents = chosen.map(|_| OnceCell::new()).collect();
         Self {
             workspace,
             session,
             packages,
             inputs,
             listings,
+            extents,
             ownership: Ownership::of(workspace),
             known: Known::default(),
         }
@@ -66,9 +76,9 @@ impl<'a> Sources<'a> {
         Some(cached(&self.known.files, path.to_owned(), || Rc::new(File::new(source))))
     }
 
-    pub(crate) fn bindings(&self, file: &Rc<File>, name: &str) -> Rc<Bindings> {
+    pub(crate) fn locals(&self, file: &File, name: &str) -> Rc<Locals> {
         let key = (file.tokens.source.path.clone(), name.to_owned());
-        cached(&self.known.bindings, key, || Rc::new(Bindings::of(file, name)))
+        cached(&self.known.locals, key, || Rc::new(Locals::of(file, name)))
     }
 
     pub(crate) fn is_compiled(&self, package: usize, path: &Path) -> bool {
@@ -79,74 +89,102 @@ impl<'a> Sources<'a> {
         self.inputs[package].get(path) == Some(&true)
     }
 
-    /// Whether the file is the package's to edit: it is compiled into it, is in no other package's
-    /// directory, and is not generated.
-    pub(crate) fn is_own(&self, package: usize, path: &Path) -> bool {
-        self.is_compiled(package, path)
-            && self.source(path).is_some_and(|source| self.ownership.objection(&source).is_none())
+    /// Why the file must not be edited for this package, if it must not.
+    pub(crate) fn objection(&self, package: usize, path: &Path) -> Option<String> {
+        cached(&self.known.objections, (package, path.to_owned()), || {
+            self.find_objection(package, path)
+        })
     }
 
-    /// The package's files that hold `word`, whether this build compiles them or not.
+    fn find_objection(&self, package: usize, path: &Path) -> Option<String> {
+        let is_own = self.source(path).is_some_and(|own| self.ownership.objection(&own).is_none());
+        if !is_own || !self.is_compiled(package, path) {
+            return Some("the file is generated, or is not the package's own".to_owned());
+        }
+        let shared =
+            self.known.shared_files.get_or_init(|| sharing::files_of_other_members(self.workspace));
+        let member = shared.get(path)?;
+        Some(format!("`{member}` compiles the file too, and was not checked; add `-p {member}`"))
+    }
+
+    /// The last token of `at`.
+    pub(crate) fn site(&self, at: &Location, reported: Option<usize>) -> Option<Site> {
+        let file = self.file(&at.source.path)?;
+        let index = file.tokens.index_at(at.range.end.checked_sub(1)?)?;
+        Some(Site { file, index, reported })
+    }
+
+    /// Every place where the package has `word`, whether this build compiles it or not.
+    pub(crate) fn sites_of(&self, package: usize, word: &str) -> Vec<Site> {
+        let mut sites: Vec<Site> = Vec::new();
+        for file in self.mentioning(package, word) {
+            let site =
+                |index: &usize| Site { file: Rc::clone(&file), index: *index, reported: None };
+            sites.extend(file.occurrences(word).iter().map(site));
+        }
+        sites
+    }
+
+    pub(super) fn extents(&self, package: usize) -> &Extents {
+        self.extents[package].get_or_init(|| Extents::of(&self.packages.chosen(package)))
+    }
+
+    /// The package's Rust files, whether this build compiles them or not.
+    pub(crate) fn files(&self, package: usize) -> impl Iterator<Item = Rc<File>> {
+        self.listing(package).iter().filter_map(|path| self.file(path))
+    }
+
+    /// Those of them that hold `word`.
     pub(crate) fn mentioning(&self, package: usize, word: &str) -> Vec<Rc<File>> {
-        let paths = self.listings[package].get_or_init(|| self.list(package)).iter();
-        let paths =
-            paths.filter(|path| self.source(path).is_some_and(|own| own.text.contains(word)));
-        let files = paths.filter_map(|path| self.file(path));
         cached(&self.known.mentions, (package, word.to_owned()), || {
+            let has_text =
+                |path: &&PathBuf| self.source(path).is_some_and(|own| own.text.contains(word));
+            let files =
+                self.listing(package).iter().filter(has_text).filter_map(|path| self.file(path));
             files.filter(|file| !file.occurrences(word).is_empty()).collect()
         })
     }
 
-    /// For each method or associated item of this name that the package defines, the words of the
-    /// header of its `impl` or `trait`.
-    pub(crate) fn members_named(&self, package: usize, name: &str) -> Rc<[Vec<String>]> {
-        cached(&self.known.members, (package, name.to_owned()), || {
-            let mut headers: Vec<Vec<String>> = Vec::new();
-            for file in self.mentioning(package, name) {
-                let labels =
-                    file.occurrences(name).iter().filter(|at| file.role(**at) == Role::Label);
-                let owners =
-                    labels.filter_map(|at| file.tokens.owner_names(file.tokens.parent(*at)?));
-                headers.extend(owners.map(|words| words.into_iter().map(str::to_owned).collect()));
-            }
-            headers.into()
+    /// Whether a macro may define an item of this name where it is called.
+    pub(crate) fn is_defined_by_macro(&self, package: usize, name: &str) -> bool {
+        cached(&self.known.made_by_macros, (package, name.to_owned()), || {
+            let tree = &self.packages.chosen(package).scan.tree;
+            let is_given = |site: &Site| {
+                site.role() == Role::Bare && macros::reader_of(site, self, package).is_some()
+            };
+            self.sites_of(package, name).iter().any(is_given)
+                || tree.iter().any(|(id, node)| {
+                    let is_imported =
+                        node.imports.iter().any(|import| import.plain_name() == Some(name));
+                    (node.plain_name() == name || is_imported)
+                        && tree.is_member_of(id, Kind::MacroRules)
+                })
         })
     }
 
-    /// Each `NAME` of the chosen packages' `extern crate .. as NAME`.
-    pub(crate) fn crate_aliases(&self) -> Vec<String> {
-        let mut aliases: Vec<String> = Vec::new();
-        for file in (0..self.inputs.len()).flat_map(|package| self.mentioning(package, "extern")) {
-            let word = |index: usize| file.tokens.text(index);
-            let keywords = file.occurrences("extern").iter();
-            let renaming = keywords.filter(|at| word(*at + 1) == "crate" && word(*at + 3) == "as");
-            let foreign = renaming.filter(|at| word(*at + 2) != "self");
-            aliases.extend(foreign.map(|at| word(at + 4).to_owned()));
-        }
-        aliases
-    }
-
-    /// Whether one of the package's macros defines an item of this name where it is called.
-    pub(crate) fn is_defined_by_macro(&self, package: usize, name: &str) -> bool {
-        let is_made_in = |file: &Rc<File>| self.bindings(file, name).has_item_in_macro();
-        self.mentioning(package, name).iter().any(is_made_in)
-    }
-
-    /// The words in the package's `macro_rules!` of this name, if it has one.
+    /// The words that a call of the macro `name` may write, if its definition has been read.
     pub(crate) fn macro_words(&self, package: usize, name: &str) -> Option<Rc<BTreeSet<String>>> {
-        let find = || -> Option<Rc<BTreeSet<String>>> {
-            let mut words: BTreeSet<String> = BTreeSet::new();
-            for file in self.mentioning(package, name) {
-                let (tokens, places) = (&file.tokens, file.occurrences(name).iter());
-                for index in places.filter(|index| tokens.before(**index, 2) == "macro_rules") {
-                    let body =
-                        tokens.following(*index).next().map(|open| tokens.inside(Some(open)));
-                    words.extend(body.into_iter().flatten().map(|at| tokens.text(at).to_owned()));
-                }
-            }
+        cached(&self.known.macros, (package, name.to_owned()), || {
+            let user = self.packages.chosen(package);
+            let externs = self.packages.externs(&user).into_iter();
+            let read = externs.filter_map(|(_, id)| self.packages.already_read(&id));
+            let words = macros::words_of(&Vec::from_iter(read.chain([user])), name);
             (!words.is_empty()).then(|| Rc::new(words))
+        })
+    }
+
+    /// Whether the package has a `macro_rules!` of this name.
+    pub(crate) fn defines_macro(&self, package: usize, name: &str) -> bool {
+        let is_definition = |file: &Rc<File>| {
+            file.occurrences(name)
+                .iter()
+                .any(|index| file.tokens.before(*index, 2) == "macro_rules")
         };
-        cached(&self.known.macros, (package, name.to_owned()), find)
+        self.mentioning(package, name).iter().any(is_definition)
+    }
+
+    fn listing(&self, package: usize) -> &BTreeSet<PathBuf> {
+        self.listings[package].get_or_init(|| self.list(package))
     }
 
     fn list(&self, package: usize) -> BTreeSet<PathBuf> {
@@ -154,7 +192,11 @@ impl<'a> Sources<'a> {
         let (manifest, output) = (&selected[package].manifest_path, &metadata.target_directory);
         let is_rust = |path: &&PathBuf| path.extension().is_some_and(|extension| extension == "rs");
         let compiled = self.inputs[package].keys().filter(is_rust).cloned();
-        files::rust_files_of(manifest.as_ref(), output.as_ref()).chain(compiled).collect()
+        let scanned = self.packages.chosen(package).scan.sources.iter().map(|own| own.path.clone());
+        files::rust_files_of(manifest.as_ref(), output.as_ref())
+            .chain(compiled)
+            .chain(scanned)
+            .collect()
     }
 }
 

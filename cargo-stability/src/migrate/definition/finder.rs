@@ -2,8 +2,6 @@
 //!
 //! The printed path says where to look. An item there counts only if its marks give that warning.
 
-use std::collections::HashMap;
-use std::path::PathBuf;
 use std::rc::Rc;
 
 use stability_core::Level;
@@ -11,53 +9,20 @@ use stability_core::engine::mark::Mark;
 use stability_core::engine::syntax::Kind;
 
 use super::lookup::without_repeats;
-use super::packages::ScannedPackage;
+use super::packages::{Packages, ScannedPackage};
 use super::{Definition, Symbol};
-use crate::migrate::code::sources::Sources;
 use crate::migrate::deprecation::Item;
-use crate::report::location::Location;
 use crate::scan::Marking;
 
-type Found = Result<Rc<Definition>, String>;
-
-pub(crate) struct Finder<'a> {
-    sources: &'a Sources<'a>,
-    known: HashMap<(usize, *const Item, PathBuf), Found>,
-}
-
-impl<'a> Finder<'a> {
-    pub(crate) fn new(sources: &'a Sources<'a>) -> Self {
-        Self { sources, known: HashMap::new() }
-    }
-
-    /// The definition of `item`, which the chosen package at `package` uses `at` a place.
-    pub(crate) fn find(&mut self, package: usize, item: &Rc<Item>, at: &Location) -> Found {
-        let key = (package, Rc::as_ptr(item), at.source.path.clone());
-        let search = || {
-            let mut candidates = candidates(self.sources, package, item)?;
-            match candidates.pop() {
-                Some(only) if candidates.is_empty() => Ok(Rc::new(only)),
-                Some(_) => Err("several definitions have that path and that note".to_owned()),
-                None => {
-                    Err("its definition was not found in the source; a macro may write it".into())
-                }
-            }
-        };
-        self.known.entry(key).or_insert_with(search).clone()
-    }
-}
-
-fn candidates(
-    sources: &Sources<'_>,
-    package: usize,
+/// The items that would give the warning about `item`. There is at least one. `from` is the item of
+/// the user's that has the use.
+pub(crate) fn candidates(
     item: &Item,
-) -> Result<Vec<Definition>, String> {
-    let packages = sources.packages;
-    let user = packages.chosen(package);
-    let roots = user.scan.tree.iter().filter(|(_, node)| node.parent.is_none());
-    let roots = roots.map(|(id, _)| Symbol { package: Rc::clone(&user), id });
-    let mut owners: Vec<Symbol> =
-        roots.flat_map(|root| packages.descend(&root, &item.parent)).collect();
+    from: &Symbol,
+    packages: &Packages<'_>,
+) -> Result<Rc<[Rc<Definition>]>, String> {
+    // rustc shows the items of the crate that it compiles without that crate's name.
+    let mut owners = packages.descend(&from.crate_root(), &item.parent);
     let mut homes: Vec<Rc<ScannedPackage>> = Vec::new();
     if let Some((first, rest)) = item.parent.split_first() {
         for id in packages.called(first) {
@@ -66,43 +31,83 @@ fn candidates(
             homes.push(home);
         }
     }
-    let members =
-        without_repeats(owners.iter().flat_map(|owner| packages.members(owner, &item.name)));
-    let mut found: Vec<Definition> =
-        members.iter().filter_map(|own| as_definition(own, item)).collect();
-    homes.extend(owners.iter().map(|owner| Rc::clone(&owner.package)).chain([user]));
-    if item.kind == "macro" && found.is_empty() {
-        let externs = packages.externs(&homes[homes.len() - 1]);
-        homes.extend(externs.iter().filter_map(|(_, id)| packages.read(id).ok()));
-    }
-    let old_names = without_repeats(homes.iter().flat_map(|home| renamed_from(home, &item.name)));
-    let is_beside = |new: &&Symbol| {
-        owners.iter().any(|owner| packages.members(owner, new.node().plain_name()).contains(new))
-    };
-    let of_old_name =
-        |new: &Symbol| Definition { symbol: new.clone(), is_old_name: true, marked: new.clone() };
-    found.extend(old_names.iter().filter(is_beside).map(of_old_name));
+    let mut found = members(&owners, item, packages);
     if found.is_empty() {
-        let namesakes = without_repeats(homes.iter().flat_map(|home| namesakes(home, &item.name)));
-        found.extend(namesakes.iter().filter_map(|own| as_definition(own, item)));
-        found.extend(old_names.iter().map(of_old_name));
+        // A macro's call is shown as it is written.
+        let written = [&item.parent[..], std::slice::from_ref(&item.name)].concat();
+        owners.extend(modules_in_sight(item, from, packages));
+        found = as_definitions(packages.resolve(from, &written), item);
     }
-    Ok(found)
+    if found.is_empty() {
+        found = members(&owners, item, packages);
+    }
+    if found.is_empty() {
+        // No path leads to what a macro writes, or to an impl of another crate's type.
+        homes.extend(owners.iter().chain([from]).map(|owner| Rc::clone(&owner.package)));
+        found = as_definitions(homes.iter().flat_map(|home| home.namesakes(&item.name)), item);
+        let renamed = homes.iter().flat_map(|home| renamed_from(home, item));
+        found.extend(without_repeats(renamed).into_iter().map(Definition::of_old_name));
+    }
+    if found.is_empty() {
+        return Err(
+            "no item in the source as written has that path and that note; a macro may make it"
+                .to_owned(),
+        );
+    }
+    Ok(found.into_iter().map(Rc::new).collect())
 }
 
-fn namesakes(package: &Rc<ScannedPackage>, name: &str) -> Vec<Symbol> {
-    let nodes = package.scan.tree.iter().filter(|(_, node)| node.plain_name() == name);
-    nodes
-        .map(|(id, _)| Symbol { package: Rc::clone(package), id })
-        .filter(Symbol::may_be_compiled)
+fn members(owners: &[Symbol], item: &Item, packages: &Packages<'_>) -> Vec<Definition> {
+    let named =
+        |name: &str| without_repeats(owners.iter().flat_map(|own| packages.members(own, name)));
+    let renamed = without_repeats(owners.iter().flat_map(|own| renamed_from(&own.package, item)));
+    let renamed = renamed.into_iter().filter(|new| named(new.node().plain_name()).contains(new));
+    as_definitions(named(&item.name), item)
+        .into_iter()
+        .chain(renamed.map(Definition::of_old_name))
         .collect()
 }
 
-/// The items that have `#[stability::renamed(from = name)]`.
-fn renamed_from(package: &Rc<ScannedPackage>, name: &str) -> Vec<Symbol> {
-    let marks = package.scan.markings.iter().filter(|mark| mark.old_name() == Some(name));
+/// The modules and crates that may give a macro to `from`: by a path, an import or `#[macro_use]`.
+fn modules_in_sight(item: &Item, from: &Symbol, packages: &Packages<'_>) -> Vec<Symbol> {
+    if !item.parent.is_empty() {
+        return packages.resolve(from, &item.parent);
+    }
+    let mut found = packages.macro_use_crates(from);
+    for (id, node) in from.tree().iter().filter(|(_, node)| node.kind == Kind::Use) {
+        for import in &node.imports {
+            found.extend(match import.path.split_last() {
+                _ if import.name.is_none() => {
+                    packages.resolve_among_read(&from.at(id), &import.path)
+                }
+                Some((last, module)) if *last == item.name => {
+                    packages.resolve(&from.at(id), module)
+                }
+                _ => continue,
+            });
+        }
+    }
+    found
+}
+
+fn as_definitions(symbols: impl IntoIterator<Item = Symbol>, item: &Item) -> Vec<Definition> {
+    let symbols = without_repeats(symbols);
+    let mut found: Vec<Definition> =
+        symbols.iter().filter_map(|symbol| as_definition(symbol, item)).collect();
+    // A field is never renamed, and would stand in the way of a method of its name.
+    if found.iter().any(|own| own.symbol.node().kind != Kind::Field) {
+        found.retain(|own| own.symbol.node().kind != Kind::Field);
+    }
+    found
+}
+
+/// The items whose `#[stability::renamed]` has the name of `item` as the old one.
+fn renamed_from(package: &Rc<ScannedPackage>, item: &Item) -> Vec<Symbol> {
+    let marks = package.scan.markings.iter().filter(|mark| mark.old_name() == Some(&item.name));
     let symbols = marks.map(|mark| Symbol { package: Rc::clone(package), id: mark.node });
-    symbols.filter(Symbol::may_be_compiled).collect()
+    symbols
+        .filter(|new| new.may_be_compiled() && item.note.contains(new.node().plain_name()))
+        .collect()
 }
 
 /// `None` unless a use of `symbol` gives the warning that describes `item`.
@@ -121,16 +126,6 @@ fn as_definition(symbol: &Symbol, item: &Item) -> Option<Definition> {
             .is_none_or(|note| note.split_whitespace().eq(item.note.split_whitespace())),
         _ => warns(mark),
     };
-    let fits = is_of_kind(symbol, &item.kind) && marked.marks().any(has_note);
+    let fits = marked.marks().any(has_note);
     fits.then(|| Definition { symbol: symbol.clone(), is_old_name: false, marked })
-}
-
-/// `kind` is rustc's description, such as `associated function`.
-fn is_of_kind(symbol: &Symbol, kind: &str) -> bool {
-    let noun = kind.rsplit(' ').next().unwrap_or(kind);
-    match symbol.node().kind {
-        Kind::Function => matches!(noun, "function" | "method"),
-        Kind::TypeAlias => matches!(noun, "alias" | "type"),
-        other => other.noun() == noun,
-    }
 }

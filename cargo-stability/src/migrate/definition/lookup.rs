@@ -4,7 +4,8 @@ use stability_core::engine::syntax::Kind;
 
 use super::packages::{CrateId, Packages};
 use super::symbol::Symbol;
-use crate::scan::{Namespace, Resolution, header};
+use crate::scan::{Namespace, NodeId, header};
+use crate::source::imports::Import;
 
 /// Re-exports and aliases may go round in a circle in code that is not compiled.
 const MAX_STEPS: usize = 8;
@@ -33,6 +34,27 @@ impl Packages<'_> {
     /// those of its trait impls.
     pub(crate) fn members(&self, owner: &Symbol, name: &str) -> Vec<Symbol> {
         Lookup { packages: self, reads_more_crates: true, steps: 0 }.members(owner, name)
+    }
+
+    /// Like `members`, but it finds nothing in a crate that has not been read yet.
+    pub(crate) fn members_among_read(&self, owner: &Symbol, name: &str) -> Vec<Symbol> {
+        let lookup = Lookup { packages: self, reads_more_crates: false, steps: 0 };
+        lookup.descend(vec![owner.clone()], &[name.to_owned()])
+    }
+
+    /// The roots of the crates whose macros `#[macro_use]` gives to the crate of `from`.
+    pub(crate) fn macro_use_crates(&self, from: &Symbol) -> Vec<Symbol> {
+        let mut roots: Vec<Symbol> = Vec::new();
+        for (id, node) in from.tree().children(from.crate_root().id) {
+            if node.kind == Kind::ExternCrate
+                && node.extent().is_some_and(|at| at.text().contains("macro_use"))
+            {
+                roots.extend(
+                    node.imports.iter().flat_map(|own| self.resolve(&from.at(id), &own.path)),
+                );
+            }
+        }
+        roots
     }
 
     /// What `path` may name below `owner`.
@@ -167,35 +189,34 @@ impl Lookup<'_> {
         let resolutions = Namespace::ALL.map(|namespace| names.member(scope.id, name, namespace));
         let local = resolutions.iter().flat_map(|own| &own.items).map(|id| scope.at(*id));
         let mut found: Vec<Symbol> = local.filter(Symbol::may_be_compiled).collect();
-        let Some(deeper) = self.deeper() else { return found };
-        let imports = |name: &'_ str| -> Vec<(Symbol, Vec<String>)> {
-            let declared = names.declarations(scope.id, name).iter();
-            let imports =
-                declared.filter_map(|(id, import)| Some((scope.at(*id), (*import)?.path.clone())));
-            imports.filter(|(own, _)| Some(own) != asker && own.may_be_compiled()).collect()
+        let is_foreign = resolutions.iter().any(|own| own.is_foreign);
+        let Some(deeper) = self.deeper().filter(|_| is_foreign || found.is_empty()) else {
+            return without_repeats(found);
         };
-        let is_foreign = resolutions.iter().any(|own: &std::rc::Rc<Resolution>| own.is_foreign);
-        let named = imports(name);
-        if is_foreign {
-            found.extend(named.iter().flat_map(|(import, path)| deeper.path(import, path)));
-        }
-        let is_crate = || !self.packages.known_as(&scope.package, name).is_empty();
-        let may_come_from_glob =
-            is_foreign || names.is_open(scope.id) && !(asker.is_some() && is_crate());
-        if found.is_empty() && named.is_empty() && may_come_from_glob {
-            // The path of a glob is not sought through the globs beside it.
-            let globs = if asker.is_some_and(|own| own.node().kind == Kind::Use && !is_foreign) {
-                Vec::new()
-            } else {
-                imports("*")
-            };
-            for module in globs.iter().flat_map(|(import, path)| deeper.path(import, path)) {
-                let is_inside = module.crate_root() == scope.crate_root();
-                let members = deeper.members(&module, name).into_iter();
-                found.extend(members.filter(|own| {
-                    is_inside || own.node().is_public() || own.node().builtins.is_exported
-                }));
-            }
+        let targets = |declarations: &[(NodeId, Option<&Import>)]| -> Vec<Symbol> {
+            let imports =
+                declarations.iter().filter_map(|(id, import)| Some((scope.at(*id), (*import)?)));
+            let imports = imports.filter(|(own, import)| {
+                own.may_be_compiled()
+                    && !(Some(own) == asker
+                        && import.path.first().is_some_and(|first| first == name))
+            });
+            imports.flat_map(|(own, import)| deeper.path(&own, &import.path)).collect()
+        };
+        let suppliers = names.suppliers(scope.id, name);
+        found.extend(targets(&suppliers.named));
+        // The start of an import or the name of a crate is not sought in other crates' globs, which
+        // would read those crates for nothing.
+        let skips_globs = asker.is_some_and(|asker| {
+            asker.node().kind == Kind::Use
+                || !self.packages.known_as(&scope.package, name).is_empty()
+        });
+        if found.is_empty() && !skips_globs {
+            let modules = targets(&suppliers.foreign_globs);
+            let offered = modules.iter().flat_map(|module| deeper.members(module, name));
+            found.extend(
+                offered.filter(|own| own.node().is_public() || own.node().builtins.is_exported),
+            );
         }
         without_repeats(found)
     }

@@ -2,18 +2,21 @@
 
 mod finder;
 mod lookup;
+mod overrides;
 mod packages;
 mod symbol;
 
 use stability_core::Level;
 
-pub(crate) use finder::Finder;
-pub(crate) use packages::{CrateId, Packages};
+pub(crate) use finder::candidates;
+pub(crate) use packages::{CrateId, Packages, STANDARD_CRATES, ScannedPackage};
 pub(crate) use symbol::Symbol;
 
+use crate::report::location::Location;
 use crate::scan::Marking;
+use crate::trial::probe::is_same_name;
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct Definition {
     /// The item. The old name of a `#[stability::renamed]` has no source, so there it is the item
     /// under its new name.
@@ -24,6 +27,18 @@ pub(crate) struct Definition {
 }
 
 impl Definition {
+    fn of_old_name(new: Symbol) -> Self {
+        Self { symbol: new.clone(), is_old_name: true, marked: new }
+    }
+
+    /// Whether the compiler means this item when it points at the name `declared`.
+    pub(crate) fn is_declared_at(&self, declared: &Location) -> bool {
+        if self.is_old_name {
+            return self.symbol.marks().any(|mark| is_same_name(&mark.at, declared));
+        }
+        self.symbol.node().location().is_some_and(|name| is_same_name(&name, declared))
+    }
+
     /// Whether the warning is that of `#[stability::experimental]`, and of no deprecation.
     pub(crate) fn is_only_experimental(&self) -> bool {
         let is_deprecation =

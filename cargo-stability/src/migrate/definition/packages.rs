@@ -2,6 +2,7 @@
 
 use std::cell::{OnceCell, RefCell};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::fs;
 use std::path::PathBuf;
 use std::process::Command;
 use std::rc::Rc;
@@ -9,10 +10,12 @@ use std::rc::Rc;
 use anyhow::Result;
 use cargo_metadata::{Dependency, Package, PackageId, Target};
 use serde_json::json;
+use stability_core::engine::syntax::Kind;
 
 use super::symbol::Symbol;
 use crate::project::cargo::Cargo;
 use crate::project::config::Config;
+use crate::project::files;
 use crate::project::graph::Graph;
 use crate::project::platform::{self, Platforms};
 use crate::project::workspace::{Workspace, is_library};
@@ -46,6 +49,22 @@ pub(crate) struct ScannedPackage {
 impl ScannedPackage {
     pub(crate) fn library(self: &Rc<Self>) -> Option<Symbol> {
         self.scan.tree.library.map(|id| Symbol { package: Rc::clone(self), id })
+    }
+
+    /// Its items of this name, wherever they are.
+    pub(crate) fn namesakes(self: &Rc<Self>, name: &str) -> Vec<Symbol> {
+        let nodes = self.scan.tree.iter().filter(|(_, node)| {
+            node.plain_name() == name
+                && !node.is_impl()
+                && !matches!(node.kind, Kind::Use | Kind::MacroCall)
+        });
+        let symbols = nodes.map(|(id, _)| Symbol { package: Rc::clone(self), id });
+        symbols.filter(Symbol::may_be_compiled).collect()
+    }
+
+    pub(crate) fn trait_impls(self: &Rc<Self>) -> impl Iterator<Item = Symbol> {
+        let blocks = self.scan.tree.iter().filter(|(_, node)| node.kind == Kind::TraitImpl);
+        blocks.map(|(id, _)| Symbol { package: Rc::clone(self), id })
     }
 
     /// False if the features of this build rule `condition` out.
@@ -154,6 +173,36 @@ impl<'a> Packages<'a> {
             }
         }
         user.externs.get_or_init(|| externs).clone()
+    }
+
+    /// The libraries of the build that may implement a trait of `home`, and whose source has `text`.
+    pub(super) fn dependents_mentioning(
+        &self,
+        home: &CrateId,
+        text: &str,
+    ) -> Vec<Rc<ScannedPackage>> {
+        let libraries: Vec<&Package> =
+            self.built.keys().filter_map(|id| self.manifest(id).ok()).collect();
+        let mut dependents: Vec<&Package> = libraries.clone();
+        if let CrateId::Package(home) = home {
+            dependents.retain(|package| package.id == *home);
+            let mut next = 0;
+            while let Some(used) = dependents.get(next).copied() {
+                let is_used = |line: &Dependency| line.name == *used.name;
+                for user in libraries.iter().filter(|user| user.dependencies.iter().any(is_used)) {
+                    if dependents.iter().all(|known| known.id != user.id) {
+                        dependents.push(user);
+                    }
+                }
+                next += 1;
+            }
+        }
+        let output = self.workspace.metadata.target_directory.as_std_path();
+        dependents.retain(|package| {
+            let mut paths = files::rust_files_of(package.manifest_path.as_ref(), output);
+            paths.any(|path| fs::read_to_string(path).is_ok_and(|source| source.contains(text)))
+        });
+        dependents.into_iter().map(|package| self.scan_package(package)).collect()
     }
 
     fn resolved(&self, user: &Package, line: &Dependency) -> Option<&PackageId> {

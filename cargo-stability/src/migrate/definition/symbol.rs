@@ -5,7 +5,7 @@ use std::rc::Rc;
 use stability_core::engine::syntax::Kind;
 
 use super::packages::ScannedPackage;
-use crate::scan::{Marking, Names, Node, NodeId, Tree};
+use crate::scan::{ImplHeader, Marking, Names, Node, NodeId, Tree, header};
 
 #[derive(Clone)]
 pub(crate) struct Symbol {
@@ -59,13 +59,29 @@ impl Symbol {
         match parent.node().kind {
             Kind::ExternBlock => parent.owners(),
             Kind::InherentImpl | Kind::TraitImpl => {
-                let header = crate::scan::ImplHeader::of(&parent.node().header, parent.node().kind);
-                let mention = crate::scan::header::mentions(header.self_type).into_iter().next();
+                let header = ImplHeader::of(&parent.node().header, parent.node().kind);
+                let mention = header::mentions(header.self_type).into_iter().next();
                 let found = mention.map(|own| self.names().type_named(parent.id, &own.path));
                 found.iter().flat_map(|found| &found.items).map(|id| self.at(*id)).collect()
             }
             _ => vec![parent],
         }
+    }
+
+    /// The trait that declares it, if it is one of a trait's items.
+    pub(crate) fn declaring_trait(&self) -> Option<Self> {
+        self.parent().filter(|parent| parent.node().kind == Kind::Trait)
+    }
+
+    /// Whether it belongs to a type or a trait, and not to a module.
+    pub(crate) fn is_associated(&self) -> bool {
+        self.tree()
+            .parent(self.id)
+            .is_some_and(|parent| parent.is_impl() || parent.is_type_or_trait())
+    }
+
+    pub(crate) fn is_associated_function(&self) -> bool {
+        self.node().kind == Kind::Function && self.is_associated()
     }
 
     /// False if a `cfg` on it or around it is known to be off in this build.

@@ -61,7 +61,7 @@ pub(crate) fn removals(
     for remark in sources.session.remarks.iter().filter(|remark| remark.code == UNUSED_IMPORTS) {
         let ([span], Some(package)) = (&remark.spans[..], remark.package) else { continue };
         if let Some(source) =
-            sources.source(&span.file).filter(|_| sources.is_own(package, &span.file))
+            sources.source(&span.file).filter(|_| sources.objection(package, &span.file).is_none())
         {
             by_file
                 .entry((&span.file, package))
@@ -121,7 +121,7 @@ pub(super) fn unseen_use(
             let may_be_imported = match file.role(index) {
                 Role::Bare => {
                     (is_same || includes || has_local_glob)
-                        && !sources.bindings(&file, name).is_variable_at(index)
+                        && !sources.locals(&file, name).is_variable_at(index)
                 }
                 Role::Qualified => is_local_path(),
                 Role::Imported => {

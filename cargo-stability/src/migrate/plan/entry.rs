@@ -1,8 +1,7 @@
 //! Edits one entry of a `use` declaration.
 
 use crate::edit::bytes::Edit;
-use crate::migrate::code::file::File;
-use crate::migrate::code::imports::Import;
+use crate::migrate::code::file::{File, Import};
 use crate::report::location::Location;
 use crate::source::identifiers::spell;
 
@@ -58,6 +57,12 @@ impl Entry<'_> {
     /// Whether it has the visibility `pub`, with no restriction.
     pub(super) fn is_public(&self) -> bool {
         self.file.tokens.before(self.import.keyword, 1) == "pub"
+    }
+
+    /// Whether it is outside any block, so that other modules can get the name from it.
+    pub(super) fn is_in_module(&self) -> bool {
+        let tokens = &self.file.tokens;
+        tokens.parent(self.import.keyword).is_none_or(|open| tokens.before(open, 2) == "mod")
     }
 
     /// Whether it has neither attributes nor a visibility.

@@ -1,127 +1,138 @@
-//! Rewrites imports of the old name, together with the uses that depend on them.
+//! Rewrites an import of the old name, together with the uses that depend on it.
 //!
 //! The best outcome imports the new name. If that name is taken, the import goes and each use gets
 //! the whole path. If the uses must not change, `use lib::new as old` keeps their meaning.
 
+use stability_core::engine::syntax::Kind;
+
 use super::change::{Attempt, Site};
-use super::dependents::Dependents;
+use super::entry::Entry;
 use super::importer::Importer;
-use super::new_name::NewName;
-use super::rename::{Destination, Rename, Segments};
+use super::rename::{Rename, replace_bare};
 use crate::edit::bytes::Edit;
 use crate::migrate::code::file::Role;
+use crate::source::tokens;
 
-/// Imports that change together, because other modules may depend on any of them.
-#[derive(Default)]
-pub(super) struct Group {
-    /// Those that take the name from the dependency.
-    pub(super) sources: Vec<Importer>,
-    /// Those that take it from another module of the package.
-    pub(super) relays: Vec<Importer>,
-    /// The other uses that take it from such a module.
-    pub(super) borrowers: Dependents,
+/// The ways to rewrite `importer`, or the reason why there is none.
+pub(super) fn attempts(rename: &Rename<'_>, importer: &Importer) -> Result<Vec<Attempt>, String> {
+    let (entry, old, doubt) = (importer.entry(), rename.old, importer.doubt());
+    let (mut renamings, mut aliasings) = (Vec::<Attempt>::new(), Vec::<Attempt>::new());
+    for path in rename.destinations(&importer.site) {
+        let Some((name, home)) = path.split_last() else { continue };
+        if importer.alias().is_some() || name == old {
+            let edits = entry.retarget(home, name, importer.alias().unwrap_or(old));
+            renamings.extend(edits.map(|edits| rename.attempt(name, edits)));
+            continue;
+        }
+        if doubt.is_none() {
+            let edits = NewName { rename, name }.import(importer, home);
+            renamings.extend(edits.map(|edits| rename.attempt(name, edits)));
+        }
+        if let Some(edits) = entry.retarget(home, name, old).filter(|_| rename.successor.is_proven)
+        {
+            let why = doubt.cloned().unwrap_or(format!("`{name}` would mean something else"));
+            let caveat = Some(format!("imports `{name} as {old}`, since {why}"));
+            aliasings.push(Attempt { caveat, ..rename.attempt(name, edits) });
+        }
+    }
+    renamings.append(&mut aliasings);
+    if renamings.is_empty() {
+        return Err(doubt.cloned().unwrap_or_else(|| rename.no_path()));
+    }
+    Ok(renamings)
 }
 
-impl Group {
-    pub(super) fn sites(&self) -> Vec<Site> {
-        let own = self.importers().flat_map(|own| own.dependents.sites.iter().chain([&own.site]));
-        own.chain(&self.borrowers.sites).cloned().collect()
-    }
+/// Brings the successor's name into scopes, without changing what any other word there means.
+struct NewName<'a> {
+    rename: &'a Rename<'a>,
+    name: &'a str,
+}
 
-    /// The ways to rewrite the group, or the reason why there is none.
-    pub(super) fn attempts(
-        &self,
-        rename: &Rename<'_>,
-        destinations: &[Destination],
-    ) -> Result<Vec<Attempt>, String> {
-        let doubt = self.doubt(rename);
-        let (mut renamings, mut aliasings) = (Vec::<Attempt>::new(), Vec::<Attempt>::new());
-        for destination in destinations {
-            let name = &destination.name;
-            for homes in self.homes(rename, destination) {
-                let is_same_name = *name == rename.item.name;
-                if doubt.is_none() && !is_same_name {
-                    renamings.extend(self.renamed(rename, &homes, name));
-                }
-                let keeps_alias = self.sources.iter().all(|own| own.entry().import.alias.is_some());
-                if rename.item.is_rename() && !keeps_alias || is_same_name {
-                    let why =
-                        doubt.clone().unwrap_or(format!("`{name}` would mean something else"));
-                    let old = &rename.item.name;
-                    let caveat =
-                        (!is_same_name).then(|| format!("imports `{name} as {old}`, since {why}"));
-                    let edits = self.aliased(&homes, name, &rename.item.name);
-                    aliasings
-                        .extend(edits.map(|edits| Attempt { caveat, ..Attempt::new(name, edits) }));
-                }
-            }
+impl NewName<'_> {
+    /// The edits after which `importer` takes the new name from `home`.
+    fn import(&self, importer: &Importer, home: &[String]) -> Option<Vec<Edit>> {
+        let (entry, name) = (importer.entry(), self.name);
+        if let Some(alias) = importer.alias() {
+            return entry.retarget(home, name, alias);
         }
-        renamings.append(&mut aliasings);
-        doubt.filter(|_| renamings.is_empty()).map_or(Ok(renamings), Err)
-    }
-
-    fn importers(&self) -> impl Iterator<Item = &Importer> {
-        self.sources.iter().chain(&self.relays)
-    }
-
-    pub(super) fn is_shared(&self) -> bool {
-        !self.relays.is_empty() || !self.borrowers.sites.is_empty()
-    }
-
-    fn doubt(&self, rename: &Rename<'_>) -> Option<String> {
-        let is_api = |importer: &Importer| -> bool {
-            importer.entry().is_public()
-                && importer.is_reachable()
-                && rename
-                    .sources
-                    .is_in_library(rename.package, &importer.site.file.tokens.source.path)
-        };
-        if self.importers().any(is_api) {
-            return Some("other crates may use it through a `pub use`".to_owned());
-        }
-        let dependents = self.importers().map(|importer| &importer.dependents);
-        dependents.chain([&self.borrowers]).find_map(|dependents| dependents.doubt.clone())
-    }
-
-    /// Each choice of module for the new name, with one entry for each of `sources`.
-    fn homes(&self, rename: &Rename<'_>, destination: &Destination) -> Vec<Vec<Segments>> {
-        let of_source = |source: &Importer| -> Vec<Segments> {
-            let written = source.is_external(rename).then(|| &source.entry().import.prefix[..]);
-            rename.homes(destination, written)
-        };
-        let all: Vec<Vec<Segments>> = self.sources.iter().map(of_source).collect();
-        let choice = |rank: usize| -> Option<Vec<Segments>> {
-            all.iter().map(|homes| homes.get(rank).or(homes.last()).cloned()).collect()
-        };
-        (0..all.iter().map(Vec::len).max().unwrap_or(0)).filter_map(choice).collect()
-    }
-
-    fn aliased(&self, homes: &[Segments], name: &str, old: &str) -> Option<Vec<Edit>> {
-        let edits = (self.sources.iter().zip(homes))
-            .map(|(source, home)| source.entry().retarget(home, name, source.alias_or(old)));
-        Some(edits.collect::<Option<Vec<Vec<Edit>>>>()?.concat())
-    }
-
-    fn renamed(&self, rename: &Rename<'_>, homes: &[Segments], name: &str) -> Option<Attempt> {
-        let mut attempt = Attempt::new(name, Vec::new());
-        let relayed =
-            self.relays.iter().map(|relay| (relay, &relay.entry().import.prefix, &homes[0]));
-        let direct = self.sources.iter().zip(homes).map(|(source, home)| (source, home, home));
-        for (importer, prefix, home) in direct.chain(relayed) {
-            let new = NewName { rename, name, prefix, home };
-            attempt.edits.extend(new.import(importer, self.is_shared())?);
-        }
-        let new = NewName { rename, name, prefix: &homes[0], home: &homes[0] };
-        if self.is_shared() && new.is_taken_in_package() {
-            return None;
-        }
-        for site in &self.borrowers.sites {
-            let is_bare = site.file.role(site.index) == Role::Bare;
-            if is_bare && new.is_in_use(&site.file, None) {
+        let is_taken = self.is_taken(importer);
+        let mut edits: Vec<Edit> = Vec::new();
+        // A trait is used through its methods too.
+        let mut is_needed = importer.dependents.is_empty()
+            || !importer.relays.is_empty()
+            || self.rename.old_kind() == Kind::Trait;
+        for site in &importer.dependents {
+            if !is_taken && !self.is_hidden_at(site, importer) {
+                is_needed = true;
+                edits.push(replace_bare(site, &[name.to_owned()]));
+            } else if site.role() == Role::Bare
+                && site.file.tokens.kind(site.index) == tokens::Kind::Word
+            {
+                edits.push(replace_bare(site, &self.rename.whole_path(site)?));
+            } else {
                 return None;
             }
-            attempt.edits.push(new.write(site, is_bare && new.is_hidden_at(site, false))?);
         }
-        Some(attempt)
+        for relay in &importer.relays {
+            if self.is_hidden_at(&relay.site, importer) {
+                return None;
+            }
+            edits.extend(self.import(relay, &relay.entry().import.prefix)?);
+        }
+        match (is_needed, is_taken) {
+            (true, true) => return None,
+            (true, false) if !self.twin(importer).is_some_and(|twin| twin.is_plain()) => {
+                edits.extend(entry.retarget(home, name, name)?);
+            }
+            _ => edits.push(entry.remove()?),
+        }
+        Some(edits)
+    }
+
+    /// Another import of the new name in the same scope.
+    fn twin<'a>(&self, importer: &'a Importer) -> Option<Entry<'a>> {
+        let Entry { file, import } = importer.entry();
+        let twin = file.imports.iter().find(|other| {
+            file.tokens.text(other.bound()) == self.name
+                && file.tokens.parent(other.keyword) == file.tokens.parent(import.keyword)
+        });
+        twin.map(|import| Entry { file, import })
+    }
+
+    /// Whether the new name cannot be imported in the place of `importer`.
+    fn is_taken(&self, importer: &Importer) -> bool {
+        let (rename, keyword) = (self.rename, importer.keyword());
+        let new = rename.successor.symbol();
+        let scope = keyword.file.tokens.inside(keyword.file.tokens.parent(keyword.index));
+        let would_change = |site: &Site| -> bool {
+            let is_in_scope = site.role() == Role::Bare
+                && site.place().0 == keyword.place().0
+                && scope.contains(&site.index);
+            !rename.sources.locals(&site.file, self.name).is_variable_at(site.index)
+                && (is_in_scope
+                    || rename
+                        .look_up_as(site, rename.old)
+                        .suppliers
+                        .contains(&importer.site.place()))
+                && !rename.look_up_as(site, self.name).is_among(&rename.successor.symbols)
+        };
+        new.is_associated() && new.node().kind != Kind::Variant
+            || !rename.is_free_or_successor(&rename.look_up(&keyword, self.name))
+            || rename.sources.locals(&keyword.file, self.name).is_variable_at(keyword.index)
+            || self
+                .twin(importer)
+                .is_some_and(|twin| !twin.is_plain() || !importer.entry().is_plain())
+            || rename.sources.sites_of(rename.package, self.name).iter().any(would_change)
+    }
+
+    /// Whether something other than `importer` would answer to the new name at `site`.
+    fn is_hidden_at(&self, site: &Site, importer: &Importer) -> bool {
+        let meaning = self.rename.look_up_as(site, self.name);
+        // An import of the successor under a `cfg` may be the only one that a path finds.
+        let is_inherited =
+            || meaning.suppliers == self.rename.look_up(&importer.keyword(), self.name).suppliers;
+        !self.rename.is_free_or_successor(&meaning)
+            || site.role() == Role::Bare && self.rename.may_be_local(site, self.name)
+            || site.role() != Role::Bare && !meaning.is_free() && !is_inherited()
     }
 }

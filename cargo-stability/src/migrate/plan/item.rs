@@ -1,133 +1,71 @@
 //! Sorts the uses of one item into those that change together and those that change alone.
 
-use std::collections::BTreeSet;
-use std::path::Path;
+use std::collections::HashSet;
 
 use super::change::{Attempt, Site};
-use super::dependents::{Dependents, allows_deprecated};
-use super::group::Group;
 use super::importer::Importer;
-use super::rename::{Destination, Rename};
-use super::single;
+use super::rename::Rename;
+use super::{group, single, unseen};
 use crate::migrate::code::file::Role;
 use crate::migrate::code::macros;
-use crate::migrate::code::scopes::Binder;
+use crate::migrate::code::meaning::{Meaning, Place};
 use crate::source::identifiers::is_capitalized;
 
 /// Some uses, with the ways to rewrite them or the reason why there is none.
 pub(super) type Planned = (Vec<Site>, Result<Vec<Attempt>, String>);
 
-/// `inherits_note` tells that the item is deprecated only with the module or type around it.
-pub(super) fn plan(rename: &Rename<'_>, reported: &[Site], inherits_note: bool) -> Vec<Planned> {
-    let successor = rename.item.successor.iter().filter(|_| !inherits_note);
-    let destinations: Vec<Destination> =
-        successor.flat_map(|own| rename.destinations(own)).collect();
+pub(super) fn plan(rename: &Rename<'_>, reported: &[Site]) -> Vec<Planned> {
     let mut planned: Vec<Planned> = Vec::new();
-    for group in groups(rename, reported) {
-        let (sites, attempts) = (group.sites(), group.attempts(rename, &destinations));
-        let imports: Vec<&Site> = group.sources.iter().map(|source| &source.site).collect();
-        planned.push((sites, with_parent(rename, attempts, &imports)));
+    let mut grouped: HashSet<Place> = HashSet::new();
+    let mut imports: Vec<&Site> =
+        reported.iter().filter(|site| site.role() == Role::Imported).collect();
+    // An import that takes the name from another one goes with that one.
+    imports.sort_by_cached_key(|site| !rename.look_up_as(site, rename.old).suppliers.is_empty());
+    for site in imports {
+        let Some(importer) = Importer::at(rename, site, &mut grouped.clone()) else { continue };
+        let sites = importer.sites();
+        if let Some(reason) = importer.objection(rename) {
+            // The import stays for that one use. The others can still get a path of their own.
+            grouped.insert(site.place());
+            planned.push((vec![site.clone()], Err(reason)));
+            continue;
+        }
+        grouped.extend(sites.iter().map(Site::place));
+        planned.push((sites, group::attempts(rename, &importer)));
     }
-    let grouped: Vec<Site> = planned.iter().flat_map(|(sites, _)| sites.clone()).collect();
-    let grouped: BTreeSet<(&Path, usize)> = grouped.iter().map(place).collect();
-    for site in reported.iter().chain(&constructors(rename, reported)) {
-        if !grouped.contains(&place(site)) {
-            let attempts = single::attempts(rename, &destinations, site);
-            planned.push((vec![site.clone()], with_parent(rename, attempts, &[site])));
+    for site in reported.iter().chain(&constructors(rename)) {
+        if !grouped.contains(&site.place()) {
+            planned.push((vec![site.clone()], single::attempts(rename, site)));
         }
     }
     planned
 }
 
-fn place(site: &Site) -> (&Path, usize) {
-    (&site.file.tokens.source.path, site.index)
-}
-
-/// Adds the last resort, which reads the note as that of the item's module or type.
-fn with_parent(
-    rename: &Rename<'_>,
-    attempts: Result<Vec<Attempt>, String>,
-    sites: &[&Site],
-) -> Result<Vec<Attempt>, String> {
-    let mut attempts = attempts?;
-    let parents = sites.iter().map(|site| single::of_parent(rename, site));
-    let parents = parents.collect::<Option<Vec<Attempt>>>().into_iter().flatten();
-    attempts.extend(parents.reduce(|mut all, mut next| {
-        all.edits.append(&mut next.edits);
-        all
-    }));
-    if attempts.is_empty() {
-        let path = rename.item.successor.as_ref().map(|successor| successor.path.join("::"));
-        return Err(format!("`{}` cannot take its place here", path.unwrap_or_default()));
-    }
-    Ok(attempts)
-}
-
-fn groups(rename: &Rename<'_>, reported: &[Site]) -> Vec<Group> {
-    let mut importers: Vec<Importer> =
-        reported.iter().filter_map(|site| Importer::at(rename, site)).collect();
-    let is_source = |importer: &Importer| importer.is_reachable() && importer.is_external(rename);
-    let mut shared = Group::default();
-    if importers.iter().any(is_source) {
-        let Dependents { sites, doubt } = Dependents::through_modules(rename);
-        shared.borrowers.doubt = doubt;
-        for site in sites {
-            match Importer::at(rename, &site) {
-                Some(relay) => shared.relays.push(relay),
-                None => shared.borrowers.sites.push(site),
-            }
-        }
-    }
-    if shared.is_shared() {
-        importers
-            .retain(|own| shared.relays.iter().all(|relay| place(&relay.site) != place(&own.site)));
-        (shared.sources, importers) = importers.into_iter().partition(is_source);
-    }
-    let alone =
-        importers.into_iter().map(|source| Group { sources: vec![source], ..Group::default() });
-    alone.chain(shared.is_shared().then_some(shared)).collect()
-}
-
 /// The uses of a renamed type that rustc does not report, as in `lib::Old(1)` and `lib::Old::A`.
-/// They are sought only in the files where it does report one.
-fn constructors(rename: &Rename<'_>, reported: &[Site]) -> Vec<Site> {
-    let item = rename.item;
-    if !item.is_rename() || item.is_associated() || !is_capitalized(&item.name) {
+/// Each reaches the item in the same way as a reported use in its file.
+fn constructors(rename: &Rename<'_>) -> Vec<Site> {
+    let is_associated = rename.used.candidates[0].symbol.is_associated();
+    if !rename.successor.is_proven || is_associated || !is_capitalized(rename.old) {
         return Vec::new();
     }
-    let mut found: Vec<Site> = Vec::new();
-    for sites in reported.chunk_by(|left, right| place(left).0 == place(right).0) {
-        let file = &sites[0].file;
-        let bindings = rename.sources.bindings(file, &item.name);
-        // How a use reaches the item: by a path into the dependency, or by the globs around it.
-        let route = |index: usize| -> Option<Vec<Vec<String>>> {
-            let lookup = bindings.lookup(index);
-            match file.role(index) {
-                Role::Qualified => Some(vec![file.path_before(index)?.1]),
-                Role::Imported => {
-                    Some(vec![file.imports[file.import_named_by(index)?].prefix.clone()])
-                }
-                Role::Bare if lookup.binder == Binder::Unnamed => {
-                    Some(lookup.globs.iter().map(|glob| glob.prefix.clone()).collect())
-                }
-                _ => None,
-            }
-        };
-        let routes: BTreeSet<Vec<Vec<String>>> =
-            sites.iter().filter_map(|site| route(site.index)).collect();
-        let is_exempt = |attribute: &String| -> bool {
-            allows_deprecated(attribute)
-                || attribute.starts_with("cfg(") && attribute != "cfg(test)"
-        };
-        let all = file.occurrences(&item.name).iter().map(|index| rename.site(file, *index));
-        found.extend(all.filter(|Site { index, reported, .. }| {
-            reported.is_none()
-                && file.role(*index) != Role::Imported
-                && route(*index).is_some_and(|route| routes.contains(&route))
-                && !bindings.may_be_generic_at(*index)
-                && !macros::may_be_dropped(&file.tokens, *index)
-                && !file.attributes_around(*index).iter().any(is_exempt)
-        }));
-    }
-    found
+    let route = |site: &Site, meaning: &Meaning| {
+        let is_direct = meaning.suppliers.is_empty() && !meaning.is_unsure;
+        is_direct
+            .then(|| (site.place().0, site.file.prefix_of(site.index), meaning.symbols.clone()))
+    };
+    let (reported, silent): (Vec<_>, Vec<_>) =
+        rename.occurrences().iter().partition(|(site, _)| site.reported.is_some());
+    let mut routes =
+        Vec::from_iter(reported.iter().filter_map(|(site, meaning)| route(site, meaning)));
+    routes.dedup();
+    let is_constructor = |(site, meaning): &&(Site, Meaning)| -> bool {
+        site.role() != Role::Imported
+            && route(site, meaning).is_some_and(|route| routes.contains(&route))
+            && rename.namesake_in(meaning).is_none()
+            && !rename.may_be_local(site, rename.old)
+            && !macros::may_be_dropped(&site.file.tokens, site.index)
+            && !unseen::is_conditional(site)
+            && !unseen::allows_deprecated(site)
+    };
+    silent.into_iter().filter(is_constructor).map(|(site, _)| site.clone()).collect()
 }

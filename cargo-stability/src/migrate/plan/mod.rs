@@ -1,30 +1,33 @@
-//! Turns the reported uses into changes to try.
+//! Turns the reported uses into changes that put each item's successor in its place.
 
 pub(crate) mod change;
+pub(super) mod expansions;
 
-mod dependents;
+mod comparison;
 mod entry;
 mod group;
 mod importer;
 mod item;
-mod new_name;
 mod rename;
 mod single;
+mod standard;
+mod unseen;
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap};
 use std::path::PathBuf;
 use std::rc::Rc;
 
+use super::code::file::Role;
 use super::code::sources::Sources;
 use super::deprecation::{Item, Use};
+use super::successor::Successor;
 use change::{Change, Site};
+use comparison::Comparisons;
+use item::Planned;
 use rename::Rename;
-use rename::STANDARD_CRATES;
 
 pub(super) struct Planner<'a> {
     pub(super) sources: &'a Sources<'a>,
-    /// The crate names of the build's libraries.
-    pub(super) libraries: &'a BTreeSet<String>,
     pub(super) takes_suggestions: bool,
     /// The old and the new name of each change that an earlier pass made.
     pub(super) followed: &'a BTreeSet<(String, String)>,
@@ -34,40 +37,14 @@ impl Planner<'_> {
     /// Gives a reason to each use that cannot be rewritten. A use with neither a change nor a
     /// reason must wait until the changes are made.
     pub(super) fn plan(&self, uses: &mut [Use]) -> Vec<Change> {
-        let mut by_item: BTreeMap<(usize, String, String), Vec<Site>> = BTreeMap::new();
-        for (position, used) in
-            uses.iter_mut().enumerate().filter(|(_, used)| used.left_because.is_none())
-        {
-            let key = (used.package, used.item.shown.clone(), used.item.note.clone());
-            match self.site_of(used, position) {
-                Ok(site) => by_item.entry(key).or_default().push(site),
-                Err(reason) => used.left_because = Some(reason),
-            }
-        }
-        join_macros(&mut by_item, uses);
-        let described: BTreeSet<(&str, &str)> =
-            by_item.keys().map(|(_, shown, note)| (shown.as_str(), note.as_str())).collect();
+        let comparisons = Comparisons::among(self.sources, uses);
         let mut changes: Vec<Change> = Vec::new();
-        for ((package, ..), sites) in &by_item {
-            let Some(first) = sites[0].reported else { continue };
-            let item = &Rc::clone(&uses[first].item);
-            let places = sites.iter().filter_map(|site| {
-                Some(((site.file.tokens.source.path.as_path(), site.index), site.reported?))
-            });
-            let (sources, libraries) = (self.sources, self.libraries);
-            let rename = Rename {
-                sources,
-                package: *package,
-                item,
-                libraries,
-                definition: uses[first].definition.clone().ok(),
-                reported: places.collect(),
-            };
-            let inherits_note = described.contains(&(&*item.parent.join("::"), &*item.note));
-            for (sites, attempts) in item::plan(&rename, sites, inherits_note) {
+        for (item, sites) in self.open_sites_by_item(uses, &comparisons) {
+            let first = &uses[sites[0].reported.unwrap_or_default()];
+            for (sites, attempts) in self.plan_item(first, sites, &comparisons) {
                 match attempts {
                     Ok(attempts) => {
-                        changes.push(Change { item: Rc::clone(item), sites, attempts });
+                        changes.push(Change { item: Rc::clone(&item), sites, attempts })
                     }
                     Err(reason) => {
                         for position in sites.iter().filter_map(|site| site.reported) {
@@ -80,77 +57,96 @@ impl Planner<'_> {
         without_rivals(changes)
     }
 
-    fn site_of(&self, used: &Use, position: usize) -> Result<Site, String> {
-        let item = &used.item;
-        if self.is_defined_in(used.package, item) {
-            return Err("it is this crate's own".into());
+    /// The uses that are not decided yet. Those of one item in one package come together.
+    fn open_sites_by_item(
+        &self,
+        uses: &mut [Use],
+        comparisons: &Comparisons<'_>,
+    ) -> Vec<(Rc<Item>, Vec<Site>)> {
+        let mut by_item: Vec<(usize, Rc<Item>, Vec<Site>)> = Vec::new();
+        for position in 0..uses.len() {
+            let used = &uses[position];
+            if used.left_because.is_some() {
+                continue;
+            }
+            let site = self.sources.site(&used.at, Some(position));
+            if let Some(reason) = site.as_ref().and_then(|site| comparisons.objection(used, site)) {
+                uses[position].pin(reason);
+                continue;
+            }
+            let Some(site) = site.filter(|site| used.is_named_by(site.word())) else {
+                uses[position].left_because = Some("an alias or a macro names it here".into());
+                continue;
+            };
+            match by_item.iter_mut().find(|(first, ..)| uses[*first].is_of_same_item(used)) {
+                Some((_, item, sites)) => {
+                    // rustc shows a macro's call as it is written, and its import by the real path.
+                    if used.item.shown.len() > item.shown.len() {
+                        *item = Rc::clone(&used.item);
+                    }
+                    sites.push(site);
+                }
+                None => by_item.push((position, Rc::clone(&used.item), vec![site])),
+            }
         }
-        let successor = item.successor.as_ref().ok_or("the note names no single successor")?;
-        if !successor.is_rename && !self.takes_suggestions {
-            let path = successor.path.join("::");
-            return Err(format!("the note only suggests `{path}`; `--suggested` tries it"));
+        // A module comes before its members, so that its import is renamed rather than bypassed.
+        by_item.sort_by(|left, right| left.1.shown.cmp(&right.1.shown));
+        by_item.into_iter().map(|(_, item, sites)| (item, sites)).collect()
+    }
+
+    /// `sites` are all the open uses of the item that `first` uses.
+    fn plan_item(
+        &self,
+        first: &Use,
+        sites: Vec<Site>,
+        comparisons: &Comparisons<'_>,
+    ) -> Vec<Planned> {
+        if let (Err(reason), []) = (&first.definition, &*first.candidates) {
+            let plan = |site: Site| {
+                let attempts = standard::attempts(self, first, &site).ok_or_else(|| reason.clone());
+                (vec![site], attempts)
+            };
+            return sites.into_iter().map(plan).collect();
         }
-        let way_back = successor.path.last().map(|new| (new.clone(), item.name.clone()));
-        if way_back.is_some_and(|(old, new)| old != new && self.followed.contains(&(old, new))) {
+        match self.successor(first) {
+            Ok(successor) => item::plan(
+                &Rename::new(self.sources, first, successor, comparisons, &sites),
+                &sites,
+            ),
+            Err(reason) => vec![(sites, Err(reason))],
+        }
+    }
+
+    fn successor(&self, used: &Use) -> Result<Successor, String> {
+        let successor = Successor::of(used, self.sources.packages, self.takes_suggestions)?;
+        let (old, new) = (used.item.name.clone(), successor.name().to_owned());
+        if old != new && self.followed.contains(&(new, old)) {
             return Err("its note leads back to the name that was just replaced".into());
         }
-        if item.kind == "field" {
-            return Err("a field under another name is another field".into());
-        }
-        let file = self.sources.file(&used.at.source.path).ok_or("the file cannot be read")?;
-        let tokens = &file.tokens;
-        let index = tokens.index_at(used.at.range.end.saturating_sub(1));
-        let index = index.filter(|index| tokens.text(*index) == item.name);
-        let index = index.ok_or("an alias or a macro names it here")?;
-        Ok(Site { file, index, reported: Some(position) })
-    }
-
-    /// rustc starts the path of another crate's item with that crate's name, unless it is a macro.
-    fn is_defined_in(&self, package: usize, item: &Item) -> bool {
-        if item.kind == "macro" {
-            return self.sources.macro_words(package, &item.name).is_some();
-        }
-        let is_crate =
-            |name: &String| STANDARD_CRATES.contains(&&**name) || self.libraries.contains(name);
-        !item.parent.first().is_some_and(is_crate)
+        Ok(successor)
     }
 }
 
-/// rustc shows a macro's call by the path that is written, and its import by the real one.
-fn join_macros(by_item: &mut BTreeMap<(usize, String, String), Vec<Site>>, uses: &[Use]) {
-    let is_macro = |site: &Site| site.reported.is_some_and(|used| uses[used].item.kind == "macro");
-    let bare = by_item
-        .iter()
-        .filter(|((_, shown, _), sites)| !shown.contains("::") && is_macro(&sites[0]));
-    for key in bare.map(|(key, _)| key.clone()).collect::<Vec<(usize, String, String)>>() {
-        let (package, name, note) = &key;
-        let mut keys = by_item.keys();
-        let whole = keys.find(|other| {
-            (&other.0, &other.2) == (package, note) && other.1.ends_with(&format!("::{name}"))
-        });
-        if let Some(whole) = whole.cloned() {
-            let sites = by_item.remove(&key).unwrap_or_default();
-            by_item.entry(whole).or_default().extend(sites);
-        }
-    }
-}
-
-/// Two items that would bring one name into a file take turns, so that the second sees the first.
+/// An import brings a name into a file. Other items that would write that name there wait for the
+/// next pass, in which they see the import.
 fn without_rivals(mut changes: Vec<Change>) -> Vec<Change> {
+    let names = |change: &Change| -> Vec<(PathBuf, String)> {
+        let is_looked_up = |site: &&Site| matches!(site.role(), Role::Bare | Role::Imported);
+        let files = change.sites.iter().filter(is_looked_up).map(|site| site.place().0);
+        files.map(|path| (path, change.attempts[0].name.clone())).collect()
+    };
     let mut claims: HashMap<(PathBuf, String), Rc<Item>> = HashMap::new();
-    changes.retain(|Change { item, sites, attempts, .. }| {
-        let is_edited = |site: &&Site| -> bool {
-            let name = site.file.tokens.range(site.index);
-            attempts[0].edits.iter().any(|edit| edit.at.range.contains(&name.start))
-        };
-        let imports = sites.iter().filter(|site| site.file.import_named_by(site.index).is_some());
-        let imports = imports.filter(is_edited);
-        let mut keys =
-            imports.map(|site| (site.file.tokens.source.path.clone(), attempts[0].name.clone()));
-        keys.all(|key| {
-            let claimant = claims.entry(key).or_insert_with(|| Rc::clone(item));
-            Rc::ptr_eq(claimant, item)
-        })
+    for change in changes.iter().filter(|change| change.sites[0].role() == Role::Imported) {
+        let wanted = names(change);
+        let is_free =
+            |name| claims.get(name).is_none_or(|claimant| Rc::ptr_eq(claimant, &change.item));
+        if wanted.iter().all(is_free) {
+            claims.extend(wanted.into_iter().map(|name| (name, Rc::clone(&change.item))));
+        }
+    }
+    changes.retain(|change| {
+        let claimants = names(change).into_iter().filter_map(|name| claims.get(&name));
+        claimants.into_iter().all(|claimant| Rc::ptr_eq(claimant, &change.item))
     });
     changes
 }

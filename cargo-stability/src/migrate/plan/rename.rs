@@ -1,172 +1,165 @@
 //! One deprecated item in one package, and the paths by which that package may name its successor.
 
-use std::collections::{BTreeSet, HashMap};
-use std::path::Path;
-use std::rc::Rc;
+use std::cell::OnceCell;
+use std::collections::HashMap;
 
-use cargo_metadata::{Edition, Package};
+use stability_core::engine::syntax::Kind;
 
-use super::change::Site;
-use crate::migrate::code::file::File;
-use crate::migrate::code::imports::Import;
-use crate::migrate::code::scopes::Binder;
+use super::change::{Attempt, Site};
+use super::comparison::Comparisons;
+use super::unseen;
+use crate::edit::bytes::Edit;
+use crate::migrate::code::file::Role;
+use crate::migrate::code::meaning::{Meaning, Place};
 use crate::migrate::code::sources::Sources;
-use crate::migrate::deprecation::Item;
-use crate::migrate::note::Successor;
-use crate::source::identifiers::{is_capitalized, spell};
+use crate::migrate::definition::Symbol;
+use crate::migrate::deprecation::Use;
+use crate::migrate::successor::Successor;
+use crate::source::identifiers::spell;
 
-pub(crate) const STANDARD_CRATES: [&str; 4] = ["std", "core", "alloc", "proc_macro"];
-
+/// A path whose last segment is an item's name.
 pub(super) type Segments = Vec<String>;
-
-/// One reading of the note.
-#[derive(PartialEq)]
-pub(super) struct Destination {
-    pub(super) name: String,
-    /// The path of its module or type, unless that is the old item's.
-    pub(super) home: Option<Segments>,
-}
 
 pub(super) struct Rename<'a> {
     pub(super) sources: &'a Sources<'a>,
     pub(super) package: usize,
-    pub(super) item: &'a Rc<Item>,
-    pub(super) definition: Option<Rc<crate::migrate::definition::Definition>>,
-    /// The crate names of the build's libraries.
-    pub(super) libraries: &'a BTreeSet<String>,
-    /// The position of the use that was reported at each token of each file.
-    pub(super) reported: HashMap<(&'a Path, usize), usize>,
+    /// Any one of the item's uses.
+    pub(super) used: &'a Use,
+    pub(super) old: &'a str,
+    pub(super) successor: Successor,
+    comparisons: &'a Comparisons<'a>,
+    /// The position of the use that was reported at each place.
+    reported: HashMap<Place, usize>,
+    occurrences: OnceCell<Vec<(Site, Meaning)>>,
+    hidden_readers: OnceCell<Vec<(Site, String)>>,
 }
 
-impl Rename<'_> {
-    pub(super) fn site(&self, file: &Rc<File>, index: usize) -> Site {
-        let reported = self.reported.get(&(&*file.tokens.source.path, index)).copied();
-        Site { file: Rc::clone(file), index, reported }
-    }
-
-    pub(super) fn namesakes(&self, name: &str) -> Vec<crate::report::location::Location> {
-        let definitions = self.definition.iter();
-        let parents = definitions.flat_map(|definition| definition.symbol.owners());
-        let members = parents.flat_map(|parent| self.sources.packages.members(&parent, name));
-        members.filter_map(|member| member.node().location()).collect()
-    }
-
-    pub(super) fn destinations(&self, successor: &Successor) -> Vec<Destination> {
-        let Item { name: old, parent, .. } = &**self.item;
-        let mut destinations: Vec<Destination> = Vec::new();
-        let mut add = |name: &String, written: &[String]| {
-            let is_sibling = parent.ends_with(written) || written == ["Self"];
-            let homes: Vec<Option<Segments>> =
-                if is_sibling { vec![None] } else { self.meanings(written).map(Some).collect() };
-            for home in homes {
-                let home = home.filter(|home| *home != self.as_named_here(parent));
-                let destination = Destination { name: name.clone(), home };
-                let is_other = destination.home.is_some() || name != old;
-                if is_other && !destinations.contains(&destination) {
-                    destinations.push(destination);
-                }
-            }
-        };
-        // This reading goes first, since an import of the module itself would build too.
-        if successor.may_be_home && successor.path.last() != Some(old) {
-            add(old, &successor.path);
+impl<'a> Rename<'a> {
+    pub(super) fn new(
+        sources: &'a Sources<'a>,
+        used: &'a Use,
+        successor: Successor,
+        comparisons: &'a Comparisons<'a>,
+        reported: &[Site],
+    ) -> Self {
+        let reported =
+            reported.iter().filter_map(|site| Some((site.place(), site.reported?))).collect();
+        let (package, old) = (used.package, used.item.name.as_str());
+        let (occurrences, hidden_readers) = Default::default();
+        Self {
+            sources,
+            package,
+            used,
+            old,
+            successor,
+            comparisons,
+            reported,
+            occurrences,
+            hidden_readers,
         }
-        // A note that speaks of another sort of item is that of the module or type around this one.
-        let named = successor.path.split_last().filter(|_| successor.may_be_item);
-        if let Some((name, home)) =
-            named.filter(|(new, _)| is_capitalized(new) == is_capitalized(old))
+    }
+
+    /// Each place where the package has the old name in a path, and what it means there.
+    pub(super) fn occurrences(&self) -> &[(Site, Meaning)] {
+        self.occurrences.get_or_init(|| {
+            let mut sites = self.sources.sites_of(self.package, self.old);
+            sites.retain(|site| site.file.prefix_of(site.index).is_some());
+            let with_meaning = |mut site: Site| {
+                site.reported = self.reported.get(&site.place()).copied();
+                let meaning = self.look_up_as(&site, self.old);
+                (site, meaning)
+            };
+            sites.into_iter().map(with_meaning).collect()
+        })
+    }
+
+    pub(super) fn hidden_readers(&self) -> &[(Site, String)] {
+        self.hidden_readers.get_or_init(|| unseen::hidden_readers(self))
+    }
+
+    pub(super) fn old_kind(&self) -> Kind {
+        self.used.candidates[0].symbol.node().kind
+    }
+
+    pub(super) fn look_up_as(&self, site: &Site, name: &str) -> Meaning {
+        self.sources.look_up_as(self.package, site, name)
+    }
+
+    /// What `name` on its own means at `site`.
+    pub(super) fn look_up(&self, site: &Site, name: &str) -> Meaning {
+        self.sources.look_up(self.package, site, &[name.to_owned()])
+    }
+
+    /// Whether an import of the successor would leave a name with this meaning as it is.
+    pub(super) fn is_free_or_successor(&self, meaning: &Meaning) -> bool {
+        meaning.is_free() || meaning.is_among(&self.successor.symbols)
+    }
+
+    /// Whether a variable, a generic parameter or a macro of the package may have `name` at `site`.
+    pub(super) fn may_be_local(&self, site: &Site, name: &str) -> bool {
+        match self.old_kind() {
+            Kind::MacroRules => self.sources.defines_macro(self.package, name),
+            _ => self.sources.may_be_local(self.package, site, &[name.to_owned()]),
+        }
+    }
+
+    /// The paths to try in place of the one that ends at `site`. The first keeps what is written
+    /// before the name, if that leads to the successor.
+    pub(super) fn destinations(&self, site: &Site) -> Vec<Segments> {
+        let mut paths: Vec<Segments> = Vec::new();
+        if let Some(mut path) = site.file.prefix_of(site.index).filter(|prefix| !prefix.is_empty())
         {
-            add(name, home);
-        }
-        destinations
-    }
-
-    /// What a path in the note may mean: one from the root of a crate, or from the old item.
-    fn meanings(&self, written: &[String]) -> impl Iterator<Item = Segments> {
-        let parent = &self.item.parent;
-        let module = &parent[..parent.len().saturating_sub(self.item.is_associated().into())];
-        let root = &parent[..parent.len().min(1)];
-        let starts: Vec<(&[String], &[String])> = match written[0].as_str() {
-            "crate" => vec![(root, &written[1..])],
-            "self" => vec![(module, &written[1..])],
-            "super" => vec![(&module[..module.len().saturating_sub(1)], &written[1..])],
-            first if self.is_library(first) => vec![(&[], written), (root, written)],
-            _ => vec![(root, written), (module, written), (&[], written)],
-        };
-        starts.into_iter().map(|(start, rest)| self.as_named_here(&[start, rest].concat()))
-    }
-
-    /// The paths to try for the successor's module, where the old name stood after `written`.
-    pub(super) fn homes(
-        &self,
-        destination: &Destination,
-        written: Option<&[String]>,
-    ) -> Vec<Segments> {
-        if let Some(home) = &destination.home {
-            return vec![home.clone()];
-        }
-        let known = Some(&self.item.parent)
-            .filter(|path| path.first().is_some_and(|first| self.is_library(first)));
-        let mut homes: Vec<Segments> = written.map(<[String]>::to_vec).into_iter().collect();
-        homes.extend(known.map(|path| self.as_named_here(path)));
-        homes.dedup();
-        homes.retain(|home| !home.is_empty());
-        homes
-    }
-
-    /// `home::name` as an expression, a type or a pattern at `site`.
-    pub(super) fn qualified(&self, home: &[String], name: &str, site: &Site) -> String {
-        let path = format!("{}::{}", spell(home), spell(&[name]));
-        let is_crate = self.is_library(&home[0]) || self.is_dependency_key(&home[0]);
-        let is_covered = self.manifest().edition == Edition::E2015
-            || !self.is_external(&site.file, site.index, &home[..1]);
-        if is_crate && is_covered { format!("::{path}") } else { path }
-    }
-
-    /// Whether `path`, written at `index`, leads into another crate.
-    pub(super) fn is_external(&self, file: &Rc<File>, index: usize, path: &[String]) -> bool {
-        let is_crate = |path: &[String]| -> bool {
-            let first = path.iter().find(|segment| !segment.is_empty());
-            first.is_some_and(|first| self.is_library(first) || self.is_dependency_key(first))
-        };
-        let Some(first) = path.first().filter(|first| !first.is_empty()) else {
-            return is_crate(path);
-        };
-        match self.sources.bindings(file, first).lookup(index).binder {
-            Binder::Unnamed => is_crate(path),
-            Binder::Import(position) => {
-                let Import { prefix, name, .. } = &file.imports[position];
-                is_crate(&[&prefix[..], &[file.tokens.text(*name).to_owned()]].concat())
-            }
-            Binder::Item | Binder::Several => false,
-        }
-    }
-
-    pub(super) fn is_library(&self, name: &str) -> bool {
-        STANDARD_CRATES.contains(&name) || self.libraries.contains(name)
-    }
-
-    fn is_dependency_key(&self, name: &str) -> bool {
-        let mut renames =
-            self.manifest().dependencies.iter().filter_map(|line| line.rename.as_ref());
-        renames.any(|rename| rename.replace('-', "_") == name)
-    }
-
-    /// rustc shows a crate by its own name, while the manifest may give it another.
-    fn as_named_here(&self, path: &[String]) -> Segments {
-        let mut path = path.to_vec();
-        if let Some(first) = path.first_mut() {
-            let lines = self.manifest().dependencies.iter();
-            let lines = lines.filter(|line| line.name.replace('-', "_") == *first);
-            let renames: Option<Vec<&String>> = lines.map(|line| line.rename.as_ref()).collect();
-            if let Some(rename) = renames.and_then(|renames| renames.first().copied()) {
-                *first = rename.replace('-', "_");
+            let meaning = self.look_up_as(site, self.successor.name());
+            let is_unknown = meaning.is_free() && self.successor.is_made_with_old;
+            if is_unknown || meaning.is_among(&self.successor.symbols) {
+                path.push(self.successor.name().to_owned());
+                paths.push(path);
             }
         }
-        path
+        paths.extend(self.whole_path(site).filter(|path| !paths.contains(path)));
+        paths
     }
 
-    fn manifest(&self) -> &Package {
-        &self.sources.workspace.selected[self.package]
+    pub(super) fn whole_path(&self, site: &Site) -> Option<Segments> {
+        self.successor
+            .symbols
+            .iter()
+            .find_map(|new| self.sources.whole_path(self.package, site, new))
     }
+
+    pub(super) fn attempt(&self, name: &str, edits: Vec<Edit>) -> Attempt {
+        Attempt { veto: self.successor.veto.clone(), ..Attempt::new(name, edits) }
+    }
+
+    /// Why the word at `site` must go on naming the old item, by whatever name.
+    pub(super) fn objection(&self, site: &Site) -> Option<String> {
+        let (path, offset) = site.place();
+        let mut extents = self.successor.symbols.iter().filter_map(|new| new.node().extent());
+        if site.role() != Role::Imported
+            && extents.any(|at| at.source.path == path && at.range.contains(&offset))
+        {
+            return Some(format!("`{}` is defined by it", self.successor.name()));
+        }
+        self.comparisons.objection(self.used, site)
+    }
+
+    /// An item of another namespace that has the old name too, and that `meaning` includes.
+    pub(super) fn namesake_in<'m>(&self, meaning: &'m Meaning) -> Option<&'m Symbol> {
+        meaning.symbols.iter().find(|own| {
+            (own.node().is_public() || own.node().builtins.is_exported)
+                && !self.successor.symbols.contains(own)
+                && self.used.candidates.iter().all(|old| old.symbol != **own)
+        })
+    }
+
+    pub(super) fn no_path(&self) -> String {
+        format!("no stable path leads to `{}` from here", self.successor.name())
+    }
+}
+
+/// Puts `path` in the place of a name that stands on its own.
+pub(super) fn replace_bare(site: &Site, path: &[String]) -> Edit {
+    let (old, text) = (site.at(), spell(path));
+    let is_field = site.file.is_shorthand(site.index);
+    site.replace_from(site.index, if is_field { format!("{}: {text}", old.text()) } else { text })
 }

@@ -1,174 +1,190 @@
 //! Rewrites a use that depends on no import of the old name.
 
+use stability_core::engine::syntax::Kind;
+
 use super::change::{Attempt, Site};
-use super::rename::{Destination, Rename};
+use super::rename::{Rename, replace_bare};
+use super::unseen;
 use crate::edit::bytes::Edit;
 use crate::migrate::code::file::Role;
 use crate::migrate::code::macros;
-use crate::migrate::code::scopes::Binder;
-use crate::source::identifiers::{is_capitalized, spell};
-use crate::source::tokens::Kind;
+use crate::migrate::code::meaning::Meaning;
+use crate::migrate::definition::Symbol;
+use crate::source::identifiers::spell;
+use crate::source::tokens;
 use crate::trial::attempt::{Expected, Probe};
 
 /// The ways to rewrite `site`, or the reason why there is none.
-pub(super) fn attempts(
-    rename: &Rename<'_>,
-    destinations: &[Destination],
-    site: &Site,
-) -> Result<Vec<Attempt>, String> {
-    let (file, item) = (&site.file, rename.item);
-    if let Some(name) = macros::reader_of(file, site.index, rename.sources, rename.package) {
-        return Err(format!("`{name}!` may print the name, or name something of its own after it"));
+pub(super) fn attempts(rename: &Rename<'_>, site: &Site) -> Result<Vec<Attempt>, String> {
+    let (old, new) = (&rename.used.candidates[0].symbol, rename.successor.symbol());
+    if let Some(reason) = rename.objection(site).or_else(|| macro_objection(rename, site, old)) {
+        return Err(reason);
     }
-    let role = file.role(site.index);
-    let is_fixed_path = role == Role::Qualified && !item.is_associated();
-    if !is_fixed_path && macros::is_in_exported_definition(file, site.index) {
-        return Err("it is in an exported macro, where its meaning depends on the caller".into());
+    let is_by_type = old.is_associated() && site.role() != Role::Bare;
+    if is_by_type && let Some(rival) = unchecked_rival(rename) {
+        return Err(format!(
+            "the path might then name the `{}` at {rival}",
+            rename.successor.name()
+        ));
     }
-    let mut attempts: Vec<Attempt> = Vec::new();
-    for destination in destinations {
-        let name = &destination.name;
-        if item.is_associated() && role != Role::Bare {
-            refuse_if_implemented_here(rename, name, site)?;
+    let in_place = site.replace_from(site.index, spell(&[rename.successor.name()]));
+    let edits: Vec<Edit> = match site.role() {
+        Role::Member if new.is_associated() && rename.successor.name() != rename.old => {
+            vec![in_place]
         }
-        let edits: Vec<Edit> = match role {
-            Role::Member if *name == item.name || !attempts.is_empty() => Vec::new(),
-            Role::Member => vec![site.replace_from(site.index, spell(&[name]))],
-            Role::Qualified => qualified(rename, destination, site),
-            Role::Bare if item.kind != "method" => bare(rename, destination, site),
-            _ => return Err("a macro makes the call from this name".into()),
-        };
-        let attempt = |edit: Edit| {
-            let expected = Expected::OneOf(rename.namesakes(name));
-            let probe = Probe { edit: 0, name_end: edit.text.len(), expected };
-            let probes = Vec::from_iter((item.is_function() && !is_fixed_path).then_some(probe));
-            Attempt { probes, ..Attempt::new(name, vec![edit]) }
-        };
-        attempts.extend(edits.into_iter().map(attempt));
+        Role::Member => {
+            return Err(format!("a method call cannot name `{}`", new.tree().path(new.id)));
+        }
+        Role::Qualified
+            if is_by_type && (old.parent() == new.parent() || old.owners() == new.owners()) =>
+        {
+            vec![in_place]
+        }
+        Role::Qualified => qualified(rename, site, in_place),
+        Role::Bare if !old.is_associated_function() => bare(rename, site),
+        _ => return Err("a macro makes the call from this name".into()),
+    };
+    if edits.is_empty() {
+        return Err(rename.no_path());
     }
-    Ok(attempts)
+    // The source tells where a path through modules leads, unless a macro wrote the item.
+    let is_certain = site.role() == Role::Qualified
+        && !new.is_associated()
+        && !rename.successor.is_made_with_old;
+    let attempt = |edit: Edit| {
+        let mut probes: Vec<Probe> = Vec::new();
+        if new.node().kind == Kind::Function && !is_certain {
+            let expected = Expected::OneOf(rename.successor.declarations(rename.sources.packages));
+            probes.push(Probe { edit: 0, name_end: edit.text.len(), expected });
+        }
+        Attempt { probes, ..rename.attempt(rename.successor.name(), vec![edit]) }
+    };
+    Ok(edits.into_iter().map(attempt).collect())
 }
 
-fn qualified(rename: &Rename<'_>, destination: &Destination, site: &Site) -> Vec<Edit> {
-    let in_place = site.replace_from(site.index, spell(&[&destination.name]));
-    let path = site.file.path_before(site.index);
-    // The path may start with a macro's `$crate` or `$type`.
-    let path = path.filter(|(first, _)| site.file.tokens.before(*first, 1) != "$");
-    let is_sibling = destination.home.is_none();
-    let Some((first, written)) = path.filter(|_| !(is_sibling && rename.item.is_associated()))
-    else {
-        return Vec::from_iter(is_sibling.then_some(in_place));
-    };
-    let is_external = rename.is_external(&site.file, site.index, &written);
-    let homes = rename.homes(destination, is_external.then_some(&written));
-    let edit = |home: &Vec<String>| -> Edit {
-        if *home == written {
-            return in_place.clone();
+/// Why a macro around `site`, or one whose body it is in, keeps the word from changing.
+fn macro_objection(rename: &Rename<'_>, site: &Site, old: &Symbol) -> Option<String> {
+    let tokens = &site.file.tokens;
+    if let Some(name) = macros::reader_of(site, rename.sources, rename.package) {
+        return Some(format!(
+            "`{name}!` may print the name, or name something of its own after it"
+        ));
+    }
+    let is_fixed_path = site.role() == Role::Qualified && !old.is_associated();
+    if !is_fixed_path && macros::is_in_exported_definition(&site.file, site.index) {
+        return Some("it is in an exported macro, where its meaning depends on the caller".into());
+    }
+    // The compiler is asked about functions of a type, in every expansion.
+    if tokens.macro_definition_around(site.index).is_none() || old.is_associated_function() {
+        return None;
+    }
+    let is_supplied = site.file.path_before(site.index).is_none_or(|(first, _)| {
+        tokens.before(first, 1) == "$" && tokens.text(first) != "crate"
+            || old.is_associated() && tokens.text(first) == "Self"
+    });
+    let meaning = rename.look_up_as(site, rename.old);
+    (is_supplied || meaning.is_unsure || meaning.suppliers.len() > 1)
+        .then(|| "it is in a macro, and may mean something else in another expansion".into())
+}
+
+/// The place of an associated item with the new name that the path may find before the successor,
+/// where no probe would show that: it is no function, or this build may not have it.
+fn unchecked_rival(rename: &Rename<'_>) -> Option<String> {
+    let (new, name) = (rename.successor.symbol(), rename.successor.name());
+    if let Some(block) = new.parent().filter(|block| block.node().kind == Kind::TraitImpl) {
+        return other_impl(rename, &block);
+    }
+    // An inherent item comes before all others.
+    new.declaring_trait()?;
+    if new.node().kind == Kind::Function {
+        let rival = rename.sources.sites_of(rename.package, name).into_iter().find(|site| {
+            let tokens = &site.file.tokens;
+            tokens.before(site.index, 1) == "fn"
+                && tokens
+                    .parent(site.index)
+                    .and_then(|open| tokens.owner_names(open))
+                    .is_some_and(|names| !names.contains(&"for"))
+                && (unseen::is_conditional(site)
+                    || !rename.sources.is_compiled(rename.package, &tokens.source.path))
+        });
+        return Some(rival?.at().to_string());
+    }
+    let user = rename.sources.packages.chosen(rename.package);
+    let mut namesakes = user.namesakes(name).into_iter().chain(new.package.namesakes(name));
+    let rival = namesakes.find(|own| {
+        own.tree().is_member_of(own.id, Kind::InherentImpl) || own.node().kind == Kind::Variant
+    });
+    Some(rival?.node().location()?.to_string())
+}
+
+/// Another impl of the trait that `block` implements, whose type may dereference to that of
+/// `block`. A probe names only the trait, so it cannot tell the two apart.
+fn other_impl(rename: &Rename<'_>, block: &Symbol) -> Option<String> {
+    let (packages, user) =
+        (rename.sources.packages, rename.sources.packages.chosen(rename.package));
+    let traits = packages.traits_of(block);
+    let homes = traits.iter().map(|own| &own.package).chain([&block.package, &user]);
+    let rival = homes.flat_map(|home| home.trait_impls()).find(|other| {
+        other != block && packages.traits_among_read(other).iter().any(|own| traits.contains(own))
+    });
+    Some(rival?.node().location()?.to_string())
+}
+
+fn qualified(rename: &Rename<'_>, site: &Site, in_place: Edit) -> Vec<Edit> {
+    let Some((first, written)) = site.file.path_before(site.index) else { return Vec::new() };
+    let is_exported = macros::is_in_exported_definition(&site.file, site.index);
+    let mut edits: Vec<Edit> = Vec::new();
+    for path in rename.destinations(site) {
+        if path[..path.len() - 1] == written && path[written.len()] == rename.successor.name() {
+            edits.push(in_place.clone());
+        // The callers of an exported macro have only the crates that its paths start with.
+        } else if site.file.tokens.before(first, 1) != "$"
+            && (!is_exported || path[0] == written[0])
+        {
+            edits.push(site.replace_from(first, spell(&path)));
         }
-        site.replace_from(first, rename.qualified(home, &destination.name, site))
-    };
-    homes.iter().map(edit).collect()
+    }
+    edits
 }
 
 /// The old name comes from a glob, or is that of a macro.
-fn bare(rename: &Rename<'_>, destination: &Destination, site: &Site) -> Vec<Edit> {
-    let (file, name) = (&site.file, &destination.name);
-    let bindings = rename.sources.bindings(file, name);
-    let lookup = bindings.lookup(site.index);
-    let is_external = |prefix: &[String]| rename.is_external(file, site.index, prefix);
-    let only_glob = lookup.globs.first().filter(|_| lookup.globs.len() == 1);
-    let only_glob = only_glob.map(|glob| &glob.prefix[..]).filter(|prefix| is_external(prefix));
-    let homes = rename.homes(destination, None);
-    let is_offered = match lookup.binder {
-        Binder::Import(position) => {
-            let import = &file.imports[position];
-            lookup.globs.is_empty() && import.alias.is_none() && homes.contains(&import.prefix)
-        }
-        // If two globs of one scope offered different items, the build would fail.
-        Binder::Unnamed => {
-            let scope = |keyword: usize| file.tokens.parent(keyword);
-            let nearest = lookup.globs.first().map(|glob| scope(glob.keyword));
-            let mut nearest =
-                lookup.globs.iter().filter(|glob| Some(scope(glob.keyword)) == nearest);
-            nearest.any(|glob| homes.contains(&glob.prefix))
-                || destination.home.is_none() && only_glob.is_some()
-                || rename.item.kind == "macro" && lookup.globs.is_empty()
-        }
-        Binder::Item | Binder::Several => false,
-    };
-    let is_taken = match rename.item.kind.as_str() {
-        "macro" => rename.sources.macro_words(rename.package, name).is_some(),
-        _ => bindings.is_variable_at(site.index) || bindings.may_be_generic_at(site.index),
-    };
-    let is_taken = is_taken || rename.sources.is_defined_by_macro(rename.package, name);
-    let mut texts: Vec<String> = Vec::from_iter((is_offered && !is_taken).then(|| spell(&[name])));
-    if file.tokens.kind(site.index) == Kind::Word {
-        let written = only_glob.filter(|_| homes.is_empty()).map(<[String]>::to_vec);
-        texts.extend(homes.iter().chain(&written).map(|home| rename.qualified(home, name, site)));
+fn bare(rename: &Rename<'_>, site: &Site) -> Vec<Edit> {
+    let (successor, name) = (&rename.successor, rename.successor.name());
+    let meaning = rename.look_up(site, name);
+    let comes_with_old = meaning.is_free()
+        && rename.look_up(site, rename.old).is_free()
+        && (successor.is_made_with_old || is_only_macro_of_its_name(rename, site));
+    let mut paths: Vec<Vec<String>> = Vec::new();
+    let is_in_scope =
+        meaning.is_among(&successor.symbols) && !is_supplied_conditionally(rename, &meaning);
+    if (comes_with_old || is_in_scope) && !rename.may_be_local(site, name) {
+        paths.push(vec![name.to_owned()]);
     }
-    texts.into_iter().map(|text| replace_bare(site, text)).collect()
+    if site.file.tokens.kind(site.index) == tokens::Kind::Word {
+        paths.extend(rename.whole_path(site));
+    }
+    paths.iter().map(|path| replace_bare(site, path)).collect()
 }
 
-pub(super) fn replace_bare(site: &Site, text: String) -> Edit {
-    let old = site.file.tokens.at(site.index, site.index);
-    let is_field = !is_capitalized(old.text()) && site.file.is_shorthand(site.index);
-    site.replace_from(site.index, if is_field { format!("{}: {text}", old.text()) } else { text })
+/// Whether the successor is what `#[macro_use] extern crate` gives under its name.
+fn is_only_macro_of_its_name(rename: &Rename<'_>, site: &Site) -> bool {
+    let around = rename.sources.enclosing(rename.package, site);
+    let crates = around.iter().flat_map(|from| rename.sources.packages.macro_use_crates(from));
+    let mut found = crates
+        .flat_map(|root| rename.sources.packages.members(&root, rename.successor.name()))
+        .peekable();
+    rename.old_kind() == Kind::MacroRules
+        && found.peek().is_some()
+        && found.all(|own| {
+            own.node().kind != Kind::MacroRules || rename.successor.symbols.contains(&own)
+        })
 }
 
-/// The compiler cannot see these changes of meaning, as the path resolves to the trait either way.
-fn refuse_if_implemented_here(rename: &Rename<'_>, new: &str, site: &Site) -> Result<(), String> {
-    let (old, tokens) = (&rename.item.name, &site.file.tokens);
-    let owner = rename.item.parent.last().map_or("", String::as_str);
-    if rename
-        .sources
-        .members_named(rename.package, old)
-        .iter()
-        .any(|names| implements(names, owner))
-    {
-        return Err(format!(
-            "this package implements `{old}` itself, and `{new}` would bypass that"
-        ));
-    }
-    if is_capitalized(new) && !rename.sources.members_named(rename.package, new).is_empty() {
-        return Err(format!(
-            "this package has a `{new}` of its own, which the path might then name"
-        ));
-    }
-    let is_in_successor = |body: usize| -> bool {
-        let mut header = tokens.header(body);
-        header.any(|word| tokens.text(word) == new && tokens.before(word, 1) == "fn")
-    };
-    let is_on_self = matches!(tokens.before(site.index, 2), "self" | "Self");
-    if is_on_self && tokens.function_around(site.index).is_some_and(is_in_successor) {
-        return Err(format!("it is inside `{new}`, which would then call itself"));
-    }
-    Ok(())
-}
-
-/// Whether the words of an impl's header, such as `lib :: Trait for Type`, implement `owner`.
-fn implements(header: &[String], owner: &str) -> bool {
-    header.windows(2).any(|pair| pair[0] == owner && pair[1] == "for")
-}
-
-/// Renames the module or type in the path at `site`. Its members take its note as their own, and
-/// rustc warns of a path's last segment only.
-pub(super) fn of_parent(rename: &Rename<'_>, site: &Site) -> Option<Attempt> {
-    let (item, file) = (rename.item, &site.file);
-    let (old, successor) = (item.parent.last()?, item.successor.as_ref()?);
-    let (new, home) = successor.path.split_last()?;
-    let index = match file.import_named_by(site.index) {
-        Some(position) => (file.imports[position].keyword..site.index).rfind(|index| {
-            file.tokens.text(*index) == old && file.tokens.text(index + 1) == "::"
-        })?,
-        None => site.index.checked_sub(2).filter(|_| file.role(site.index) == Role::Qualified)?,
-    };
-    let is_sibling = home == ["crate"] || item.parent[..item.parent.len() - 1].ends_with(home);
-    let fits = file.tokens.text(index) == old
-        && matches!(file.tokens.before(index, 1), "::" | "{" | ",")
-        && file.role(index) != Role::Bare
-        && is_sibling
-        && is_capitalized(old) == is_capitalized(new)
-        && macros::reader_of(file, index, rename.sources, rename.package).is_none();
-    let edit = Edit { at: file.tokens.at(index, index), text: spell(&[new]) };
-    fits.then(|| Attempt::new(new, vec![edit]))
+/// Whether the import that gives the name may be missing from another build.
+fn is_supplied_conditionally(rename: &Rename<'_>, meaning: &Meaning) -> bool {
+    meaning.suppliers.iter().any(|(path, offset)| {
+        let at = rename.sources.source(path).map(|source| source.at(*offset..offset + 1));
+        at.and_then(|at| rename.sources.site(&at, None))
+            .is_none_or(|import| unseen::is_conditional(&import))
+    })
 }

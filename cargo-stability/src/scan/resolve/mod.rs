@@ -15,5 +15,6 @@ pub(super) mod resolution;
 mod route;
 mod search;
 mod shown_path;
+mod suppliers;
 mod switches;
 mod wrappers;

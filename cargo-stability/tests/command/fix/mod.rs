@@ -3,11 +3,14 @@
 //! In a program's source, `«a→b»` is text that `fix` must change from `a` to `b`.
 
 mod compiler_flags;
+mod definitions;
 mod forms;
+mod generated;
 mod meaning;
 mod published;
 mod renamed;
 mod safety;
+mod unseen;
 
 use std::process::Command;
 

@@ -18,9 +18,10 @@ const SUGGESTIONS: [&str; 11] = [
 ];
 /// Words that may stand between the phrase and the name.
 const FILLERS: [&str; 5] = ["the ", "new ", "method ", "function ", "type "];
+const REORDERINGS: [&str; 4] = ["swapped", "reversed", "flipped", "reordered"];
 const NEGATIONS: [&str; 3] = ["not", "never", "don't"];
 
-pub(crate) struct Successor {
+pub(crate) struct Advice {
     /// As the note gives it, without generics, `()` and `!`.
     pub(crate) path: Vec<String>,
     /// Whether the note says that it is the same item. Otherwise it only suggests it.
@@ -29,21 +30,24 @@ pub(crate) struct Successor {
     pub(crate) may_be_home: bool,
     /// Whether `path` may be the item itself. It is not in "moved to the `x` module".
     pub(crate) may_be_item: bool,
+    /// Whether it has words like those in "with the arguments swapped".
+    pub(crate) warns_of_order: bool,
 }
 
 /// `None` unless the note names exactly one.
-pub(crate) fn successor(note: &str) -> Option<Successor> {
+pub(crate) fn advice(note: &str) -> Option<Advice> {
     let note = note.split_whitespace().collect::<Vec<&str>>().join(" ");
+    let warns_of_order = REORDERINGS.iter().any(|word| ends_of(&note, word).next().is_some());
     if let Some((phrase, path)) = named_after(&note, &RENAMES) {
         let may_be_home = phrase.starts_with("moved");
         let may_be_item = !may_be_home || ends_of(&note, &format!("{phrase} the")).next().is_none();
-        return Some(Successor { path, is_rename: true, may_be_home, may_be_item });
+        return Some(Advice { path, is_rename: true, may_be_home, may_be_item, warns_of_order });
     }
     let (_, path) = named_after(&note, &SUGGESTIONS)?;
     // As in "Renamed. Use `x` instead."
     let is_rename =
         ends_of(&note, "renamed").any(|end| note[end..].starts_with([',', '.', ';', ':']));
-    Some(Successor { path, is_rename, may_be_home: false, may_be_item: true })
+    Some(Advice { path, is_rename, may_be_home: false, may_be_item: true, warns_of_order })
 }
 
 fn named_after<'a>(note: &str, phrases: &[&'a str]) -> Option<(&'a str, Vec<String>)> {
@@ -142,7 +146,7 @@ pub(crate) fn segments(path: &str) -> Vec<String> {
 
 #[cfg(test)]
 mod tests {
-    use super::{segments, successor};
+    use super::{advice, segments};
 
     #[test]
     fn a_note_renames_suggests_or_names_nothing() {
@@ -171,7 +175,7 @@ mod tests {
             ("use `and_hms_opt()` or `at` instead", ""),
             ("", ""),
         ] {
-            let found = successor(note).map(|found| {
+            let found = advice(note).map(|found| {
                 format!("{} {}", if found.is_rename { "=" } else { "?" }, found.path.join("::"))
             });
             assert_eq!(found.unwrap_or_default(), expected, "{note}");

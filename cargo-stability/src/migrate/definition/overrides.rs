@@ -1,0 +1,77 @@
+//! Finds the impls that give a trait's item a definition of their own.
+
+use std::rc::Rc;
+
+use stability_core::engine::syntax::Kind;
+
+use super::packages::{Packages, ScannedPackage};
+use super::symbol::Symbol;
+use crate::scan::{ImplHeader, header};
+
+impl Packages<'_> {
+    /// An item of an impl that overrides the trait's item `declared`, in `user` or in any library
+    /// of the build. A call may reach it, and then does not run the trait's own body.
+    pub(crate) fn overrider(
+        &self,
+        user: &Rc<ScannedPackage>,
+        declared: &Symbol,
+        name: &str,
+    ) -> Option<Symbol> {
+        let owner = declared.declaring_trait()?;
+        let keyword = match declared.node().kind {
+            Kind::Function => "fn",
+            Kind::Const => "const",
+            _ => "type",
+        };
+        let overrides = |member: &Symbol| -> bool {
+            let Some(block) = member.parent() else { return false };
+            match block.node().kind {
+                // A macro may put it into any impl.
+                Kind::MacroRules => true,
+                Kind::TraitImpl => {
+                    let traits = self.traits_of(&block);
+                    let is_supplied = block.node().name.contains(" as $");
+                    traits.contains(&owner)
+                        || is_supplied
+                        || traits.is_empty() && names_trait(&block, &owner)
+                }
+                _ => false,
+            }
+        };
+        let search = |package: &Rc<ScannedPackage>| -> Option<Symbol> {
+            let nodes = package.scan.tree.iter().filter(|(_, node)| node.plain_name() == name);
+            let symbols = nodes.map(|(id, _)| Symbol { package: Rc::clone(package), id });
+            let is_built = |own: &Symbol| {
+                Rc::ptr_eq(package, user) || own.may_be_compiled() && !own.node().is_absent
+            };
+            symbols.filter(is_built).find(overrides)
+        };
+        search(user).or_else(|| search(&owner.package)).or_else(|| {
+            let others =
+                self.dependents_mentioning(&owner.package.id, &format!("{keyword} {name}"));
+            others.iter().find_map(search)
+        })
+    }
+
+    /// Like `traits_of`, but it reads no further crate.
+    pub(crate) fn traits_among_read(&self, block: &Symbol) -> Vec<Symbol> {
+        self.resolve_among_read(block, &trait_path(block))
+    }
+
+    /// The trait that the impl `block` implements, if it can be found.
+    pub(crate) fn traits_of(&self, block: &Symbol) -> Vec<Symbol> {
+        let mut found = self.resolve(block, &trait_path(block));
+        found.retain(|own| own.node().kind == Kind::Trait);
+        found
+    }
+}
+
+fn trait_path(block: &Symbol) -> Vec<String> {
+    let written = ImplHeader::of(&block.node().header, block.node().kind).trait_path;
+    header::mentions(written).into_iter().next().map(|mention| mention.path).unwrap_or_default()
+}
+
+/// For a path that does not resolve, as one in a macro or from the prelude may not.
+fn names_trait(block: &Symbol, owner: &Symbol) -> bool {
+    trait_path(block).last().is_some_and(|name| name == owner.node().plain_name())
+}

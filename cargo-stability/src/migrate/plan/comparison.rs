@@ -1,0 +1,98 @@
+//! Finds the uses that a test compares with their successor. With both sides the same, such a test
+//! would assert nothing.
+
+use std::collections::{BTreeSet, HashMap};
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::change::Site;
+use crate::migrate::code::macros;
+use crate::migrate::code::meaning::Place;
+use crate::migrate::code::sources::Sources;
+use crate::migrate::definition::Definition;
+use crate::migrate::deprecation::{Item, Use};
+use crate::migrate::successor::note;
+use crate::source::identifiers::is_capitalized;
+use crate::source::tokens::{Kind, Tokens};
+
+pub(super) struct Comparisons<'a> {
+    sources: &'a Sources<'a>,
+    /// For the path of each deprecated item, the names that may take its place.
+    successors: HashMap<String, BTreeSet<String>>,
+    /// The item of each reported use.
+    reported: HashMap<Place, Rc<Item>>,
+}
+
+impl<'a> Comparisons<'a> {
+    pub(super) fn among(sources: &'a Sources<'a>, uses: &[Use]) -> Self {
+        let mut all = Self { sources, successors: HashMap::new(), reported: HashMap::new() };
+        for used in uses {
+            all.successors.entry(used.item.shown.clone()).or_insert_with(|| successor_names(used));
+            let place = sources.site(&used.at, None).map(|site| site.place());
+            all.reported.extend(place.map(|place| (place, Rc::clone(&used.item))));
+        }
+        all
+    }
+
+    /// Why the word at `site`, which names the item of `used`, must stay.
+    pub(super) fn objection(&self, used: &Use, site: &Site) -> Option<String> {
+        let (tokens, names) = (&site.file.tokens, self.successors.get(&used.item.shown)?);
+        let user = self.sources.packages.chosen(used.package);
+        let is_own = used.candidates.iter().any(|own| Rc::ptr_eq(&own.symbol.package, &user));
+        let is_successor = |index: &usize| -> bool {
+            let other = Site { index: *index, ..site.clone() };
+            match self.reported.get(&other.place()) {
+                Some(item) if item.shown == used.item.shown => false,
+                _ if names.contains(other.word()) && *index != site.index => true,
+                // Two old names may be about to become the same new one.
+                Some(item) => !self.successors[&item.shown].is_disjoint(names),
+                None => false,
+            }
+        };
+        let other = others(tokens, site.index, is_own).into_iter().flatten().find(is_successor)?;
+        Some(format!(
+            "an assertion compares it with `{}`, and would then test nothing",
+            tokens.text(other)
+        ))
+    }
+}
+
+/// The tokens that the one at `index` may be compared with. A library's own test may take several
+/// statements for that.
+fn others(tokens: &Tokens, index: usize, is_own: bool) -> Vec<Range<usize>> {
+    let is_assertion =
+        |name: usize| tokens.text(name).contains("assert") && tokens.text(name + 1) == "!";
+    if is_own && let Some(body) = tokens.function_around(index) {
+        let body = tokens.inside(Some(body));
+        return Vec::from_iter(body.clone().any(is_assertion).then_some(body));
+    }
+    let Some(open) = macros::calls_around(tokens, index).find(|open| is_assertion(open - 2)) else {
+        return Vec::new();
+    };
+    let outermost = [index].into_iter().chain(tokens.ancestors(index));
+    let outermost = outermost.take_while(|inner| *inner != open).last().unwrap_or(index);
+    let ends_operand = |at: &usize| matches!(tokens.text(*at), "," | "=");
+    let inside = tokens.inside(Some(open));
+    let start = tokens.preceding(outermost).find(ends_operand).unwrap_or(inside.start);
+    let end = tokens.following(outermost).find(ends_operand).unwrap_or(inside.end);
+    vec![inside.start..start, end..inside.end]
+}
+
+/// The name in the note, and those of the functions that the definition calls.
+fn successor_names(used: &Use) -> BTreeSet<String> {
+    let noted = note::advice(&used.item.note).and_then(|mut advice| advice.path.pop());
+    let mut names: BTreeSet<String> = noted.into_iter().collect();
+    for Definition { symbol, is_old_name, .. } in used.candidates.iter().map(Rc::as_ref) {
+        let Some(extent) = symbol.node().extent().filter(|_| !is_old_name) else { continue };
+        let tokens = Tokens::of_part(&extent);
+        // The call that gives the result comes last.
+        let callee = (0..tokens.len()).rfind(|index| {
+            tokens.kind(*index) == Kind::Word
+                && tokens.text(index + 1) == "("
+                && tokens.parent(*index) == Some(tokens.partner(tokens.len() - 1))
+        });
+        let callee = callee.map(|index| tokens.text(index)).filter(|name| !is_capitalized(name));
+        names.extend(callee.map(str::to_owned));
+    }
+    names
+}

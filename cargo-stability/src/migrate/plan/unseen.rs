@@ -1,0 +1,125 @@
+//! Code that this build does not compile, and code that reads a name without writing it as a word.
+
+use std::rc::Rc;
+
+use super::change::Site;
+use super::importer::Importer;
+use super::rename::Rename;
+use crate::migrate::code::file::Role;
+use crate::migrate::code::{macros, sharing};
+use crate::source::tokens::{Kind, Tokens};
+
+/// Attributes whose strings are for people.
+const PROSE_ATTRIBUTES: [&str; 7] =
+    ["doc", "deprecated", "must_use", "ignore", "should_panic", "cfg", "path"];
+
+/// Whether the compiler might be silent about a deprecated item at `site`.
+pub(super) fn may_be_unreported(rename: &Rename<'_>, site: &Site) -> bool {
+    rename.sources.objection(rename.package, &site.file.tokens.source.path).is_some()
+        || macros::may_be_dropped(&site.file.tokens, site.index)
+        || allows_deprecated(site)
+        || site.file.attributes_around(site.index).iter().any(|text| text.starts_with("cfg"))
+        // The attributes of a module may be in another file.
+        || rename.sources.enclosing(rename.package, site).iter().any(|around| {
+            let mut modules = around.tree().ancestry(around.id).map(|id| &around.tree()[id]);
+            modules.any(|node| !node.builtins.conditions.is_empty())
+        })
+}
+
+/// Whether a `cfg` other than `test` may leave `site` out of this build.
+pub(super) fn is_conditional(site: &Site) -> bool {
+    let is_condition = |text: &String| {
+        text.starts_with("cfg(") && !matches!(&**text, "cfg(test)" | "cfg(not(test))")
+    };
+    site.file.attributes_around(site.index).iter().any(is_condition)
+}
+
+pub(super) fn allows_deprecated(site: &Site) -> bool {
+    site.file.attributes_around(site.index).iter().any(|text| {
+        (text.contains("allow(") || text.contains("expect("))
+            && (text.contains("deprecated") || text.contains("warnings"))
+    })
+}
+
+/// Names something in the import's reach that may need the old name, and that cannot be edited.
+pub(super) fn reader_of_import(rename: &Rename<'_>, importer: &Importer) -> Option<String> {
+    let place = importer.site.place();
+    let is_in_reach = |site: &Site| rename.look_up(site, rename.old).suppliers.contains(&place);
+    let reader = rename.hidden_readers().iter().find(|(site, _)| is_in_reach(site));
+    if let Some((site, what)) = reader {
+        return Some(format!("{what} at {} may need the old name", site.at()));
+    }
+    // A file that no module leads to may be declared by a macro, and may start with `use super::*`.
+    let (stray, _) = rename.occurrences().iter().find(|(site, meaning)| {
+        let mut prefixes = site
+            .file
+            .imports
+            .iter()
+            .map(|import| import.prefix.clone())
+            .chain(site.file.prefix_of(site.index));
+        meaning.is_unsure
+            && importer.entry().is_in_module()
+            && rename.sources.enclosing(rename.package, site).is_empty()
+            && prefixes
+                .any(|path| path.first().is_some_and(|first| first == "super" || first == "crate"))
+    })?;
+    Some(format!("it may be used at {}", stray.at()))
+}
+
+/// Every place in the package that may use the old name unseen, with what stands there.
+pub(super) fn hidden_readers(rename: &Rename<'_>) -> Vec<(Site, String)> {
+    let mut readers: Vec<(Site, String)> = Vec::new();
+    for file in rename.sources.files(rename.package) {
+        for index in 0..file.tokens.len() {
+            let site = || Site { file: Rc::clone(&file), index, reported: None };
+            if macros::is_call(&file.tokens, index) && !macros::is_plain(file.tokens.text(index)) {
+                if call_may_read(rename, &site()) {
+                    readers.push((site(), format!("`{}!`", file.tokens.text(index))));
+                }
+            } else if string_may_read(&file.tokens, index, rename.old) {
+                readers.push((site(), "the string".to_owned()));
+            }
+        }
+    }
+    readers
+}
+
+/// The package's own macros are left out, since the words in their bodies can be edited.
+fn call_may_read(rename: &Rename<'_>, call: &Site) -> bool {
+    let (sources, package) = (rename.sources, rename.package);
+    let is_unseen =
+        || is_conditional(call) || !sources.is_compiled(package, &call.file.tokens.source.path);
+    match sharing::included_file(&call.file.tokens, call.index) {
+        Some(path) => match path.and_then(|path| sources.file(&path)) {
+            Some(file) => [rename.old, rename.successor.name(), "include"].iter().any(|word| {
+                file.occurrences(word)
+                    .iter()
+                    .any(|index| !matches!(file.role(*index), Role::Member | Role::Label))
+            }),
+            None => is_unseen(),
+        },
+        None if call.word() == rename.old || sources.defines_macro(package, call.word()) => false,
+        // Where the call is compiled, the build shows whether it needs the name.
+        None => is_unseen() && macros::words_of_call(call, sources, package).contains(rename.old),
+    }
+}
+
+/// As `#[serde(default = "old")]` and `"{:old$}"` do.
+fn string_may_read(tokens: &Tokens, index: usize, name: &str) -> bool {
+    let text = tokens.text(index);
+    let is_part_of_word = |letter: char| letter.is_alphanumeric() || letter == '_';
+    if tokens.kind(index) != Kind::Other
+        || !text.contains('"')
+        || !text.split(|own| !is_part_of_word(own)).any(|word| word == name)
+    {
+        return false;
+    }
+    let is_prose = |open: usize| {
+        PROSE_ATTRIBUTES.contains(&tokens.text(open + 1)) && macros::is_attribute(tokens, open)
+    };
+    let looks_like_code = !text.contains(' ') || text.contains(&format!("{name}("));
+    text.contains(&format!("{name}$"))
+        || looks_like_code
+            && macros::is_macro_input(tokens, index)
+            && !tokens.ancestors(index).any(is_prose)
+}
