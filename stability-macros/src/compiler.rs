@@ -12,8 +12,16 @@ pub(crate) enum Program {
     Doctests,
     /// Another tool that is built on rustc.
     OtherCompiler,
-    /// An editor's macro server, which serves many crates.
-    Editor,
+    RustAnalyzer,
+    /// Most likely the macro server of another editor. It gets what any compiler would accept.
+    Unknown,
+}
+
+impl Program {
+    /// Whether the process may serve many crates, whose files change while it runs.
+    pub(crate) fn is_server(self) -> bool {
+        matches!(self, Self::RustAnalyzer | Self::Unknown)
+    }
 }
 
 #[derive(Debug)]
@@ -60,8 +68,10 @@ impl Compiler {
             if tests { Program::Doctests } else { Program::Rustdoc }
         } else if has("--crate-name") {
             Program::OtherCompiler
+        } else if is("rust-analyzer-proc-macro-srv") {
+            Program::RustAnalyzer
         } else {
-            Program::Editor
+            Program::Unknown
         };
         let cfgs: Vec<&str> = arguments
             .windows(2)

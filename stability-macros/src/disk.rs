@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use stability_core::engine::syntax::{Block, Outline};
 use stability_core::engine::{Host, Span};
 
-use crate::compiler::{Compiler, Program};
+use crate::compiler::Compiler;
 use crate::package;
 
 /// An answer for each file, by the name that the compiler shows for it.
@@ -22,6 +22,7 @@ pub(crate) struct Disk {
     may_lint_missing_docs: ByFile<bool>,
     outlines: ByFile<Option<Arc<Outline>>>,
     has_linked_repository: AtomicBool,
+    next_number: AtomicUsize,
 }
 
 impl Disk {
@@ -32,6 +33,7 @@ impl Disk {
             may_lint_missing_docs: ByFile::default(),
             outlines: ByFile::default(),
             has_linked_repository: AtomicBool::new(false),
+            next_number: AtomicUsize::new(0),
         }
     }
 
@@ -43,7 +45,7 @@ impl Disk {
         answer: impl Fn(Option<PathBuf>) -> T,
     ) -> T {
         let span = span.unwrap();
-        if self.compiler.program == Program::Editor {
+        if self.compiler.program.is_server() {
             return answer(span.local_file());
         }
         let mut known = known.lock().unwrap_or_else(PoisonError::into_inner);
@@ -60,7 +62,7 @@ impl Host for Disk {
         // The compiler knows where each file of its own crate is. An editor may not say.
         let is_in_foreign_file = self.ask(&self.is_foreign, span, |file| match file {
             Some(file) => package::is_foreign(&file, self.compiler.crate_root.as_deref()),
-            None => self.compiler.program != Program::Editor,
+            None => !self.compiler.program.is_server(),
         });
         // `#[path]` can borrow another package's file. Its tokens then come from no macro, which
         // only their debug form shows.
@@ -69,7 +71,7 @@ impl Host for Disk {
 
     /// A macro cannot ask for a lint's level, so this looks for its name wherever it can be set.
     fn may_lint_missing_docs(&self, span: Span) -> bool {
-        if self.compiler.caps_lints || self.compiler.program == Program::Editor {
+        if self.compiler.caps_lints || self.compiler.program.is_server() {
             return false;
         }
         self.compiler.names_missing_docs
@@ -104,6 +106,10 @@ impl Host for Disk {
 
     fn edges(&self, first: Span, last: Span) -> (Span, Span) {
         (first.unwrap().start().into(), last.unwrap().end().into())
+    }
+
+    fn unique_number(&self) -> usize {
+        self.next_number.fetch_add(1, Ordering::Relaxed)
     }
 
     fn is_first_repository_link(&self) -> bool {

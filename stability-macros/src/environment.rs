@@ -16,7 +16,7 @@ static DISK: LazyLock<Disk> = LazyLock::new(|| Disk::new(&COMPILER));
 /// A compiler builds one crate, so its context is read once. An editor's is read on every call.
 pub(crate) fn context() -> Cow<'static, Context> {
     static ONLY_CRATE: LazyLock<Option<Context>> =
-        LazyLock::new(|| (COMPILER.program != Program::Editor).then(read_context));
+        LazyLock::new(|| (!COMPILER.program.is_server()).then(read_context));
     match &*ONLY_CRATE {
         Some(context) => Cow::Borrowed(context),
         None => Cow::Owned(read_context()),
@@ -40,6 +40,7 @@ fn read_context() -> Context {
         && !context.docs_rs
         && (compiler.names_crate || is_set("CARGO_PRIMARY_PACKAGE"));
     context.clippy = program == Program::Clippy;
+    context.editor = program == Program::RustAnalyzer;
     context.rustdoc = matches!(program, Program::Rustdoc | Program::Doctests);
     context.omit_docs = matches!(program, Program::Clippy | Program::Doctests);
     context.tracks_variables = program == Program::Rustc

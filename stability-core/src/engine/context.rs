@@ -18,6 +18,8 @@ pub struct Context {
     pub clippy: bool,
     /// rustdoc is running, so `cfg(doc)` is set.
     pub rustdoc: bool,
+    /// rust-analyzer is running, so nothing is compiled from the expansion.
+    pub editor: bool,
     /// The build is one of docs.rs, which compiles a crate only to document it.
     pub docs_rs: bool,
     /// Nobody will read docs from this run, as with Clippy or the collection of doctests. Ours are

@@ -29,6 +29,9 @@ pub trait Host: Debug + Sync {
     /// The empty spans at the start of `first` and at the end of `last`.
     fn edges(&self, first: Span, last: Span) -> (Span, Span);
 
+    /// A number that no other call in this run of the compiler gets.
+    fn unique_number(&self) -> usize;
+
     /// True once in each run of the compiler.
     fn is_first_repository_link(&self) -> bool;
 }

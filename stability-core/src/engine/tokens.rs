@@ -1,12 +1,25 @@
 //! Builds output as plain vectors. Every `TokenStream` operation is a call across the compiler
 //! bridge, so the hot path makes one stream for each group and no more.
 
-use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, Spacing, Span, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, Spacing, Span, TokenStream, TokenTree};
 
 pub(crate) type Tokens = Vec<TokenTree>;
 
 pub(crate) fn ident(name: &str, span: Span) -> TokenTree {
     TokenTree::Ident(Ident::new(name, span))
+}
+
+/// A user's name for something, made raw if it is a keyword in any edition.
+pub(crate) fn name(name: &str, span: Span) -> Ident {
+    const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else \
+        enum extern false final fn for gen if impl in let loop macro match mod move mut override \
+        priv pub ref return static struct trait true try type typeof unsafe unsized use virtual \
+        where while yield";
+    let name = name.strip_prefix("r#").unwrap_or(name);
+    match KEYWORDS.split(' ').any(|keyword| keyword == name) {
+        true => Ident::new_raw(name, span),
+        false => Ident::new(name, span),
+    }
 }
 
 pub(crate) fn punct(character: char, span: Span) -> TokenTree {
@@ -15,10 +28,25 @@ pub(crate) fn punct(character: char, span: Span) -> TokenTree {
     TokenTree::Punct(punct)
 }
 
+pub(crate) fn stream(tokens: Tokens) -> TokenStream {
+    tokens.into_iter().collect()
+}
+
+pub(crate) fn list(stream: TokenStream) -> Tokens {
+    stream.into_iter().collect()
+}
+
 pub(crate) fn group(delimiter: Delimiter, tokens: Tokens, span: Span) -> TokenTree {
-    let mut group = Group::new(delimiter, tokens.into_iter().collect());
+    let mut group = Group::new(delimiter, stream(tokens));
     group.set_span(span);
     TokenTree::Group(group)
+}
+
+/// The user's brackets around other content. rust-analyzer would give each bracket the span of the
+/// whole group, and then fail to rename what is declared inside.
+pub(crate) fn regroup(written: &Group, tokens: Tokens, is_in_editor: bool) -> TokenTree {
+    let span = if is_in_editor { written.span_open() } else { written.span() };
+    group(written.delimiter(), tokens, span)
 }
 
 pub(crate) fn word(name: &str) -> Tokens {
@@ -43,17 +71,21 @@ pub(crate) fn key_value(key: &str, value: &str, span: Span) -> Tokens {
     vec![ident(key, span), punct('=', span), string(value, span)]
 }
 
+pub(crate) fn join(parts: Vec<Tokens>, separator: char) -> Tokens {
+    let mut list = Tokens::new();
+    for mut part in parts {
+        if !list.is_empty() {
+            list.push(punct(separator, Span::call_site()));
+        }
+        list.append(&mut part);
+    }
+    list
+}
+
 /// `name(first, second)`
 pub(crate) fn call(name: &str, arguments: Vec<Tokens>) -> Tokens {
     let span = Span::call_site();
-    let mut list = Tokens::new();
-    for mut argument in arguments {
-        if !list.is_empty() {
-            list.push(punct(',', span));
-        }
-        list.append(&mut argument);
-    }
-    vec![ident(name, span), group(Delimiter::Parenthesis, list, span)]
+    vec![ident(name, span), group(Delimiter::Parenthesis, join(arguments, ','), span)]
 }
 
 pub(crate) fn not(predicate: Tokens) -> Tokens {

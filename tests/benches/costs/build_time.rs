@@ -8,11 +8,12 @@ use stability_tests::{Package, Scratch};
 use crate::measure::{Cost, cost, median, medians, report, report_growth, samples};
 use crate::sources::{self, Gating};
 
-/// Each build that is compared, and the most that we may add of what `instability` adds to it.
-const STATES: [(&str, &str, f64); 3] = [
-    ("off", "check", 0.25),
-    ("on", "check --features unstable-x", 0.25),
-    ("off, Clippy", "clippy", 0.35),
+/// Each build that is compared, and the most that we may add of the time and of the instructions
+/// that `instability` adds to it.
+const STATES: [(&str, &str, f64, f64); 3] = [
+    ("off", "check", 0.25, 0.20),
+    ("on", "check --features unstable-x", 0.25, 0.20),
+    ("off, Clippy", "clippy", 0.35, 0.25),
 ];
 
 /// A workspace of one library, whose dependencies are built.
@@ -80,7 +81,7 @@ pub(crate) fn expansion() {
     let gatings = [Ungated, Ours, Instability, Stability02, ByHand];
     let subjects = gatings
         .map(|gating| Subject::new("mixed", &gating.package(&sources::mixed_items(2_000, gating))));
-    for (state, arguments, limit) in STATES {
+    for (state, arguments, limit, _) in STATES {
         println!("feature {state}");
         let costs = samples(rounds(31), &subjects, |subject| subject.rebuild(arguments));
         // Within a round, since the machine's speed drifts by more than the difference.
@@ -100,13 +101,17 @@ pub(crate) fn expansion() {
 
 /// The comparison of `expansion` in a unit that a busy machine does not change.
 pub(crate) fn instructions() {
-    if Command::new("valgrind").arg("--version").output().is_err() {
-        return println!("this needs valgrind; install it");
+    let version = Command::new("valgrind").arg("--version").output().map(|said| said.stdout);
+    let version = String::from_utf8(version.unwrap_or_default()).unwrap();
+    let numbers: Vec<u32> =
+        version.trim().split(['-', '.']).filter_map(|part| part.parse().ok()).collect();
+    // Clippy's debug information is too new for 3.19.
+    if numbers < vec![3, 20] {
+        return println!("this needs valgrind 3.20 or later; install it");
     }
     let subjects = [Gating::Ungated, Gating::Ours, Gating::Instability]
         .map(|gating| Subject::new("counted", &gating.package(&sources::mixed_items(500, gating))));
-    // valgrind 3.19 cannot load Clippy, whose debug information is too new for it.
-    for (state, arguments, limit) in STATES.into_iter().filter(|state| state.1 != "clippy") {
+    for (state, arguments, _, limit) in STATES {
         let [ungated, ours, theirs] = subjects.each_ref().map(|subject| subject.count(arguments));
         let what = format!("added instructions, feature {state}, over instability's");
         report(&what, (ours - ungated) / (theirs - ungated), limit);

@@ -6,6 +6,7 @@ mod docs;
 mod docs_pages;
 mod fragments;
 mod gate;
+mod gate_errors;
 mod items;
 mod lifecycle;
 mod limits;

@@ -153,3 +153,71 @@ fn an_old_name_that_is_due_stops_the_author() {
     scratch.add(&library("#[was(old)] pub fn new() {} pub fn user() { new() }").version("2.0.0"));
     scratch.cargo("check").run().fails_with(1, &["overdue: `old`, the old name of function `new`"]);
 }
+
+#[test]
+fn an_old_name_never_reaches_a_free_namesake() {
+    let source = "
+        pub struct A;
+        macro_rules! items { () => {
+            #[was(old)] pub fn open() -> u8 { 1 }
+            #[was(OLD)] pub const OPEN: u8 = 1;
+        } }
+        items!();
+        #[stability::members] impl A { items!(); }";
+    let scratch = Scratch::new("renames-namesake");
+    let outcome = scratch.add(&library(source)).cargo("check").run();
+    outcome.fails_with(2, &["a macro has put `open` into an impl", "has put `OPEN`", "members"]);
+    scratch.edit("lib/src/lib.rs", "u8 { 1 }", "u8 where Self: Sized { 1 }");
+    scratch.edit("lib/src/lib.rs", "u8 = 1", "Option<&Self> = None");
+    scratch.edit("lib/src/lib.rs", "\n        items!();", "pub fn open() -> u8 { 99 }");
+    scratch.add(&Package::consumer([("app", "assert_eq!(lib::A::old(), 1);")]));
+    scratch.cargo("run").run().exits(0);
+}
+
+#[test]
+fn any_signature_that_its_edition_allows_keeps_its_old_name() {
+    let all = r#"
+        #![allow(bare_trait_objects, anonymous_parameters, ellipsis_inclusive_range_patterns)]
+        pub struct P<A, B>(pub A, pub B);
+        #[was(old_patterns)]
+        pub fn patterns(self::P::<u8, u8>(a, _): self::P<u8, u8>, ref argument_1:&u8, b @ 0..=255: u8) -> (self::P<u8, u8>, u8) {
+            (P(a, **argument_1), b)
+        }
+        #[was(old_identity)] pub const fn identity<T>(value: T) -> T { value }
+        #[was(old_never)] pub fn never() -> ! { panic!() }
+        #[was(OLD_NONE)] pub const NONE: Option<Vec<u8>> = None;
+        #[was(old_size)] pub fn size<#[cfg(any())] A, #[cfg(all())] B, C: Fn(u8) -> u8>(_: C) -> usize {
+            ::std::mem::size_of::<B>()
+        }
+        #[was(OldSome)] pub struct Some<'a, #[cfg(any())] A, #[cfg_attr(all(), cfg(all()))] B = u8>(pub &'a B);
+        #[stability::members] pub enum Either<#[cfg(any())] A, B = u8> { #[was(OldNeither)] Neither, Right(B) }
+        pub trait Ext<'a, T = u8>: Iterator { #[was(old_count)] fn count(&self) -> usize { 7 } }
+        impl<'a, I: Iterator> Ext<'a> for I {}
+        #[stability::members] pub trait Made: Default { #[was(old_default)] fn default() -> u8 { 8 } }
+        impl Made for () {}"#;
+    let uses =
+        "let _ = old_patterns(P(1, 2), &3, 4); const _: u8 = old_identity(1); let _ = old_never;
+        let _: &'static Option<Vec<u8>> = &OLD_NONE; assert_eq!(old_size::<u16, _>(|a| a), 2);
+        let _: OldSome = OldSome(&1); let _: Either = Either::OldNeither;
+        assert_eq!((0..1).old_count() + usize::from(<()>::old_default()), 15);";
+    let editions = [
+        (
+            "2015",
+            "#[was(old)] pub fn dyn(async: u8, try: &Fn(u8)) { try(async) }
+             pub trait Bare { #[was(old)] fn new(&self, u8, ::std::ops::Range<u8>) {} } impl Bare for () {}",
+            "old(1, &drop); Bare::old(&(), 1, 0..1);",
+        ),
+        ("2018", "#[was(old)] pub fn new(_: &Fn(u8)) {}", "old(&drop);"),
+        ("2021", "#[was(old)] pub fn gen(gen: u8, r#type: u8) -> u8 { gen + r#type }", "old(1, 2);"),
+    ];
+    let scratch = Scratch::new("renames-signatures");
+    let (mut app, mut main) = (Package::new("app"), String::new());
+    for (edition, source, own_uses) in editions {
+        let name = format!("lib{edition}");
+        scratch.add(&library(&format!("{all}\n{source}")).named(&name).edition(edition));
+        app = app.dependency(&format!("{name} = {{ path = '../{name}' }}"));
+        main += &format!("{{ use {name}::*; {uses} {own_uses} }}");
+    }
+    scratch.add(&app.file("src/main.rs", &format!("#![allow(deprecated)] fn main() {{ {main} }}")));
+    scratch.cargo("run").run().is_clean();
+}

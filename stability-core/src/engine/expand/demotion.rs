@@ -31,18 +31,24 @@ const SPARED_WHEN_EXPORTED: &[(&str, &[&str])] = &[
 /// `pub(crate)`, placed on the attribute so that a privacy error shows the feature.
 pub(super) fn push_visibility(out: &mut Tokens, item: &Item, attribute: Span, context: &Context) {
     let written = item.visibility.first().map_or(attribute, TokenTree::span);
-    let (start, end) = if !item.has_fragments {
-        // Many lints pass over an item whose first token a macro made, so it counts as the user's.
-        (written.located_at(attribute), written)
-    } else if context.clippy {
+    let (start, end) = if item.has_fragments && context.clippy {
         (written, written)
     } else {
-        // A span of the user's would stretch from a macro's definition to its call.
-        let span = Span::call_site().located_at(attribute);
-        (span, span)
+        let start = start_on_attribute(item, attribute);
+        (start, if item.has_fragments { start } else { written })
     };
     out.push(tokens::ident("pub", start));
     out.push(tokens::group(Delimiter::Parenthesis, vec![tokens::ident("crate", end)], end));
+}
+
+/// A span for the item's `pub` that makes rustc quote the attribute along with the item.
+pub(super) fn start_on_attribute(item: &Item, attribute: Span) -> Span {
+    match item.visibility.first() {
+        // Many lints pass over an item whose first token a macro made, so it counts as the user's.
+        Some(written) if !item.has_fragments => written.span().located_at(attribute),
+        // A span of the user's would stretch from a macro's definition to its call.
+        _ => Span::call_site().located_at(attribute),
+    }
 }
 
 /// The lints that fire for an item which nothing uses.
@@ -107,13 +113,20 @@ fn spared_lints(item: &Item) -> Vec<&'static str> {
 }
 
 /// Keeps a variant, and so the discriminants after it, while other crates cannot build it.
-pub(super) fn push_variant_hiding(out: &mut Tokens, variant: &Item, doc: TokenTree) {
+pub(super) fn push_variant_hiding(out: &mut Tokens, variant: &Item, doc: TokenTree, gate: Span) {
     if !variant.attributes.iter().any(Attribute::is_doc_hidden) {
         let hidden = tokens::group(Delimiter::Parenthesis, tokens::word("hidden"), doc.span());
         tokens::push_attribute(out, vec![doc, hidden]);
     }
     if !variant.has_attribute("non_exhaustive") {
-        tokens::push_attribute(out, tokens::word("non_exhaustive"));
+        // rustc quotes this attribute to a user who builds the variant, and so shows the gate.
+        let span = Span::call_site().located_at(gate);
+        tokens::push_styled_attribute(
+            out,
+            false,
+            vec![tokens::ident("non_exhaustive", span)],
+            span,
+        );
     }
     // It may hold a type that the same feature demotes.
     tokens::push_attribute(out, tokens::call("allow", vec![tokens::word("private_interfaces")]));

@@ -2,7 +2,10 @@
 
 mod attributes;
 mod demotion;
+mod editor;
+mod emit;
 mod form;
+mod import;
 mod predicate;
 mod rename;
 mod render;
@@ -16,6 +19,7 @@ use super::Context;
 use super::mark::Name;
 use super::syntax::{Item, Members, Place};
 use super::tokens::{self, Tokens};
+use form::Parent;
 use render::Renderer;
 use spelling::MacroSpelling;
 use tree::{Ancestry, Builder, Node};
@@ -64,7 +68,7 @@ fn finish(
         out.extend(error.to_tokens());
     }
     for node in nodes {
-        renderer.node(node, None, &mut out);
+        renderer.node(node, Parent::default(), &mut out);
     }
     let Some(input) = renderer.input.filter(|_| !renderer.input_places.is_empty()) else {
         return out.into_iter().collect();
@@ -77,3 +81,6 @@ fn finish(
     parts.push(out.collect());
     parts.into_iter().collect()
 }
+
+#[cfg(test)]
+mod tests;

@@ -3,9 +3,9 @@
 
 use proc_macro2::{TokenStream, TokenTree};
 
-use super::form::{Form, Inherited};
-use super::predicate;
+use super::form::{Form, Inherited, Parent, State};
 use super::tree::Node;
+use super::{attributes, editor, emit, predicate, rename};
 use crate::engine::docs::Additions;
 use crate::engine::mark::Gate;
 use crate::engine::syntax::{Attribute, Kind, Place};
@@ -13,13 +13,13 @@ use crate::engine::tokens::{self, Tokens};
 use crate::engine::{Context, Effect, Stability};
 
 pub(super) struct Renderer<'a> {
-    pub(super) context: &'a Context,
+    context: &'a Context,
     /// The gates whose state the enclosing copies have settled, by `predicate::key`.
     settled: Vec<(String, bool)>,
     /// A derive reads the item that is being emitted, or its container.
-    pub(super) is_derived: bool,
+    is_derived: bool,
     /// The constants for the old names of the current enum's variants.
-    pub(super) old_variants: Tokens,
+    old_variants: Tokens,
     /// The input of an attribute macro, until the members of its item are being emitted.
     pub(super) input: Option<TokenStream>,
     /// The places in the output at which a copy is that input, untouched.
@@ -38,83 +38,93 @@ impl<'a> Renderer<'a> {
         }
     }
 
-    pub(super) fn node(&mut self, node: &Node, inherited: Option<Inherited<'_>>, out: &mut Tokens) {
+    pub(super) fn node(&mut self, node: &Node, parent: Parent<'_>, out: &mut Tokens) {
         let in_derived_container = self.is_derived;
         self.is_derived |= node.item.attributes.iter().any(Attribute::is_derive);
         if node.analysis.cases.is_empty() {
-            self.case(node, &Stability::default(), &[], inherited, out);
-        }
-        for case in &node.analysis.cases {
-            let mut cfgs = Tokens::new();
-            if let Some(condition) = &case.predicate {
-                predicate::push_unlabelled_cfg(&mut cfgs, condition.clone(), self.context);
-            }
-            if !case.model.is_dropped {
-                self.case(node, &case.model, &cfgs, inherited, out);
+            self.case(node, &Stability::default(), &[], parent, out);
+        } else if self.context.editor
+            && let Some(case) = editor::only_case(node)
+        {
+            self.case(node, &case.model, &[], parent, out);
+        } else {
+            for case in &node.analysis.cases {
+                let mut cfgs = Tokens::new();
+                if let Some(condition) = &case.predicate {
+                    predicate::push_unlabelled_cfg(&mut cfgs, condition.clone(), self.context);
+                }
+                if !case.model.is_dropped {
+                    self.case(node, &case.model, &cfgs, parent, out);
+                }
             }
         }
         self.is_derived = in_derived_container;
     }
 
+    /// The copies for one outcome of the item's `cfg_attr` conditions.
     fn case(
         &mut self,
         node: &Node,
         model: &Stability,
         cfgs: &[TokenTree],
-        inherited: Option<Inherited<'_>>,
+        parent: Parent<'_>,
         out: &mut Tokens,
     ) {
-        let item = &node.item;
+        let (item, mut inherited) = (&node.item, parent.gate);
         let effect = model.effect(item, node.place);
         let is_field = item.kind == Kind::Field;
         // A module left for rustc to expand has a level of its own, though we have not read it.
         let is_left_to_rustc = item.kind == Kind::Module && node.members.is_none();
-        let inherited =
-            inherited.filter(|_| is_field || !model.has_own_level() && !is_left_to_rustc);
-        // A trait impl's item without docs shows the trait's, which ours would replace.
-        let applied = inherited.filter(|_| match node.place {
-            Place::TraitImpl => item.attributes.iter().any(Attribute::is_doc_text),
-            _ => item.is_exposed(),
-        });
+        if !is_field && (model.has_own_level() || is_left_to_rustc) {
+            inherited = None;
+        }
+        let applied = match node.place {
+            _ if inherited.is_none() => None,
+            // A trait impl's item without docs shows the trait's, which ours would replace.
+            Place::TraitImpl if item.attributes.iter().any(Attribute::is_doc_text) => inherited,
+            Place::TraitImpl => None,
+            _ if item.is_exposed() => inherited,
+            _ => None,
+        };
         let gates = match (effect, applied) {
             (Effect::Nothing, Some(applied)) if !is_field => applied.gates,
             (Effect::Nothing | Effect::AllowUnused, _) => &[],
             _ => &model.gates,
         };
-        let known = predicate::known_state(gates, self.context);
         let docs = self.docs(node, model, gates);
         let form = Form {
+            context: self.context,
             node,
+            container: parent.item,
             model,
             gates,
+            state: applied.map_or(State::Open, |applied| applied.state),
             docs: &docs,
             cfgs,
-            closed: applied.filter(|gate| !gate.is_open).and_then(|gate| gate.gates.first()),
-            is_private_and_gated: gates.is_empty() && !model.gates.is_empty(),
-            keeps_const: true,
-            passes_on: inherited.filter(|_| item.kind.holds_items()),
+            is_derived: self.is_derived,
+            closed_const_gate: None,
+            passes_on: if item.kind.holds_items() { inherited } else { None },
         };
         match effect {
+            Effect::Nothing
+                if matches!(form.state, State::ClosedIf(_))
+                    && !editor::takes_one_copy(item.kind) =>
+            {
+                self.open_and_closed_forms(form, Effect::Demote, out);
+            }
             Effect::Nothing | Effect::AllowUnused => self.const_forms(form, out),
-            Effect::Document => {
-                let passes_on = self.passes_on(form, true).or(form.passes_on);
-                self.const_forms(Form { passes_on, ..form }, out);
+            Effect::Document => self.const_forms(self.with_state(form, form.state), out),
+            Effect::Remove => self.gated_form(form, true, effect, out),
+            _ if self.context.editor && editor::takes_one_copy(item.kind) => {
+                let condition = editor::closed_condition(node);
+                self.const_forms(self.with_state(form, State::ClosedIf(&condition)), out);
             }
-            Effect::Remove | Effect::RemoveOutsideDocs => self.gated_form(form, true, effect, out),
-            Effect::Demote | Effect::HideVariant => {
-                // A macro's other copy is what makes rustc name the feature to those who miss it.
-                let known = known.filter(|_| item.kind != Kind::MacroRules);
-                if known != Some(false) {
-                    self.gated_form(form, true, effect, out);
-                }
-                if known != Some(true) {
-                    self.gated_form(form, false, effect, out);
-                }
-            }
+            Effect::RemoveOutsideDocs => self.gated_form(form, true, effect, out),
+            Effect::Demote | Effect::HideVariant => self.open_and_closed_forms(form, effect, out),
         }
     }
 
-    pub(super) fn docs(&self, node: &Node, model: &Stability, gates: &[Gate]) -> Additions {
+    fn docs(&self, node: &Node, model: &Stability, gates: &[Gate]) -> Additions {
         if !self.wants_docs(gates) {
             return Additions::default();
         }
@@ -128,15 +138,28 @@ impl<'a> Renderer<'a> {
             && (self.is_derived || predicate::known_state(gates, self.context) != Some(false))
     }
 
-    /// The copy for the builds in which the item's own gate is, or is not, open.
+    fn open_and_closed_forms(&mut self, form: Form<'_>, effect: Effect, out: &mut Tokens) {
+        let known = match form.node.item.kind {
+            // A macro's other copy is what makes rustc name the feature to those who miss it.
+            Kind::MacroRules => None,
+            _ => predicate::known_state(form.gates, self.context),
+        };
+        if known != Some(false) {
+            self.gated_form(form, true, effect, out);
+        }
+        if known != Some(true) {
+            self.gated_form(form, false, effect, out);
+        }
+    }
+
+    /// The copy for the builds in which the item's gate is, or is not, open.
     fn gated_form(&mut self, form: Form<'_>, is_open: bool, effect: Effect, out: &mut Tokens) {
-        let (gates, kind) = (form.model.gates.as_slice(), form.node.item.kind);
+        let (gates, kind) = (form.gates, form.node.item.kind);
         let key = predicate::key(gates);
         let settled = self.settled.iter().find(|(known, _)| *known == key).map(|(_, state)| *state);
         if settled == Some(!is_open) {
             return;
         }
-        let is_impl = matches!(kind, Kind::InherentImpl | Kind::TraitImpl);
         let is_alone = effect != Effect::RemoveOutsideDocs && kind != Kind::MacroRules;
         let mut cfgs = form.cfgs.to_vec();
         if effect == Effect::Remove {
@@ -148,42 +171,47 @@ impl<'a> Renderer<'a> {
             let condition = if is_open { open } else { tokens::not(open) };
             // The block is there in every build, and may have stable members. It is by a plain
             // `cfg`, though, that rustdoc knows to skip the doctests of the others.
-            let is_block = effect == Effect::Demote && (is_impl || kind == Kind::ExternBlock);
+            let is_block =
+                effect == Effect::Demote && (kind.is_impl() || kind == Kind::ExternBlock);
             if is_block && !self.context.omit_docs {
                 predicate::push_unlabelled_cfg(&mut cfgs, condition, self.context);
             } else {
                 tokens::push_cfg(&mut cfgs, condition);
             }
         }
-        let mut form = Form { cfgs: &cfgs, ..form };
-        if !is_open {
-            form.closed = gates.first();
-        }
-        form.passes_on = self.passes_on(form, is_open).or(form.passes_on);
+        let state = match gates.first() {
+            Some(gate) if !is_open => State::Closed(gate),
+            // A field stays closed in a closed struct, whatever its own gate says.
+            _ if kind == Kind::Field => form.state,
+            _ => State::Open,
+        };
         let known = self.settled.len();
-        self.settled.extend(settled.is_none().then_some((key, is_open)));
-        self.const_forms(form, out);
+        if settled.is_none() {
+            self.settled.push((key, is_open));
+        }
+        self.const_forms(self.with_state(Form { cfgs: &cfgs, ..form }, state), out);
         self.settled.truncate(known);
     }
 
-    /// What the members take from the item's own gate.
-    fn passes_on<'f>(&self, form: Form<'f>, is_open: bool) -> Option<Inherited<'f>> {
-        let (gates, kind) = (form.model.gates.as_slice(), form.node.item.kind);
-        // The members of an impl that goes as a whole take nothing from its gate but their docs.
-        let is_for_docs = matches!(kind, Kind::InherentImpl | Kind::TraitImpl)
+    /// Sets the state of the item's own gate, and passes it on to the members that it reaches.
+    fn with_state<'f>(&self, mut form: Form<'f>, state: State<'f>) -> Form<'f> {
+        let (gates, kind) = (form.gates, form.node.item.kind);
+        // The members of an impl that goes as a whole take nothing from its gate but their docs,
+        // and not even those if another macro may compile them into the program.
+        let is_for_docs = kind.is_impl()
             && self.wants_docs(gates)
-            && self.may_document_members(form.node);
-        (form.model.is_recursive() || kind == Kind::ExternBlock || is_for_docs)
-            .then_some(Inherited { gates, is_open })
-    }
-
-    /// Another macro on the container may compile its members' docs into the program.
-    fn may_document_members(&self, node: &Node) -> bool {
-        self.context.rustdoc || node.foreign_attributes().all(Attribute::is_built_in)
+            && (self.context.rustdoc || !form.node.has_other_macro());
+        if form.model.is_recursive() || kind == Kind::ExternBlock || is_for_docs {
+            form.passes_on = Some(Inherited { gates, state });
+        }
+        Form { state, ..form }
     }
 
     fn const_forms(&mut self, form: Form<'_>, out: &mut Tokens) {
-        let Some(gate) = &form.model.const_gate else { return self.form(form, out) };
+        // An editor does not check which calls are `const`.
+        let Some(gate) = form.model.const_gate.as_ref().filter(|_| !self.context.editor) else {
+            return self.form(&form, out);
+        };
         let gates = std::slice::from_ref(gate);
         let known = predicate::known_state(gates, self.context);
         let open = predicate::open(gates, self.context);
@@ -192,12 +220,75 @@ impl<'a> Renderer<'a> {
             predicate::push_unlabelled_cfg(&mut cfgs, tokens::not(open.clone()), self.context);
             let lint = tokens::clippy_lint("missing_const_for_fn");
             tokens::push_attribute(&mut cfgs, tokens::call("allow", vec![lint]));
-            self.form(Form { keeps_const: false, cfgs: &cfgs, ..form }, out);
+            self.form(&Form { closed_const_gate: Some(gate), cfgs: &cfgs, ..form }, out);
         }
         if known != Some(false) {
             let mut cfgs = form.cfgs.to_vec();
             predicate::push_unlabelled_cfg(&mut cfgs, open, self.context);
-            self.form(Form { cfgs: &cfgs, ..form }, out);
+            self.form(&Form { cfgs: &cfgs, ..form }, out);
         }
+    }
+
+    /// One copy, with its members and its old names.
+    fn form(&mut self, form: &Form<'_>, out: &mut Tokens) {
+        let start = out.len();
+        emit::push_leading_attributes(form, out);
+        let input = self.input.take();
+        let body = self.body(form);
+        if input.is_some() && body.is_none() && emit::is_as_written(form) {
+            // Tokens that a macro has taken apart lose something: `///` becomes `#[doc]`, which
+            // some lints pass over.
+            self.input_places.push(out.len());
+        } else {
+            emit::push_item(form, body, out);
+            editor::hide_contents(form, start, out);
+        }
+        if !form.model.renames.is_empty() {
+            self.old_names(form, out);
+        }
+        if form.node.item.kind == Kind::Enum && !self.old_variants.is_empty() {
+            rename::push_variant_impl(form, std::mem::take(&mut self.old_variants), out);
+        }
+        self.input = input;
+    }
+
+    /// The body made anew, or `None` where the one written will do.
+    fn body(&mut self, form: &Form<'_>) -> Option<TokenTree> {
+        let node = form.node;
+        let members = node.members.as_ref()?;
+        let closes_fields = !matches!(form.state, State::Open)
+            && Place::inside(&node.item) == Some(Place::Fields)
+            && members.iter().any(|field| field.item.is_public());
+        let passes_on = match closes_fields {
+            true => Some(Inherited { gates: form.gates, state: form.state }),
+            false => form.passes_on,
+        };
+        if passes_on.is_none() && !node.has_marked_members && !form.docs.closing_is_inner {
+            return None;
+        }
+        let mut content = Tokens::new();
+        attributes::push(form, true, &mut content);
+        for member in members {
+            self.node(member, Parent { item: Some(&node.item), gate: passes_on }, &mut content);
+        }
+        Some(tokens::regroup(node.item.body()?, content, self.context.editor))
+    }
+
+    /// Each old name is emitted like a copy of the new one, and so has the same gate.
+    fn old_names(&mut self, form: &Form<'_>, out: &mut Tokens) {
+        let is_derived = std::mem::take(&mut self.is_derived);
+        let mut companions = Tokens::new();
+        for old in &rename::old_names(form, &mut companions) {
+            let (node, model) = (&old.node, &old.model);
+            let docs = self.docs(node, model, form.gates);
+            let old_form =
+                Form { node, model, docs: &docs, is_derived: false, passes_on: None, ..*form };
+            let is_variant = form.node.item.kind == Kind::Variant;
+            let out = if is_variant { &mut self.old_variants } else { &mut *out };
+            emit::push_leading_attributes(&old_form, out);
+            emit::push_item(&old_form, None, out);
+        }
+        out.append(&mut companions);
+        self.is_derived = is_derived;
     }
 }

@@ -38,10 +38,19 @@ impl Node {
         }
     }
 
-    /// The outer attributes that the expansion passes on.
-    pub(super) fn foreign_attributes(&self) -> impl Iterator<Item = &Attribute> {
-        let attributes = self.item.attributes.iter().enumerate();
-        attributes.filter(|(index, _)| !self.analysis.consumes(*index)).map(|(_, other)| other)
+    /// Whether `test` holds for one of the outer attributes that the expansion passes on.
+    pub(super) fn has_foreign_attribute(&self, test: &dyn Fn(&Attribute) -> bool) -> bool {
+        for (index, attribute) in self.item.attributes.iter().enumerate() {
+            if !self.analysis.consumes(index) && test(attribute) {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Whether another attribute macro may go on to change the item.
+    pub(super) fn has_other_macro(&self) -> bool {
+        self.has_foreign_attribute(&|attribute| !attribute.is_built_in())
     }
 }
 

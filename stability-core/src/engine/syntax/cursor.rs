@@ -57,3 +57,18 @@ pub fn is_word(token: Option<&TokenTree>, word: &str) -> bool {
 pub fn is_group(token: Option<&TokenTree>, delimiter: Delimiter) -> bool {
     matches!(token, Some(TokenTree::Group(group)) if group.delimiter() == delimiter)
 }
+
+/// Whether `word` is among `tokens`, at any depth.
+pub(crate) fn mentions(tokens: &[TokenTree], word: &str) -> bool {
+    let mut unread = tokens.to_vec();
+    while let Some(token) = unread.pop() {
+        match token {
+            TokenTree::Ident(found) if found == word => return true,
+            TokenTree::Group(group) => {
+                unread.append(&mut crate::engine::tokens::list(group.stream()))
+            }
+            _ => {}
+        }
+    }
+    false
+}

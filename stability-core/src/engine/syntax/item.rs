@@ -15,6 +15,8 @@ pub struct Item {
     pub tokens: Vec<TokenTree>,
     /// The place in `tokens` of the group that holds the members or the code.
     pub body: Option<usize>,
+    /// The place in `tokens` that follows the name.
+    name_end: usize,
     /// The place in `tokens` of a function's `const`.
     pub(crate) const_keyword: Option<usize>,
     /// It has a body or a value, which in a trait makes it provided.
@@ -43,6 +45,7 @@ impl Item {
             name: None,
             tokens: Vec::with_capacity(12),
             body: None,
+            name_end: 0,
             const_keyword: None,
             is_defined: false,
             is_complete: false,
@@ -107,16 +110,38 @@ impl Item {
         }
     }
 
-    fn takes_self(&self) -> bool {
-        self.tokens.iter().any(|token| match token {
-            TokenTree::Group(list) if list.delimiter() == Delimiter::Parenthesis => {
-                let mut pattern = list.stream().into_iter();
-                let end = pattern
-                    .find(|token| is_word(Some(token), "self") || is_punct(Some(token), ':'));
-                is_word(end.as_ref(), "self")
+    /// The tokens between its name and its body, or the `=` of a constant or an alias.
+    pub(crate) fn after_name(&self) -> &[TokenTree] {
+        let (start, mut depth) = (self.name_end, 0);
+        let end = self.body.unwrap_or(self.tokens.len());
+        for at in start..end {
+            depth = extent::angle_depth(depth, &self.tokens[..at], &self.tokens[at]);
+            let token = self.tokens.get(at);
+            if depth == 0 && (is_punct(token, '=') || is_punct(token, ';')) {
+                return &self.tokens[start..at];
             }
-            _ => false,
-        })
+        }
+        self.tokens.get(start..end).unwrap_or_default()
+    }
+
+    fn takes_self(&self) -> bool {
+        for token in &self.tokens {
+            let TokenTree::Group(list) = token else { continue };
+            if list.delimiter() != Delimiter::Parenthesis {
+                continue;
+            }
+            let mut pattern = Cursor::new(list.stream());
+            while let Some(token) = pattern.take()
+                && !is_punct(Some(&token), ':')
+            {
+                let starts_path =
+                    is_path_separator(pattern.peek(0)) && is_punct(pattern.peek(1), ':');
+                if is_word(Some(&token), "self") && !starts_path {
+                    return true;
+                }
+            }
+        }
+        false
     }
 
     pub(super) fn advance(&mut self, cursor: &mut Cursor) {
@@ -130,6 +155,7 @@ impl Item {
         if let Some(TokenTree::Ident(name)) = cursor.peek(0) {
             self.name = Some(name.clone());
             self.advance(cursor);
+            self.name_end = self.tokens.len();
         }
     }
 

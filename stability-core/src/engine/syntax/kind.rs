@@ -51,6 +51,10 @@ impl Kind {
         }
     }
 
+    pub(crate) fn is_impl(self) -> bool {
+        matches!(self, Self::InherentImpl | Self::TraitImpl)
+    }
+
     pub(crate) fn is_reexport(self) -> bool {
         matches!(self, Self::Use | Self::ExternCrate)
     }

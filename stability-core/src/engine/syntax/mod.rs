@@ -14,6 +14,7 @@ mod string;
 mod visibility;
 
 pub use attribute::{Attribute, split_at_commas};
+pub(crate) use cursor::mentions;
 pub use cursor::{Cursor, is_group, is_punct, is_word};
 pub use extent::angle_depth;
 pub use item::Item;

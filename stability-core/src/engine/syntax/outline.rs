@@ -7,7 +7,9 @@
 pub enum Block {
     /// An inline module, and its `#[path]`.
     Module { name: String, path: Option<String> },
-    /// An impl block or a trait.
+    /// A trait, and its text from `trait` up to its body.
+    Trait { header: String },
+    /// An impl block, or a trait whose header a macro fills in.
     Associated,
     /// The body of a function, or the value of a constant.
     Code,
@@ -31,6 +33,7 @@ struct Header {
     start: usize,
     block: Option<Block>,
     path: Option<String>,
+    trait_start: Option<usize>,
 }
 
 impl Outline {
@@ -58,6 +61,12 @@ impl Outline {
                     let ends_item =
                         token == "}" && !text[at..].trim_ascii_start().starts_with(['>', ',']);
                     if ends_item || is_macro_rules {
+                        if let Some(keyword) = header.trait_start.take()
+                            && let Some(written) = text.get(keyword..start.saturating_sub(1))
+                            && !written.contains('$')
+                        {
+                            header.block = Some(Block::Trait { header: written.to_owned() });
+                        }
                         blocks.extend(header.block.take().map(|block| (start..at, block)));
                         header.path = None;
                     }
@@ -74,7 +83,11 @@ impl Outline {
                     let name = token.trim_start_matches("r#").to_owned();
                     header.block = Some(Block::Module { name, path: header.path.take() });
                 }
-                "impl" | "trait" => header.block = Some(Block::Associated),
+                "trait" => {
+                    header.block = Some(Block::Associated);
+                    header.trait_start = Some(at - token.len());
+                }
+                "impl" => header.block = Some(Block::Associated),
                 "fn" | "const" | "static" => header.block = Some(Block::Code),
                 "macro_rules" => header.block = Some(Block::MacroRules),
                 _ => {}
@@ -168,7 +181,14 @@ mod tests {
             ),
             ("#[path = \"p\"] mod a; mod b { HERE }", vec![module("b", None)]),
             ("unsafe impl<const N: u8> A<{ N }, fn()> where B: C, { HERE }", vec![Associated]),
-            ("fn f() -> impl A { trait B: 'static { HERE } }", vec![Code, Associated]),
+            (
+                "fn f() -> impl A { trait B: 'static { HERE } }",
+                vec![Code, Block::Trait { header: "trait B: 'static ".into() }],
+            ),
+            (
+                "macro_rules! a ( ($b:ident) => { trait $b { HERE } } );",
+                vec![MacroRules, Associated],
+            ),
             ("impl A { const B: [u8; 1] = { HERE }; }", vec![Associated, Code]),
             ("macro_rules! a ( () => { impl A { HERE } } );", vec![MacroRules, Associated]),
             ("impl A { cfg_if! { if #[cfg(a)] { HERE } } }", vec![Associated]),

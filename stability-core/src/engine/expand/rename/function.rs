@@ -1,75 +1,133 @@
-//! The old name of a function: one with the same signature, which calls the new.
+//! The old name of a function: one with the same signature, which calls the new. The signature is
+//! copied as tokens, so whatever its edition allows will do.
 
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
-use syn::{FnArg, GenericParam, Generics, Pat, PatIdent, Safety, Signature};
+use proc_macro2::{Ident, Spacing, Span, TokenStream, TokenTree};
+use quote::{quote, quote_spanned};
 
-use super::{header, visibility};
-use crate::engine::syntax::Item;
+use super::generics::{self, Parameter};
+use super::scope::Target;
+use crate::engine::syntax::{Item, is_punct, is_word};
+use crate::engine::tokens::{self, Tokens};
 
-/// `target` is the path by which the new function is called.
-pub(super) fn forwarder(item: &Item, old: &Ident, target: &TokenStream) -> Option<TokenStream> {
-    let mut signature: Signature = syn::parse2(header(item).iter().cloned().collect()).ok()?;
-    signature.ident = old.clone();
-    signature.fn_token.span = old.span();
-    let arguments: Vec<TokenStream> =
-        signature.inputs.iter_mut().enumerate().map(|(at, input)| pass_on(at, input)).collect();
-    let generics = turbofish(&signature.generics);
-    let mut call = quote!(#target #generics(#(#arguments),*));
-    if let Safety::Unsafe(_) = signature.safety {
+/// The forwarder from its qualifiers on. `None` for a function that rustc will refuse anyway.
+pub(super) fn forwarder(
+    item: &Item,
+    old: &Ident,
+    parameters: &[Parameter],
+    target: &Target,
+) -> Option<TokenStream> {
+    let keyword = item.tokens.iter().position(|token| is_word(Some(token), "fn"))?;
+    let (qualifiers, after_name) = (&item.tokens[..keyword], item.after_name());
+    let (_, [TokenTree::Group(inputs), output @ ..]) = generics::split_off(after_name) else {
+        return None;
+    };
+    let (declared, passed) = pass_on(inputs.stream());
+
+    let mut header = qualifiers.to_vec();
+    header.push(tokens::ident("fn", old.span()));
+    header.push(old.clone().into());
+    header.extend_from_slice(&after_name[..after_name.len() - output.len() - 1]);
+    header.push(tokens::regroup(inputs, declared, target.is_in_editor));
+    header.extend_from_slice(output);
+
+    let (path, turbofish, passed) = (&target.path, turbofish(parameters), tokens::stream(passed));
+    let mut call = quote!(#path #turbofish(#passed));
+    let qualifier = |word: &str| qualifiers.iter().find(|token| is_word(Some(token), word));
+    if qualifier("unsafe").is_some() {
         call = quote!(unsafe { #call });
     }
-    if let Some(keyword) = signature.asyncness {
+    call = target.checked(call);
+    if let Some(keyword) = qualifier("async") {
         // The user's span, since `await` is a keyword in their edition if `async` is.
-        let wait = quote_spanned!(keyword.span=> .await);
+        let wait = quote_spanned!(keyword.span()=> .await);
         call = quote!(let future = #call; future #wait);
     }
-    // rustc warns about `inline` on an exported symbol.
-    let inline = (!item.has_attribute("no_mangle")).then(|| quote!(#[inline]));
-    let visibility = visibility(item);
-    Some(quote!(#inline #visibility #signature { #call }))
+    let (header, body) = (tokens::stream(header), target.unless_in_editor(call));
+    Some(quote!(#header { #body }))
 }
 
-/// Makes the parameter a plain name, and returns the argument that passes it on.
-fn pass_on(position: usize, input: &mut FnArg) -> TokenStream {
-    let (attributes, name) = match input {
-        FnArg::Receiver(receiver) => {
-            receiver.mutability = None;
-            (&mut receiver.attrs, Ident::from(receiver.self_token))
+/// The parameters with a plain name for each pattern, and the arguments that pass them on.
+fn pass_on(inputs: TokenStream) -> (Tokens, Tokens) {
+    let inputs = tokens::list(inputs);
+    let (mut declared, mut passed) = (Vec::new(), Vec::new());
+    for (position, input) in generics::split(&inputs, ',').into_iter().enumerate() {
+        let (condition, input) = generics::strip_attributes(input);
+        let colon = colon_before_type(&input);
+        let (mut parameter, mut argument) = (Tokens::new(), Tokens::new());
+        if let Some(condition) = condition {
+            tokens::push_cfg(&mut parameter, condition);
+            argument.clone_from(&parameter);
         }
-        FnArg::Typed(parameter) => {
-            // Hygiene keeps a parameter from hiding the function of the same name.
-            let mut name = match &*parameter.pat {
-                Pat::Ident(plain) if !plain.ident.to_string().starts_with(char::is_uppercase) => {
-                    plain.ident.clone()
-                }
-                _ => format_ident!("argument_{}", position + 1),
+        let pattern = &input[..colon.unwrap_or(input.len())];
+        if let Some(receiver) = pattern.last()
+            && is_word(Some(receiver), "self")
+        {
+            parameter.extend_from_slice(&input[usize::from(is_word(input.first(), "mut"))..]);
+            argument.push(receiver.clone());
+        } else {
+            // In edition 2015 a trait's method may give a parameter's type alone.
+            let (pattern, type_) = match colon {
+                Some(colon) => (pattern, &input[colon + 1..]),
+                None => (&input[..0], &input[..]),
             };
-            name.set_span(Span::mixed_site());
-            let (attrs, ident) = (Vec::new(), name.clone());
-            *parameter.pat =
-                Pat::Ident(PatIdent { attrs, by_ref: None, mutability: None, ident, subpat: None });
-            (&mut parameter.attrs, name)
+            let name = parameter_name(pattern, position, &inputs);
+            parameter.push(name.clone());
+            parameter.push(tokens::punct(':', Span::call_site()));
+            parameter.extend_from_slice(type_);
+            argument.push(name);
         }
+        declared.push(parameter);
+        passed.push(argument);
+    }
+    (tokens::join(declared, ','), tokens::join(passed, ','))
+}
+
+/// The place of the first `:` that is not half of a `::`.
+fn colon_before_type(input: &[TokenTree]) -> Option<usize> {
+    let mut at = 0;
+    while at < input.len() {
+        if let TokenTree::Punct(colon) = &input[at]
+            && colon.as_char() == ':'
+        {
+            if colon.spacing() == Spacing::Alone || !is_punct(input.get(at + 1), ':') {
+                return Some(at);
+            }
+            at += 1;
+        }
+        at += 1;
+    }
+    None
+}
+
+/// The author's name for the parameter if the pattern is just that, or else a new one.
+fn parameter_name(pattern: &[TokenTree], position: usize, inputs: &[TokenTree]) -> TokenTree {
+    let mut name = match pattern {
+        [TokenTree::Ident(name)] | [TokenTree::Ident(_), TokenTree::Ident(name)] => {
+            name.to_string()
+        }
+        _ => "_".to_owned(),
     };
-    attributes.retain(|attribute| attribute.path().is_ident("cfg"));
-    quote!(#(#attributes)* #name)
+    if name == "_" || name.starts_with(char::is_uppercase) {
+        name = format!("argument_{}", position + 1);
+        while inputs.iter().any(|token| is_word(Some(token), &name)) {
+            name.push('_');
+        }
+    }
+    // Hygiene keeps a parameter from hiding the function of the same name.
+    tokens::name(&name, Span::mixed_site()).into()
 }
 
 /// The type and const arguments, some of which inference may not find.
-fn turbofish(generics: &Generics) -> Option<TokenStream> {
-    let mut names: Vec<&Ident> = Vec::new();
-    for parameter in &generics.params {
-        let (attributes, name) = match parameter {
-            GenericParam::Type(parameter) => (&parameter.attrs, &parameter.ident),
-            GenericParam::Const(parameter) => (&parameter.attrs, &parameter.ident),
-            GenericParam::Lifetime(_) => continue,
-        };
-        // An argument cannot have a `cfg`, so there it is all left to inference.
-        if attributes.iter().any(|attribute| attribute.path().is_ident("cfg")) {
-            return None;
+fn turbofish(parameters: &[Parameter]) -> TokenStream {
+    let mut names = Vec::new();
+    for parameter in parameters {
+        if !parameter.is_lifetime() {
+            names.push(parameter.name());
         }
-        names.push(name);
     }
-    (!names.is_empty()).then(|| quote!(::<#(#names),*>))
+    if names.is_empty() {
+        return TokenStream::new();
+    }
+    let arguments = generics::in_angles(names);
+    quote!(::#arguments)
 }

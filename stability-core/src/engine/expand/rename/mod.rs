@@ -1,95 +1,83 @@
-//! The old names that `renamed` keeps. Each is a small item of its own, which is then emitted like
-//! a copy of the new one, and so has the same gate.
+//! The old names that `renamed` keeps. Each is a small item of its own.
 
 mod function;
+mod generics;
+mod scope;
 mod types;
 
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use syn::ext::IdentExt;
 
 use super::demotion;
 use super::form::Form;
-use super::render::Renderer;
 use super::tree::Node;
-use crate::engine::mark::{Rename, Text};
-use crate::engine::syntax::{Attribute, Block, Item, Kind, Place, angle_depth, is_punct};
-use crate::engine::tokens::Tokens;
-use crate::engine::{Context, Stability};
+use crate::engine::mark::Rename;
+use crate::engine::syntax::{Attribute, Item, Kind, Place};
+use crate::engine::tokens::{self, Tokens};
+use crate::engine::{Error, Stability};
+use generics::Selection;
+use scope::{Scope, Target};
 
-/// Where the item stands, which decides how the old name can reach the new one.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Scope {
-    Module,
-    Associated,
-    Code,
+/// An item that has an old name, and what it says of its stability.
+pub(super) struct OldName {
+    pub(super) node: Node,
+    pub(super) model: Stability,
 }
 
-impl Renderer<'_> {
-    pub(super) fn old_names(&mut self, form: Form<'_>, out: &mut Tokens) {
-        let item = &form.node.item;
-        let Some(new) = item.name.as_ref().filter(|_| item.is_complete) else { return };
-        let scope = Scope::of(form.node, new, self.context);
-        let is_derived = std::mem::take(&mut self.is_derived);
-        for rename in &form.model.renames {
-            let old = identifier(&rename.from);
-            let Some(stand_in) = stand_in(item, &old, new, scope) else { continue };
-            let place =
-                if item.kind == Kind::Variant { Place::InherentImpl } else { form.node.place };
-            let node = Node::plain(Item::parse_whole(stand_in), place);
-            let model = old_model(form.model, rename, new);
-            let docs = self.docs(&node, &model, form.gates);
-            let old_form =
-                Form { node: &node, model: &model, docs: &docs, passes_on: None, ..form };
-            let mut emitted = Tokens::new();
-            self.form(old_form, &mut emitted);
-            if item.kind == Kind::Variant { &mut self.old_variants } else { &mut *out }
-                .append(&mut emitted);
-            // A module inside a function could not name the struct.
-            if scope != Scope::Code && types::has_constructor(item) {
-                out.extend(types::old_constructor(form, &old, new));
-            }
+/// The old names of one copy of an item. What they need beside them goes to `out`.
+pub(super) fn old_names(form: &Form<'_>, out: &mut Tokens) -> Vec<OldName> {
+    let (item, mut old_names) = (&form.node.item, Vec::new());
+    let (Some(new), true) = (&item.name, item.is_complete) else { return old_names };
+    let (scope, conditions, selections) =
+        (Scope::of(form), conditions(form), selections(item, out));
+    let target = Target::new(form, &scope, new);
+    target.push_witness(&conditions, out);
+    let place = if item.kind == Kind::Variant { Place::InherentImpl } else { form.node.place };
+    for rename in &form.model.renames {
+        // It counts as written by a macro, so that no lint complains about the outgoing name.
+        let old = tokens::name(&rename.from.value, Span::call_site().located_at(rename.from.span));
+        for selection in &selections {
+            let Some(definition) = definition(item, &old, new, selection, &target) else {
+                continue;
+            };
+            let (attributes, cfg) = (attributes(item, new, &scope), &selection.cfg);
+            let node = Node::plain(Item::parse_whole(quote!(#attributes #cfg #definition)), place);
+            old_names.push(OldName { node, model: old_model(form.model, rename, new) });
         }
-        self.is_derived = is_derived;
+        // A module inside a function could not name the struct.
+        if !matches!(scope, Scope::Code) && types::has_constructor(item) {
+            let visibility = if form.is_closed() { quote!(pub(crate)) } else { visibility(item) };
+            out.append(&mut tokens::list(types::old_constructor(
+                &old,
+                new,
+                &visibility,
+                &conditions,
+            )));
+        }
     }
+    old_names
+}
 
-    /// The impl block that follows an enum, with a constant for each old name of a variant.
-    pub(super) fn impl_of_old_variants(&mut self, form: Form<'_>, out: &mut Tokens) {
-        let constants = std::mem::take(&mut self.old_variants);
-        if let Some(header) = types::impl_header(&form.node.item) {
-            let conditions = conditions(form);
-            out.extend(quote!(#conditions #[allow(deprecated)] #header { #(#constants)* }));
-        }
+/// The impl block that follows an enum, with a constant for each old name of a variant.
+pub(super) fn push_variant_impl(form: &Form<'_>, constants: Tokens, out: &mut Tokens) {
+    let (item, conditions, constants) =
+        (&form.node.item, conditions(form), tokens::stream(constants));
+    for Selection { cfg, parameters } in &selections(item, out) {
+        let header = types::impl_header(item, parameters);
+        let block = quote!(#conditions #cfg #[allow(deprecated)] #header { #constants });
+        out.append(&mut tokens::list(block));
     }
 }
 
-impl Scope {
-    fn of(node: &Node, name: &Ident, context: &Context) -> Self {
-        match node.place {
-            Place::Unknown => {}
-            Place::Module => return Self::Module,
-            _ => return Self::Associated,
-        }
-        let item = &node.item;
-        let may_be_associated = matches!(item.kind, Kind::Function | Kind::Const);
-        if may_be_associated && item.noun() == "method" {
-            return Self::Associated;
-        }
-        // A macro's caller may supply the name, so the keyword before it says more about the place.
-        let span = item.tokens.first().map_or(name.span(), TokenTree::span);
-        let blocks = context.host.and_then(|host| host.blocks_around(span));
-        let mentions_self = || may_be_associated && mentions(item.tokens.iter().cloned(), "Self");
-        match blocks.as_deref() {
-            Some([.., Block::Associated]) => Self::Associated,
-            Some([.., Block::Code]) => Self::Code,
-            // A `Self` in the body may belong to an impl in there, so it counts only as a last resort.
-            None | Some([.., Block::MacroRules]) if mentions_self() => Self::Associated,
-            _ if may_be_associated && mentions(header(item).iter().cloned(), "Self") => {
-                Self::Associated
-            }
-            _ => Self::Module,
-        }
-    }
+/// The sets of generic parameters that the item can have. An error goes to `out`.
+fn selections(item: &Item, out: &mut Tokens) -> Vec<Selection> {
+    let list =
+        if item.kind == Kind::Variant { &[] } else { generics::split_off(item.after_name()).0 };
+    generics::selections(list).unwrap_or_else(|message| {
+        out.append(&mut tokens::list(Error::new(list[0].span(), message).to_tokens()));
+        Vec::new()
+    })
 }
 
 fn old_model(model: &Stability, rename: &Rename, new: &Ident) -> Stability {
@@ -103,35 +91,46 @@ fn old_model(model: &Stability, rename: &Rename, new: &Ident) -> Stability {
     }
 }
 
-/// It counts as written by a macro, so that no lint complains about the name that is on its way out.
-fn identifier(old: &Text) -> Ident {
-    let span = Span::call_site().located_at(old.span);
-    let is_keyword = old.value == "gen" || syn::parse_str::<Ident>(&old.value).is_err();
-    if is_keyword { Ident::new_raw(&old.value, span) } else { Ident::new(&old.value, span) }
-}
-
 /// The item that has the old name. `None` for one that rustc will refuse anyway.
-fn stand_in(item: &Item, old: &Ident, new: &Ident, scope: Scope) -> Option<TokenStream> {
-    let is_associated = scope == Scope::Associated;
-    let target = if is_associated { quote!(Self::#new) } else { quote!(#new) };
-    let visibility = visibility(item);
-    let definition = match item.kind {
-        Kind::Function => function::forwarder(item, old, &target)?,
-        Kind::Struct | Kind::Enum | Kind::Union | Kind::TypeAlias => types::alias(item, old, new)?,
-        Kind::Const => {
-            let type_ = header(item).get(2..)?;
-            quote!(#visibility const #old #(#type_)* = #target;)
+fn definition(
+    item: &Item,
+    old: &Ident,
+    new: &Ident,
+    selection: &Selection,
+    target: &Target,
+) -> Option<TokenStream> {
+    let (visibility, parameters) = (visibility(item), &selection.parameters);
+    Some(match item.kind {
+        Kind::Function => {
+            let forwarder = function::forwarder(item, old, parameters, target)?;
+            // rustc warns about `inline` on an exported symbol.
+            let inline = (!item.has_attribute("no_mangle")).then(|| quote!(#[inline]));
+            quote!(#inline #visibility #forwarder)
         }
-        Kind::Variant => quote!(pub const #old: Self = #target;),
+        Kind::Struct | Kind::Enum | Kind::Union | Kind::TypeAlias => {
+            let alias = types::alias(item, old, new, parameters);
+            let allow = (!parameters.is_empty()).then(|| quote!(#[allow(type_alias_bounds)]));
+            quote!(#allow #visibility #alias)
+        }
+        Kind::Const => {
+            let type_ = tokens::stream(item.after_name().to_vec());
+            let value = target.unless_in_editor(target.checked(target.path.clone()));
+            quote!(#visibility const #old #type_ = #value;)
+        }
+        Kind::Variant => quote!(pub const #old: Self = Self::#new;),
         // The rules are repeated, since a crate cannot name by path a macro that a macro wrote.
         Kind::MacroRules => {
-            let rules = item.tokens.get(3..)?;
-            quote!(macro_rules! #old #(#rules)*)
+            let rules = tokens::stream(item.tokens.get(3..)?.to_vec());
+            quote!(macro_rules! #old #rules)
         }
         _ => return None,
-    };
+    })
+}
+
+/// An old name's docs, and the attributes that it shares with the item.
+fn attributes(item: &Item, new: &Ident, scope: &Scope) -> TokenStream {
     let link = match item.kind {
-        _ if is_associated => format!("Self::{}", new.unraw()),
+        _ if scope.is_associated() => format!("Self::{}", new.unraw()),
         Kind::Function | Kind::Const => format!("value@{}", new.unraw()),
         Kind::MacroRules => format!("macro@{}", new.unraw()),
         _ => format!("type@{}", new.unraw()),
@@ -145,10 +144,15 @@ fn stand_in(item: &Item, old: &Ident, new: &Ident, scope: Scope) -> Option<Token
             _ => attribute.emit(&mut shared),
         }
     }
-    let is_exposed = item.is_exposed() || matches!(item.kind, Kind::Variant);
-    let unused = demotion::lints_of_unused(item.kind).into_iter().filter(|_| !is_exposed);
-    let unused = unused.map(|lint| Ident::new(lint, Span::call_site()));
-    Some(quote!(#[doc = #summary] #(#shared)* #[allow(deprecated #(, #unused)*)] #definition))
+    let mut lints = vec![tokens::word("deprecated")];
+    if !item.is_exposed() && item.kind != Kind::Variant {
+        for lint in demotion::lints_of_unused(item.kind) {
+            lints.push(tokens::word(lint));
+        }
+    }
+    tokens::push_attribute(&mut shared, tokens::call("allow", lints));
+    let shared = tokens::stream(shared);
+    quote!(#[doc = #summary] #shared)
 }
 
 /// The item's visibility. It counts as written by a macro, and with it the old name, which so does
@@ -172,34 +176,10 @@ fn is_shared(attribute: &Attribute, kind: Kind) -> bool {
 }
 
 /// The attributes that say in which builds this copy of the item exists.
-fn conditions(form: Form<'_>) -> TokenStream {
+fn conditions(form: &Form<'_>) -> TokenStream {
     let mut conditions = form.cfgs.to_vec();
     for attribute in form.node.item.attributes.iter().filter(|other| other.path == "cfg") {
         attribute.emit(&mut conditions);
     }
     conditions.into_iter().collect()
-}
-
-/// The item's tokens up to its body, or up to the `=` of a constant or an alias.
-fn header(item: &Item) -> &[TokenTree] {
-    let (tokens, mut depth) = (&item.tokens, 0);
-    let end = item.body.or_else(|| {
-        (0..tokens.len()).find(|&at| {
-            depth = angle_depth(depth, &tokens[..at], &tokens[at]);
-            depth == 0 && (is_punct(tokens.get(at), '=') || is_punct(tokens.get(at), ';'))
-        })
-    });
-    &tokens[..end.unwrap_or(tokens.len())]
-}
-
-fn mentions(tokens: impl IntoIterator<Item = TokenTree>, word: &str) -> bool {
-    let mut unread: Tokens = tokens.into_iter().collect();
-    while let Some(token) = unread.pop() {
-        match token {
-            TokenTree::Ident(found) if found == word => return true,
-            TokenTree::Group(group) => unread.extend(group.stream()),
-            _ => {}
-        }
-    }
-    false
 }

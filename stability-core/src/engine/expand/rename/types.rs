@@ -1,55 +1,76 @@
 //! The old name of a type: an alias, and a re-export for a struct's constructor.
 
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
-use quote::{ToTokens, format_ident, quote};
-use syn::parse::{ParseStream, Parser};
-use syn::{GenericParam, Generics};
+use quote::quote;
 
-use super::{conditions, header, mentions, visibility};
-use crate::engine::expand::form::Form;
-use crate::engine::syntax::{Item, Kind, is_word};
+use super::generics::{self, Parameter};
+use crate::engine::syntax::{Item, Kind, is_word, mentions};
+use crate::engine::tokens::{self, Tokens};
 
-pub(super) fn alias(item: &Item, old: &Ident, new: &Ident) -> Option<TokenStream> {
-    let mut generics = generics(item)?;
-    // An alias enforces no bound, but a default such as `T::Item` and the lifetime of a `dyn`
-    // argument depend on them. It has no `Self`, though.
-    for parameter in &mut generics.params {
-        if let GenericParam::Type(parameter) = parameter {
-            let bounds = std::mem::take(&mut parameter.bounds).into_iter();
-            parameter.bounds = bounds.filter(is_without_self).collect();
+/// The alias from its keyword on. It enforces no bound, but a default such as `T::Item` and the
+/// lifetime of a `dyn` argument depend on them. It has no `Self`, though.
+pub(super) fn alias(
+    item: &Item,
+    old: &Ident,
+    new: &Ident,
+    parameters: &[Parameter],
+) -> TokenStream {
+    let mut declared = Vec::new();
+    for parameter in parameters {
+        let mut parts = Vec::new();
+        for part in generics::split(&parameter.tokens, '=') {
+            parts.push(match part {
+                [name, colon, bounds @ ..] if parts.is_empty() && mentions(bounds, "Self") => {
+                    [vec![name.clone(), colon.clone()], without_self(bounds, '+')].concat()
+                }
+                _ => part.to_vec(),
+            });
         }
+        declared.push(tokens::join(parts, '='));
     }
-    if let Some(clause) = &mut generics.where_clause {
-        let predicates = std::mem::take(&mut clause.predicates).into_iter();
-        clause.predicates = predicates.filter(is_without_self).collect();
-    }
-    let (visibility, (_, arguments, bounds)) = (visibility(item), generics.split_for_impl());
-    let allow = (!generics.params.is_empty()).then(|| quote!(#[allow(type_alias_bounds)]));
-    Some(quote!(#allow #visibility type #old #generics #bounds = #new #arguments;))
+    let (declared, arguments) = (generics::in_angles(declared), generics::arguments(parameters));
+    let clause = where_clause(without_self(where_predicates(item), ','));
+    quote!(type #old #declared #clause = #new #arguments;)
 }
 
-fn is_without_self(syntax: &impl ToTokens) -> bool {
-    !mentions(syntax.to_token_stream(), "Self")
+fn without_self(list: &[TokenTree], separator: char) -> Tokens {
+    let mut kept = Vec::new();
+    for part in generics::split(list, separator) {
+        if !mentions(part, "Self") {
+            kept.push(part.to_vec());
+        }
+    }
+    tokens::join(kept, separator)
 }
 
 /// `impl<..> Name<..> where ..`
-pub(super) fn impl_header(item: &Item) -> Option<TokenStream> {
-    let (name, generics) = (item.name.as_ref()?, generics(item)?);
-    let (parameters, arguments, bounds) = generics.split_for_impl();
-    Some(quote!(impl #parameters #name #arguments #bounds))
+pub(super) fn impl_header(item: &Item, parameters: &[Parameter]) -> TokenStream {
+    let mut declared = Vec::new();
+    for parameter in parameters {
+        if let Some(without_default) = generics::split(&parameter.tokens, '=').first() {
+            declared.push(without_default.to_vec());
+        }
+    }
+    let (declared, arguments) = (generics::in_angles(declared), generics::arguments(parameters));
+    let (name, clause) = (&item.name, where_clause(where_predicates(item).to_vec()));
+    quote!(impl #declared #name #arguments #clause)
 }
 
-fn generics(item: &Item) -> Option<Generics> {
-    let mut after_name = header(item).get(2..)?.to_vec();
-    if let Some(body) = item.body.filter(|_| has_constructor(item)) {
+fn where_clause(predicates: Tokens) -> TokenStream {
+    let predicates = tokens::stream(predicates);
+    if predicates.is_empty() { predicates } else { quote!(where #predicates) }
+}
+
+fn where_predicates(item: &Item) -> &[TokenTree] {
+    let rest = match item.body {
         // A tuple struct has its `where` after its fields.
-        after_name.extend_from_slice(item.tokens.get(body + 1..item.tokens.len() - 1)?);
-    }
-    let parse = |input: ParseStream<'_>| -> syn::Result<Generics> {
-        let generics: Generics = input.parse()?;
-        Ok(Generics { where_clause: input.parse()?, ..generics })
+        Some(body) if has_constructor(item) => item.tokens.get(body + 1..item.tokens.len() - 1),
+        _ => Some(generics::split_off(item.after_name()).1),
     };
-    parse.parse2(after_name.into_iter().collect()).ok()
+    match rest {
+        Some([keyword, predicates @ ..]) if is_word(Some(keyword), "where") => predicates,
+        _ => &[],
+    }
 }
 
 /// Whether it is a tuple or unit struct, whose name is also a value.
@@ -59,14 +80,15 @@ pub(super) fn has_constructor(item: &Item) -> bool {
 
 /// An alias cannot be called or matched, and a re-export cannot warn. A glob gives both: the alias
 /// hides the type that it brings in, and the constructor gets through.
-pub(super) fn old_constructor(form: Form<'_>, old: &Ident, new: &Ident) -> TokenStream {
-    let visibility: TokenStream = match form.closed {
-        Some(_) => quote!(pub(crate)),
-        None => visibility(&form.node.item),
-    };
-    let inner = seen_from_child(&visibility);
-    let module = format_ident!("__renamed_{}", old, span = Span::call_site());
-    let conditions = conditions(form);
+pub(super) fn old_constructor(
+    old: &Ident,
+    new: &Ident,
+    visibility: &TokenStream,
+    conditions: &TokenStream,
+) -> TokenStream {
+    let inner = seen_from_child(visibility);
+    let module = format!("__renamed_{}", old.to_string().trim_start_matches("r#"));
+    let module = Ident::new(&module, Span::call_site());
     // rustdoc would show the re-export as a second struct.
     quote! {
         #conditions
@@ -86,14 +108,18 @@ pub(super) fn old_constructor(form: Form<'_>, old: &Ident, new: &Ident) -> Token
 
 /// The same visibility, as it is written one module further in.
 fn seen_from_child(visibility: &TokenStream) -> TokenStream {
-    let scope: Vec<TokenTree> = match visibility.clone().into_iter().nth(1) {
-        Some(TokenTree::Group(scope)) => scope.stream().into_iter().collect(),
+    let scope = match tokens::list(visibility.clone()).get(1) {
+        Some(TokenTree::Group(scope)) => tokens::list(scope.stream()),
         _ if visibility.is_empty() => return quote!(pub(super)),
         _ => return quote!(pub),
     };
-    match &scope[usize::from(is_word(scope.first(), "in"))..] {
-        [first, rest @ ..] if is_word(Some(first), "self") => quote!(pub(in super #(#rest)*)),
-        path if is_word(path.first(), "super") => quote!(pub(in super::#(#path)*)),
-        _ => visibility.clone(),
+    let path = &scope[usize::from(is_word(scope.first(), "in"))..];
+    let rest = tokens::stream(path.get(1..).unwrap_or_default().to_vec());
+    if is_word(path.first(), "self") {
+        quote!(pub(in super #rest))
+    } else if is_word(path.first(), "super") {
+        quote!(pub(in super::super #rest))
+    } else {
+        visibility.clone()
     }
 }
