@@ -8,16 +8,17 @@ use std::path::Path;
 use std::process::ExitCode;
 use std::{env, fs};
 
-use stability_tests::{Diagnostic, Package, Scratch, checkout, published_copy};
+use stability_tests::{Diagnostic, Package, Scratch, cache, checkout, published_copy};
 use toml::{Table, Value};
 
-const CRATES: [&str; 6] = [
+const CRATES: [&str; 7] = [
     "ratatui@0.27.0",
     "ratatui@0.29.0",
     "ratatui@0.30.2",
     "ratatui-widgets@0.3.2",
     "ratatui-crossterm@0.1.2",
     "instability-example@0.3.14",
+    "feanor-math@3.5.18",
 ];
 
 /// Attributes that leave their item as it is.
@@ -103,13 +104,20 @@ fn is_drop_in(spec: &str) -> bool {
 
 fn verdicts(scratch: &Scratch, states: &[String]) -> Vec<Verdict> {
     let mut verdicts = Vec::new();
+    let needs_nightly = scratch.read("it/src/lib.rs").contains("\n#![feature(");
     for tool in ["check", "clippy", "doc --no-deps"] {
         for (state, flag) in ["off", "on"].iter().zip(states) {
             let docs = scratch.root().join("target/doc");
             let _ = fs::remove_dir_all(&docs);
             // A graph that is still on syn 2 gains syn 3, which says nothing about the expansion.
             let lints = if tool == "clippy" { "-- -Aclippy::multiple_crate_versions" } else { "" };
-            let outcome = scratch.cargo(&format!("{tool} --lib {flag} {lints}")).run();
+            let mut cargo = scratch.cargo(&format!("{tool} --lib {flag} {lints}"));
+            if needs_nightly {
+                // The variable rebuilds the macros' dependencies, so this build shares none.
+                let directory = cache().join("bootstrap");
+                cargo = cargo.env("RUSTC_BOOTSTRAP", "1").env("CARGO_BUILD_BUILD_DIR", directory);
+            }
+            let outcome = cargo.run();
             let mut messages = BTreeSet::new();
             for Diagnostic { message, rendered, .. } in &outcome.diagnostics {
                 // No line: a warning about a feature moves from the attribute to the literal.

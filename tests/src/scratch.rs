@@ -3,6 +3,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
+use serde_json::Value;
 use tempfile::TempDir;
 
 use crate::{Outcome, Package, cache, checkout, host};
@@ -63,6 +64,15 @@ impl Scratch {
         fs::read_to_string(self.root().join("target/doc").join(relative)).ok()
     }
 
+    /// Builds the macros, and returns the argument that gives them to a compiler run by hand.
+    pub fn extern_macros(&self) -> String {
+        let build = self.cargo("check").command.output().unwrap();
+        let messages = serde_json::Deserializer::from_slice(&build.stdout).into_iter::<Value>();
+        let mut messages = messages.map(Result::unwrap);
+        let macros = messages.find(|it| it["target"]["name"] == "stability_macros").unwrap();
+        format!("--extern=stability={}", macros["filenames"][0].as_str().unwrap())
+    }
+
     pub fn cargo(&self, arguments: &str) -> Cargo {
         Cargo::new(self.root(), arguments)
     }
@@ -96,6 +106,8 @@ impl Cargo {
             .env("CARGO_TERM_COLOR", "never")
             // As for a dependency from git or a registry, which Cargo never builds incrementally.
             .env("CARGO_INCREMENTAL", "0")
+            // With debug info, a build for `--target` would not share the macros' dependencies.
+            .env("CARGO_PROFILE_DEV_DEBUG", "false")
             .env("CARGO_TARGET_DIR", directory.join("target"))
             .env("CARGO_BUILD_BUILD_DIR", cache().join("build"));
         Self { command }

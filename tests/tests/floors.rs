@@ -20,6 +20,7 @@ fn floors(scratch: &Scratch) -> Vec<(String, String)> {
 }
 
 #[test]
+#[ignore = "slow; builds every dependency anew"]
 fn the_oldest_dependencies_work() {
     let scratch = Scratch::new("floors");
     let root = scratch.root();

@@ -152,7 +152,7 @@ pub(crate) fn cold() {
         let _ = fs::remove_dir_all(&target);
         let mut build =
             subject.scratch.cargo("build --offline").env("CARGO_BUILD_BUILD_DIR", target);
-        cost(&mut build.command)
+        cost(build.command.env_remove("CARGO_PROFILE_DEV_DEBUG"))
     });
     for (gating, cost) in gatings.iter().zip(&costs) {
         let (name, share) = (gating.name(), cost.wall / costs[0].wall);

@@ -70,11 +70,7 @@ fn a_consumer_is_never_stopped() {
 fn without_cargo_versions_are_not_compared() {
     let scratch = Scratch::new("no-cargo");
     scratch.add(&Package::library(&source()));
-    let build = scratch.cargo("check").command.output().unwrap();
-    let artifacts = String::from_utf8(build.stdout).unwrap();
-    let mut macros =
-        artifacts.lines().map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap());
-    let macros = macros.rfind(|it| it["target"]["name"] == "stability_macros").unwrap();
+    let macros = scratch.extern_macros();
     let rustc = |extra: &str| {
         scratch.write("lib/src/lib.rs", source() + extra);
         let mut rustc = Command::new("rustc");
@@ -82,14 +78,8 @@ fn without_cargo_versions_are_not_compared() {
             .current_dir(scratch.path("lib"))
             .env_remove("CARGO_PKG_VERSION")
             .env_remove("CARGO_PKG_NAME");
-        rustc.args([
-            "--edition=2021",
-            "--crate-type=lib",
-            "--emit=metadata",
-            "src/lib.rs",
-            "--extern",
-        ]);
-        Outcome::of(rustc.arg(format!("stability={}", macros["filenames"][0].as_str().unwrap())))
+        rustc.args(["--edition=2021", "--crate-type=lib", "--emit=metadata", "src/lib.rs"]);
+        Outcome::of(rustc.arg(&macros))
     };
     rustc("pub fn f() { m0::free() }").exits(0).says(&["will be removed in version 2.0.0"]);
     rustc("pub use m1::free;").exits(1).says(&["`free` is only public within the crate"]);

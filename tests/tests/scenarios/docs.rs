@@ -133,9 +133,9 @@ fn users_text_stays_text() {
 fn docs_build_for_docs_rs_and_can_hide_unstable_items() {
     let scratch = documented("docs-hidden", "#[gate] pub fn gated() {}\npub fn open() {}");
     let shows_gated = |name: &str, value: &str, arguments: &str| {
-        // The variable rebuilds the macros, which the other tests must not notice.
-        let doc = scratch.cargo(&format!("doc --no-deps {arguments}")).for_target();
-        let doc = doc.env("CARGO_BUILD_BUILD_DIR", stability_tests::cache().join("hidden-docs"));
+        // The variable rebuilds the macros. A profile of their own keeps that from the other tests.
+        let profile = "--config=profile.dev.package.stability-macros.codegen-units=4";
+        let doc = scratch.cargo(&format!("doc --no-deps {profile} {arguments}")).for_target();
         let output = scratch.root().join("target").join(stability_tests::host()).join("doc/lib");
         let _ = std::fs::remove_dir_all(&output);
         doc.env(name, value).run().is_clean();

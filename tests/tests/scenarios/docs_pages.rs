@@ -1,6 +1,8 @@
 //! What the rendered pages say, and where.
 
-use stability_tests::{Package, Scratch};
+use std::process::Command;
+
+use stability_tests::{Outcome, Package, Scratch};
 
 use crate::gate::library;
 
@@ -108,9 +110,14 @@ fn doc_cfg_labels_only_what_needs_the_feature() {
         #[gate(recursive)] impl Open { #[stable(since = "0.1.0")] pub fn promised() {} }"#;
     let scratch = Scratch::new("doc-cfg");
     scratch.add(&library(source));
-    for flags in ["", "--cfg instability_disable_unstable_docs"] {
-        let doc = scratch.cargo("doc --no-deps -F unstable-x").env("RUSTC_BOOTSTRAP", "lib");
-        doc.env("RUSTDOCFLAGS", format!("--cfg docsrs {flags}")).run().is_clean();
+    let macros = scratch.extern_macros();
+    for flag in [None, Some("--cfg=instability_disable_unstable_docs")] {
+        // Under Cargo, the variable would rebuild the dependencies that all tests share.
+        let mut rustdoc = Command::new("rustdoc");
+        rustdoc.current_dir(scratch.root()).env("RUSTC_BOOTSTRAP", "lib");
+        rustdoc.args(["--crate-name=lib", "--edition=2021", "--out-dir=target/doc", "-Dwarnings"]);
+        rustdoc.args([&macros, "--cfg=docsrs", "--cfg=feature=\"unstable-x\""]).args(flag);
+        Outcome::of(rustdoc.arg(scratch.path("lib/src/lib.rs"))).exits(0);
         assert!(page(&scratch, "fn.gated").contains("stab portability"));
         for path in ["fn.constant", "fn.conditional", "struct.Open"] {
             assert!(!page(&scratch, path).contains("stab portability"), "{}", page(&scratch, path));

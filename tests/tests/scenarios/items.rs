@@ -124,10 +124,9 @@ fn a_gated_symbol_is_not_exported() {
     let scratch = Scratch::new("symbols");
     scratch.add(&library(source).edition("2024").tables("[lib]\ncrate-type = ['cdylib']"));
     for (features, is_on) in [("", false), ("--features unstable-x", true)] {
-        let build = scratch.cargo(&format!("build --release {features}"));
-        build.env("CARGO_PROFILE_RELEASE_STRIP", "symbols").run().is_clean();
+        scratch.cargo(&format!("rustc -p lib {features} -- -Cstrip=symbols")).run().is_clean();
         let file = format!("{}lib{}", std::env::consts::DLL_PREFIX, std::env::consts::DLL_SUFFIX);
-        let binary = std::fs::read(scratch.root().join("target/release").join(file)).unwrap();
+        let binary = std::fs::read(scratch.root().join("target/debug").join(file)).unwrap();
         let has = |name: &str| binary.windows(name.len()).any(|it| it == name.as_bytes());
         assert!(has("open_function"));
         assert_eq!(["GatedFunction", "gated_static", "gated_private"].map(has), [is_on; 3]);
