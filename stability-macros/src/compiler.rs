@@ -44,19 +44,22 @@ pub(crate) struct Compiler {
 
 impl Compiler {
     pub(crate) fn of_this_process() -> Self {
-        let mut arguments: Vec<String> =
-            env::args_os().map(|argument| argument.to_string_lossy().into_owned()).collect();
+        let mut arguments: Vec<String> = Vec::new();
+        for argument in env::args_os() {
+            add_argument(&mut arguments, &argument.to_string_lossy());
+        }
         // `cargo clippy` hands over what follows its `--` in this variable.
         if is_program(&arguments, "clippy-driver")
             && let Ok(more) = env::var("CLIPPY_ARGS")
         {
-            arguments.extend(more.split("__CLIPPY_HACKERY__").map(str::to_owned));
+            for argument in more.split("__CLIPPY_HACKERY__") {
+                add_argument(&mut arguments, argument);
+            }
         }
         Self::from_arguments(arguments)
     }
 
     fn from_arguments(arguments: Vec<String>) -> Self {
-        let arguments: Vec<String> = arguments.into_iter().flat_map(open_argument_file).collect();
         let has = |flag: &str| arguments.iter().any(|argument| argument.starts_with(flag));
         let is = |name: &str| is_program(&arguments, name);
         let program = if is("rustc") {
@@ -73,13 +76,7 @@ impl Compiler {
         } else {
             Program::Unknown
         };
-        let cfgs: Vec<&str> = arguments
-            .windows(2)
-            .filter_map(|pair| match pair[0].as_str() {
-                "--cfg" => Some(pair[1].as_str()),
-                _ => pair[1].strip_prefix("--cfg="),
-            })
-            .collect();
+        let cfgs = cfgs(&arguments);
         let is_compiling = matches!(program, Program::Rustc | Program::Clippy);
         let is_source =
             |argument: &&String| argument.ends_with(".rs") && !argument.starts_with('-');
@@ -105,11 +102,30 @@ fn is_program(arguments: &[String], name: &str) -> bool {
 }
 
 /// Cargo moves a command line that is too long into a file, with an argument on each line.
-fn open_argument_file(argument: String) -> Vec<String> {
-    match argument.strip_prefix('@').map(fs::read_to_string) {
-        Some(Ok(lines)) => lines.lines().map(str::to_owned).collect(),
-        _ => vec![argument],
+fn add_argument(arguments: &mut Vec<String>, argument: &str) {
+    if let Some(file) = argument.strip_prefix('@')
+        && let Ok(text) = fs::read_to_string(file)
+    {
+        for line in text.lines() {
+            arguments.push(line.to_owned());
+        }
+    } else {
+        arguments.push(argument.to_owned());
     }
+}
+
+/// The value of each `--cfg`.
+fn cfgs(arguments: &[String]) -> Vec<&str> {
+    let (mut cfgs, mut previous) = (Vec::new(), "");
+    for argument in arguments {
+        if previous == "--cfg" {
+            cfgs.push(argument.as_str());
+        } else if let Some(cfg) = argument.strip_prefix("--cfg=") {
+            cfgs.push(cfg);
+        }
+        previous = argument;
+    }
+    cfgs
 }
 
 /// `None` for `doc`, and for any spelling but Cargo's, since that could hide a feature.
@@ -132,8 +148,15 @@ fn features(cfgs: &[&str]) -> Option<Vec<String>> {
 
 /// Reads `--check-cfg 'cfg(feature, values("a", "b"))'`. A feature's name has no quote in it.
 fn declared_features(arguments: &[String]) -> Vec<String> {
-    let lists = arguments.iter().filter_map(|word| word.strip_prefix("cfg(feature, values("));
-    lists.flat_map(|list| list.split('"').skip(1).step_by(2)).map(str::to_owned).collect()
+    let mut features = Vec::new();
+    for argument in arguments {
+        let Some(list) = argument.strip_prefix("cfg(feature, values(") else { continue };
+        let mut parts = list.split('"');
+        while let (Some(_), Some(name)) = (parts.next(), parts.next()) {
+            features.push(name.to_owned());
+        }
+    }
+    features
 }
 
 #[cfg(test)]

@@ -1,10 +1,9 @@
 //! Answers core's questions about the files that tokens come from.
 
-use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError};
 
 use stability_core::engine::syntax::{Block, Outline};
 use stability_core::engine::{Host, Span};
@@ -12,15 +11,22 @@ use stability_core::engine::{Host, Span};
 use crate::compiler::Compiler;
 use crate::package;
 
-/// An answer for each file, by the name that the compiler shows for it.
-type ByFile<T> = Mutex<BTreeMap<String, T>>;
+/// What has been found out about one source file.
+#[derive(Debug, Default)]
+struct SourceFile {
+    /// As the compiler shows it.
+    name: String,
+    /// The compiler knows where each file of its own crate is. An editor may not say.
+    path: Option<PathBuf>,
+    is_foreign: Option<bool>,
+    may_lint_missing_docs: Option<bool>,
+    outline: Option<Outline>,
+}
 
 #[derive(Debug)]
 pub(crate) struct Disk {
     compiler: &'static Compiler,
-    is_foreign: ByFile<bool>,
-    may_lint_missing_docs: ByFile<bool>,
-    outlines: ByFile<Option<Arc<Outline>>>,
+    files: Mutex<Vec<SourceFile>>,
     has_linked_repository: AtomicBool,
     next_number: AtomicUsize,
 }
@@ -29,28 +35,45 @@ impl Disk {
     pub(crate) fn new(compiler: &'static Compiler) -> Self {
         Self {
             compiler,
-            is_foreign: ByFile::default(),
-            may_lint_missing_docs: ByFile::default(),
-            outlines: ByFile::default(),
+            files: Mutex::new(Vec::new()),
             has_linked_repository: AtomicBool::new(false),
             next_number: AtomicUsize::new(0),
         }
     }
 
-    /// Asks about each file once. An editor's files change, so there nothing is kept.
-    fn ask<T: Clone>(
-        &self,
-        known: &ByFile<T>,
-        span: Span,
-        answer: impl Fn(Option<PathBuf>) -> T,
-    ) -> T {
-        let span = span.unwrap();
+    /// Asks a question about the token's file, which keeps the answers that it has given.
+    fn ask<T>(&self, span: Span, question: impl FnOnce(&mut SourceFile) -> T) -> T {
+        let mut files = self.files.lock().unwrap_or_else(PoisonError::into_inner);
+        // An editor's files change.
         if self.compiler.program.is_server() {
-            return answer(span.local_file());
+            files.clear();
         }
-        let mut known = known.lock().unwrap_or_else(PoisonError::into_inner);
-        known.entry(span.file()).or_insert_with(|| answer(span.local_file())).clone()
+        question(find_or_add(&mut files, span.unwrap()))
     }
+
+    /// A macro cannot ask for a lint's level, so this looks for its name wherever it can be set.
+    fn mentions_missing_docs(&self, file: Option<&Path>) -> bool {
+        let (Some(root), Some(file)) = (&self.compiler.crate_root, file) else { return true };
+        let mentions = |path: &Path| read(path).is_some_and(|text| text.contains("missing_docs"));
+        let mut directory = file.parent();
+        while let Some(parent) = directory {
+            if mentions(&parent.with_extension("rs")) || mentions(&parent.join("mod.rs")) {
+                return true;
+            }
+            directory = parent.parent();
+        }
+        mentions(root) || mentions(file)
+    }
+}
+
+/// rustc expands one file after another, so the search starts at the latest.
+fn find_or_add(files: &mut Vec<SourceFile>, span: proc_macro::Span) -> &mut SourceFile {
+    let name = span.file();
+    let place = files.iter().rposition(|file| file.name == name).unwrap_or(files.len());
+    if place == files.len() {
+        files.push(SourceFile { name, path: span.local_file(), ..SourceFile::default() });
+    }
+    &mut files[place]
 }
 
 impl Host for Disk {
@@ -59,39 +82,35 @@ impl Host for Disk {
     }
 
     fn is_foreign(&self, span: Span) -> bool {
-        // The compiler knows where each file of its own crate is. An editor may not say.
-        let is_in_foreign_file = self.ask(&self.is_foreign, span, |file| match file {
-            Some(file) => package::is_foreign(&file, self.compiler.crate_root.as_deref()),
-            None => !self.compiler.program.is_server(),
+        let is_in_foreign_file = self.ask(span, |file| {
+            *file.is_foreign.get_or_insert_with(|| match &file.path {
+                Some(path) => package::is_foreign(path, self.compiler.crate_root.as_deref()),
+                None => !self.compiler.program.is_server(),
+            })
         });
         // `#[path]` can borrow another package's file. Its tokens then come from no macro, which
         // only their debug form shows.
         is_in_foreign_file && !format!("{span:?}").starts_with("#0 ")
     }
 
-    /// A macro cannot ask for a lint's level, so this looks for its name wherever it can be set.
     fn may_lint_missing_docs(&self, span: Span) -> bool {
         if self.compiler.caps_lints || self.compiler.program.is_server() {
             return false;
         }
         self.compiler.names_missing_docs
-            || self.ask(&self.may_lint_missing_docs, span, |file| {
-                let (Some(root), Some(file)) = (&self.compiler.crate_root, file) else {
-                    return true;
-                };
-                let parents = file.ancestors().skip(1);
-                let modules =
-                    parents.flat_map(|parent| [parent.with_extension("rs"), parent.join("mod.rs")]);
-                let mut sources = [root.clone(), file.clone()].into_iter().chain(modules);
-                sources
-                    .any(|source| read(&source).is_some_and(|text| text.contains("missing_docs")))
+            || self.ask(span, |file| {
+                let path = file.path.as_deref();
+                *file.may_lint_missing_docs.get_or_insert_with(|| self.mentions_missing_docs(path))
             })
     }
 
     fn blocks_around(&self, span: Span) -> Option<Vec<Block>> {
-        let outline =
-            self.ask(&self.outlines, span, |file| Some(Arc::new(Outline::new(read(&file?)?))))?;
-        outline.blocks_around(span.unwrap().line(), span.unwrap().column())
+        self.ask(span, |file| {
+            if file.outline.is_none() {
+                file.outline = Some(Outline::new(read(file.path.as_ref()?)?));
+            }
+            file.outline.as_ref()?.blocks_around(span.unwrap().line(), span.unwrap().column())
+        })
     }
 
     fn submodule_directory(&self, span: Span) -> Option<String> {

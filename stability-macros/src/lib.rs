@@ -16,7 +16,7 @@ fn attribute(name: Name, arguments: TokenStream, item: TokenStream) -> TokenStre
 
 // The docs stand here, and not on the facade's re-exports, because an editor shows only these.
 
-/// Makes an item public only while a Cargo feature is on.
+/// Makes an item public only while a Cargo feature, or another switch, is on.
 ///
 /// ```
 /// # extern crate stability_macros as stability;
@@ -48,6 +48,9 @@ fn attribute(name: Name, arguments: TokenStream, item: TokenStream) -> TokenStre
 /// | `#[macro_export]` macro, `no_mangle` or `export_name` symbol | not exported |
 /// | field, variant, trait item | see [`members`](macro@members) |
 ///
+/// A user who names a closed item gets an error that quotes this attribute. rustc quotes nothing
+/// for a field, an impl block or a trait item, so there only the docs name the feature.
+///
 /// Two `unstable` attributes on one item need both features. Docs show unstable items whether or
 /// not the feature is on, except those with `remove` or [`upstream`](macro@upstream).
 #[proc_macro_attribute]
@@ -63,7 +66,8 @@ pub fn unstable(arguments: TokenStream, item: TokenStream) -> TokenStream {
 /// pub fn render_on_gpu() {}
 /// ```
 ///
-/// All arguments are optional. `feature` names the gate that the item once had.
+/// All arguments are optional. `feature` names the gate that the item once had. `since = "NEXT"`
+/// stands for the coming release, until `cargo stability stamp` fills in its number.
 #[proc_macro_attribute]
 pub fn stable(arguments: TokenStream, item: TokenStream) -> TokenStream {
     attribute(Name::Level(Level::Stable), arguments, item)
@@ -134,6 +138,9 @@ pub fn deprecated(arguments: TokenStream, item: TokenStream) -> TokenStream {
 /// | unit variant (see [`members`](macro@members)) | an associated constant, which is a pattern if the enum derives `PartialEq` |
 /// | `macro_rules!` macro | a macro with the same rules |
 /// | trait, module, static, field, required method, variant with data | an error that says what works instead |
+///
+/// Renaming a variant can silently change a user's `match`. `use Color::*` does not import the old
+/// name, so the pattern `Grey` becomes a variable that matches everything.
 #[proc_macro_attribute]
 pub fn renamed(arguments: TokenStream, item: TokenStream) -> TokenStream {
     attribute(Name::Renamed, arguments, item)
@@ -193,7 +200,7 @@ pub fn const_stable(arguments: TokenStream, item: TokenStream) -> TokenStream {
 ///
 /// | Unstable member | While the feature is off |
 /// |---|---|
-/// | field | `pub(crate)` |
+/// | field | `pub(crate)`, which also bars `..Default::default()` and the pattern `P(a, ..)` |
 /// | variant | Hidden, and other crates cannot build it, nor cast the enum with `as`. The enum must be `#[non_exhaustive]`. |
 /// | provided trait item | removed; a required one is an error |
 #[proc_macro_attribute]

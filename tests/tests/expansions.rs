@@ -1,5 +1,5 @@
 //! What the macros emit for each `expansions/NAME.rs`, formatted, is in `NAME.expanded.rs`. It is
-//! the full output that an editor gets; rustc and Clippy get only the copies that they keep.
+//! the full output that an unknown tool gets; rustc and Clippy get only the copies that they keep.
 //! `SNAPSHOTS=overwrite cargo test --test expansions` records it anew.
 
 use std::{env, fs};

@@ -76,7 +76,7 @@ impl Analysis {
         attribute: Option<usize>,
         mark: Result<Mark, Vec<Error>>,
     ) {
-        let mark = mark.map_err(|errors| self.errors.extend(errors)).ok();
+        let mark = mark.map_err(|mut errors| self.errors.append(&mut errors)).ok();
         self.marks.push(Written { name, span, mark, attribute, condition: None });
     }
 
@@ -105,22 +105,33 @@ impl Analysis {
         }
         for outcome in 0_u32..1 << conditions.len() {
             let holds = |condition: usize| outcome >> condition & 1 == 1;
-            let marks: Vec<&Written> =
-                self.marks.iter().filter(|written| written.condition.is_none_or(holds)).collect();
+            let mut marks: Vec<&Written> = Vec::new();
+            for written in &self.marks {
+                if written.condition.is_none_or(holds) {
+                    marks.push(written);
+                }
+            }
             let mut case = Case { conditions_met: outcome.count_ones(), ..Case::default() };
             match rules::combine(&marks, item, place, context) {
                 Ok(model) => case.model = model,
                 Err(error) => case.errors.push(error),
             }
             if context.enforce_deadlines && case.errors.is_empty() && !case.model.is_dropped {
-                let marks = marks.iter().filter_map(|written| written.mark.as_ref());
-                case.errors.extend(marks.filter_map(|mark| rules::overdue(mark, item, context)));
+                for written in &marks {
+                    if let Some(mark) = &written.mark
+                        && let Some(error) = rules::overdue(mark, item, context)
+                    {
+                        case.errors.push(error);
+                    }
+                }
             }
             if !conditions.is_empty() {
-                let terms = conditions.iter().cloned().enumerate();
-                let terms =
-                    terms.map(|(at, term)| if holds(at) { term } else { tokens::not(term) });
-                case.predicate = Some(tokens::all(terms.collect()));
+                let mut terms = Vec::new();
+                for term in &conditions {
+                    let is_met = holds(terms.len());
+                    terms.push(if is_met { term.clone() } else { tokens::not(term.clone()) });
+                }
+                case.predicate = Some(tokens::all(terms));
             }
             self.cases.push(case);
         }
@@ -137,7 +148,7 @@ impl Analysis {
                 continue;
             }
             let condition = tokens::all(attribute.conditions.clone());
-            let text = condition.iter().cloned().collect::<TokenStream>().to_string();
+            let text = tokens::text(&condition);
             written.condition = texts.iter().position(|known| *known == text);
             if written.condition.is_none() {
                 if texts.len() == MAX_CONDITIONS {

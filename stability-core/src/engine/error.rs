@@ -1,6 +1,8 @@
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote_spanned;
 
+use super::tokens::{self, Tokens};
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ErrorKind {
     Invalid,
@@ -29,15 +31,25 @@ impl Error {
         // With the user's span, `::core` would be looked up in the crate root in edition 2015.
         quote_spanned!(self.span=> compile_error! { #message })
     }
+
+    pub(crate) fn all_to_tokens(errors: &[Self]) -> TokenStream {
+        let mut out = Tokens::new();
+        for error in errors {
+            tokens::append(&mut out, error.to_tokens());
+        }
+        tokens::stream(out)
+    }
 }
 
 /// The candidate that `word` is most likely a misspelling of.
 pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let word = word.to_lowercase();
-    candidates
-        .into_iter()
-        .map(|candidate| (strsim::jaro_winkler(&word, &candidate.to_lowercase()), candidate))
-        .filter(|(similarity, _)| *similarity > 0.8)
-        .max_by(|left, right| left.0.total_cmp(&right.0))
-        .map(|(_, candidate)| candidate)
+    let (mut best, mut best_similarity) = (None, 0.8_f64.next_up());
+    for candidate in candidates {
+        let similarity = strsim::jaro_winkler(&word, &candidate.to_lowercase());
+        if similarity >= best_similarity {
+            (best, best_similarity) = (Some(candidate), similarity);
+        }
+    }
+    best
 }

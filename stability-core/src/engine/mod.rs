@@ -14,11 +14,11 @@ pub mod syntax;
 pub mod version;
 
 mod context;
-mod earlier;
 mod error;
 mod host;
 mod model;
 mod rules;
+mod side_channel;
 mod tokens;
 
 pub use proc_macro2::Span;

@@ -46,7 +46,7 @@ impl Stability {
     }
 
     pub(crate) fn levels(&self) -> Vec<Level> {
-        let levels = [
+        let candidates = [
             (Level::Unstable, !self.gates.is_empty()),
             (Level::Experimental, self.experimental.is_some()),
             (Level::Stable, !self.stable.is_empty()),
@@ -54,7 +54,13 @@ impl Stability {
             (Level::ConstStable, self.const_stable.is_some()),
             (Level::Deprecated, self.deprecation.is_some()),
         ];
-        levels.into_iter().filter_map(|(level, is_set)| is_set.then_some(level)).collect()
+        let mut levels = Vec::new();
+        for &(level, is_set) in &candidates {
+            if is_set {
+                levels.push(level);
+            }
+        }
+        levels
     }
 
     /// The noun in "this .. will be removed".

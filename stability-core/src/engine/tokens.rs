@@ -1,5 +1,8 @@
 //! Builds output as plain vectors. Every `TokenStream` operation is a call across the compiler
 //! bridge, so the hot path makes one stream for each group and no more.
+//!
+//! Every user also compiles the engine, and each distinct chain of iterator adapters is compiled
+//! anew. So the engine prefers plain loops, and converts tokens through the functions here.
 
 use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, Spacing, Span, TokenStream, TokenTree};
 
@@ -34,6 +37,15 @@ pub(crate) fn stream(tokens: Tokens) -> TokenStream {
 
 pub(crate) fn list(stream: TokenStream) -> Tokens {
     stream.into_iter().collect()
+}
+
+pub(crate) fn append(out: &mut Tokens, stream: TokenStream) {
+    out.append(&mut list(stream));
+}
+
+/// The tokens as source text.
+pub(crate) fn text(tokens: &[TokenTree]) -> String {
+    stream(tokens.to_vec()).to_string()
 }
 
 pub(crate) fn group(delimiter: Delimiter, tokens: Tokens, span: Span) -> TokenTree {

@@ -8,7 +8,7 @@ use std::time::Duration;
 use std::{env, fs, thread};
 
 use serde_json::{Value, json};
-use stability_tests::cache;
+use stability_tests::{cache, file_url};
 
 /// The first answer waits for a build of the macros.
 const PATIENCE: Duration = Duration::from_secs(900);
@@ -71,7 +71,7 @@ impl Editor {
         });
         editor.ask(
             "initialize",
-            json!({ "rootUri": uri(root), "capabilities": capabilities, "initializationOptions": options }),
+            json!({ "rootUri": file_url(root), "capabilities": capabilities, "initializationOptions": options }),
         );
         editor.send(json!({ "method": "initialized", "params": {} }));
         let status = editor.wait_for(|message| message["params"]["quiescent"] == true);
@@ -80,7 +80,7 @@ impl Editor {
     }
 
     pub(crate) fn open(&mut self, path: &Path) -> Document {
-        let (uri, text) = (uri(path), fs::read_to_string(path).unwrap());
+        let (uri, text) = (file_url(path), fs::read_to_string(path).unwrap());
         let document = json!({ "uri": uri, "languageId": "rust", "version": 0, "text": text });
         self.send(
             json!({ "method": "textDocument/didOpen", "params": { "textDocument": document } }),
@@ -197,10 +197,6 @@ fn server_command() -> Command {
     // The Cargo that runs this test has set these for its own toolchain.
     command.env_remove("CARGO").env_remove("LD_LIBRARY_PATH");
     command
-}
-
-fn uri(path: &Path) -> String {
-    format!("file:///{}", path.to_str().unwrap().replace('\\', "/").trim_start_matches('/'))
 }
 
 fn read_message(output: &mut BufReader<ChildStdout>) -> Option<Value> {

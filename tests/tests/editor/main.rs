@@ -7,6 +7,7 @@ use client::Editor;
 use stability_tests::{Package, Scratch};
 
 const FIXTURE: &str = include_str!("../../fixtures/editor.rs");
+const FILE_MODULE: &str = "pub fn gated_with_file(text: &str) -> usize { /*here*/; text.len() }";
 const USER: &str = "use lib::{Open, Plain, Provided};
 fn main() { let _: u8 = Open::old_namesake(); /*here*/ }
 mod glob { use lib::*; fn _user() { /*glob*/ } }";
@@ -19,7 +20,8 @@ const OFFERS: &[(&str, &str, &str, &str)] = &[
         "sometimes_const",
         "gated_function gated_async gated_by_predicate gated_twice gated_old_name GATED_CONSTANT \
          GATED_STATIC GatedStruct GatedTrait gated_module gated_child GatedChildImport GatedImport \
-         gated_in_items gated_conditionally",
+         gated_in_items gated_conditionally gated_file gated_by_alias gated_symbol gated_foreign \
+         gated_macro gated_by_macro GatedEnum min",
     ),
     (
         "/*here*/",
@@ -29,8 +31,9 @@ const OFFERS: &[(&str, &str, &str, &str)] = &[
          gated_provided gated_trait_impl",
     ),
     ("/*here*/", "lib::Options::default().", "open_field", "gated_field"),
+    ("/*here*/", "Open::", "namesake", "GATED_MEMBER"),
     ("/*here*/", "lib::Backend::", "OpenVariant", "GatedVariant"),
-    ("/*here*/", "gated_", "Open", "gated_function gated_with_module gated_deeply"),
+    ("/*here*/", "gated_", "Open", "gated_function gated_with_module gated_deeply gated_with_file"),
     ("/*glob*/", "Open.", "into", "gated_with_trait"),
 ];
 
@@ -39,10 +42,11 @@ fn works_in_the_editor(is_on: bool) {
         .replace("#[gate]\n", "#[gate()]\n")
         .replace("#[gate(", "#[stability::unstable(feature = \"x\", ");
     let scratch = Scratch::new(&format!("editor-{is_on}"));
-    scratch.add(&Package::library(&source));
+    scratch.add(&Package::library(&source).file("src/gated_file.rs", FILE_MODULE));
     scratch.add(&Package::consumer([]).file("src/main.rs", USER));
     let mut editor = Editor::start(scratch.root(), if is_on { &["lib/unstable-x"] } else { &[] });
     let library = editor.open(&scratch.path("lib/src/lib.rs"));
+    let module = editor.open(&scratch.path("lib/src/gated_file.rs"));
     let user = editor.open(&scratch.path("app/src/main.rs"));
 
     let mut faults = editor.problems(&library);
@@ -54,6 +58,13 @@ fn works_in_the_editor(is_on: bool) {
         let offered = editor.complete(&library, &format!("/*in {body}*/"), "text.");
         if !offered.iter().any(|name| name == "trim") {
             faults.push(format!("nothing is completed in: {body}"));
+        }
+    }
+    for (document, marker, typed, name) in
+        [(&module, "/*here*/", "text.", "trim"), (&library, "std::cmp::min", "std::cmp::m", "max")]
+    {
+        if !editor.complete(document, marker, typed).iter().any(|offer| offer == name) {
+            faults.push(format!("`{name}` is not offered after `{typed}`"));
         }
     }
     for (marker, typed, open, gated) in OFFERS {

@@ -140,6 +140,16 @@ fn an_old_type_or_variant_name_cannot_be_imported_from_and_a_bare_constructor_do
 }
 
 #[test]
+fn a_glob_does_not_import_an_old_variant_name_which_then_matches_everything() {
+    let source = r#"#[stability::members] #[derive(PartialEq)]
+        pub enum Color { #[renamed(from = "Grey")] Gray, Red }"#;
+    let body = "use lib::Color::*; match Red { Grey => {} _ => panic!() }";
+    let scratch = Scratch::new("old-variant-glob");
+    scratch.add(&library(source)).add(&Package::consumer([("app", body)]));
+    scratch.cargo("run").run().exits(0).says(&["unreachable pattern"]);
+}
+
+#[test]
 fn a_renamed_function_that_a_macro_moves_into_an_impl_needs_members() {
     let source = r#"pub struct A;
         macro_rules! methods { ($($item:item)*) => { /* here */ impl A { $($item)* } } }

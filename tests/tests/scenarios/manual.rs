@@ -31,13 +31,14 @@ fn blocks(page: &str) -> Vec<(String, String)> {
 }
 
 fn canvas(source: &str) -> Package {
-    let features = ["unstable-const-area", "requires-unstable-gpu", "i-accept-breakage"];
+    let features = ["unstable-const-area", "requires-unstable-gpu", "internals"];
     let package = Package::library(source).named("canvas").with_policy();
     let package =
         features.iter().fold(package, |package, name| package.feature(&format!("{name} = []")));
     package
         .dependency("driver = { path = '../driver' }")
         .feature("unstable-gpu = ['driver/unstable-compute']")
+        .tables("[lints.rust]\nunexpected_cfgs = { level = 'warn', check-cfg = ['cfg(canvas_unstable)'] }")
         .file("src/gpu.rs", "")
 }
 

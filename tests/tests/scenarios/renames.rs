@@ -167,6 +167,9 @@ fn an_old_name_never_reaches_a_free_namesake() {
     let scratch = Scratch::new("renames-namesake");
     let outcome = scratch.add(&library(source)).cargo("check").run();
     outcome.fails_with(2, &["a macro has put `open` into an impl", "has put `OPEN`", "members"]);
+    scratch.edit("lib/src/lib.rs", "fn open()", "async fn open<T>()");
+    scratch.cargo("check").run().fails_with(2, &["a macro has put `open` into an impl"]);
+    scratch.edit("lib/src/lib.rs", "async fn open<T>()", "fn open()");
     scratch.edit("lib/src/lib.rs", "u8 { 1 }", "u8 where Self: Sized { 1 }");
     scratch.edit("lib/src/lib.rs", "u8 = 1", "Option<&Self> = None");
     scratch.edit("lib/src/lib.rs", "\n        items!();", "pub fn open() -> u8 { 99 }");
@@ -194,21 +197,33 @@ fn any_signature_that_its_edition_allows_keeps_its_old_name() {
         pub trait Ext<'a, T = u8>: Iterator { #[was(old_count)] fn count(&self) -> usize { 7 } }
         impl<'a, I: Iterator> Ext<'a> for I {}
         #[stability::members] pub trait Made: Default { #[was(old_default)] fn default() -> u8 { 8 } }
-        impl Made for () {}"#;
+        impl Made for () {}
+        extern crate stability as facade;
+        #[no_implicit_prelude] #[forbid(unreachable_code)] pub mod bare { use super::facade as stability; #[was(old)] pub fn new() {} }"#;
     let uses =
         "let _ = old_patterns(P(1, 2), &3, 4); const _: u8 = old_identity(1); let _ = old_never;
         let _: &'static Option<Vec<u8>> = &OLD_NONE; assert_eq!(old_size::<u16, _>(|a| a), 2);
-        let _: OldSome = OldSome(&1); let _: Either = Either::OldNeither;
+        bare::old(); let _: OldSome = OldSome(&1); let _: Either = Either::OldNeither;
         assert_eq!((0..1).old_count() + usize::from(<()>::old_default()), 15);";
     let editions = [
         (
             "2015",
             "#[was(old)] pub fn dyn(async: u8, try: &Fn(u8)) { try(async) }
-             pub trait Bare { #[was(old)] fn new(&self, u8, ::std::ops::Range<u8>) {} } impl Bare for () {}",
+             pub trait Bare { #[was(old)] fn new(&self, u8, impl Iterator<Item: Copy>) {} } impl Bare for () {}",
             "old(1, &drop); Bare::old(&(), 1, 0..1);",
         ),
         ("2018", "#[was(old)] pub fn new(_: &Fn(u8)) {}", "old(&drop);"),
         ("2021", "#[was(old)] pub fn gen(gen: u8, r#type: u8) -> u8 { gen + r#type }", "old(1, 2);"),
+        (
+            "2024",
+            r#"#[was(old)] pub fn captures<'a, T: Copy>(_: &'a u8, t: T) -> impl Sized + use<T> { t }
+             #[was(gen)] pub async unsafe fn waits(future: impl AsyncFn(&u8)) { future(&1).await }
+             #[was(old_symbol)] #[unsafe(no_mangle)] pub extern "C" fn renamed_symbol() {}
+             pub trait Later { #[was(old)] fn new<const N: usize>() -> impl Sized where Self: Sized { N } }
+             impl Later for () {}"#,
+            "let _kept = { let brief = 1; old(&brief, 1) }; old_symbol(); <() as Later>::old::<1>();
+             let _future = unsafe { r#gen(async |_: &u8| {}) };",
+        ),
     ];
     let scratch = Scratch::new("renames-signatures");
     let (mut app, mut main) = (Package::new("app"), String::new());

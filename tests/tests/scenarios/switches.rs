@@ -51,29 +51,47 @@ fn a_flag_opens_a_gate_and_the_docs_and_the_warning_name_it() {
     let source = r#"
         #[stability::unstable(cfg(lib_unstable))] pub fn flagged() {}
         #[stability::unstable(cfg(feature = "internals"))] pub fn internal() {}
+        #[stability::const_unstable(cfg(lib_unstable))] pub const fn constant() {}
+        #[stability::members] pub struct S { #[experimental(cfg(feature = "internals"))] pub field: u8 }
         #[stability::experimental(cfg(lib_unstable))] pub fn trial() {}"#;
     let lints =
         "[lints.rust]\nunexpected_cfgs = { level = 'warn', check-cfg = ['cfg(lib_unstable)'] }";
+    let body = "lib::flagged(); lib::internal(); lib::trial(); const _: () = lib::constant();
+        let _ = lib::S { field: 1 };";
     let scratch = Scratch::new("flag");
     scratch.add(&library(source).feature("internals = []").tables(lints));
-    scratch.add(&Package::consumer([("app", "lib::flagged(); lib::internal(); lib::trial();")]));
+    scratch.add(&Package::consumer([("app", body)]));
     scratch.cargo("check -p app").run().exits(101).says(&[
         "`flagged` is private",
         "`internal` is private",
         "to accept that, build with `--cfg lib_unstable`",
+        "to accept that, turn on the `internals` feature of `lib`",
+        "const_unstable(cfg(lib_unstable))",
     ]);
     scratch.cargo("doc -p lib --no-deps").run().is_clean();
     let page = |name: &str| scratch.page(&format!("lib/fn.{name}.html")).unwrap();
     assert!(page("flagged").contains("only with <code>--cfg lib_unstable</code>"));
+    assert!(page("constant").contains("only with <code>--cfg lib_unstable</code>"));
     assert!(page("internal").contains("only with the <code>internals</code> crate feature"));
     scratch.write("lib/build.rs", r#"fn main() { println!("cargo::rustc-cfg=lib_unstable") }"#);
     scratch.cargo("check -p app -F lib/internals").run().is_clean();
 }
 
 #[test]
+fn a_feature_that_is_given_to_the_compiler_alone_opens_the_gate() {
+    let scratch = Scratch::new("compiler-arguments");
+    scratch.add(&library("mod a { #[gate] pub fn f() {} } pub use a::f;"));
+    // Cargo's own flags reach Clippy on its command line, and these through a variable.
+    for tool in ["rustc -p lib --profile check", "clippy"] {
+        scratch.cargo(tool).run().exits(101).says(&["only public within the crate"]);
+        scratch.cargo(&format!("{tool} -- --cfg feature=\"unstable-x\"")).run().is_clean();
+    }
+}
+
+#[test]
 fn doc_only_changes_nothing_but_the_docs() {
     let source = r#"
-        #[stability::unstable(doc_only)] pub fn f() {}
+        stability::items! { #[unstable(doc_only)] pub fn f() {} }
         #[stability::members] pub enum E { A, #[unstable(doc_only)] B }
         #[stability::members] pub trait T { #[unstable(doc_only)] fn required(); }
         #[stability::unstable(doc_only)] impl E { pub fn method() {} }
@@ -93,17 +111,18 @@ fn doc_only_changes_nothing_but_the_docs() {
 fn a_placeholder_warns_at_once_is_never_due_and_passes_clippy() {
     let source = r#"
         #[stability::deprecated(since = "NEXT", scheduled_removal = "0.1.0")] pub fn a() {}
-        #[stability::deprecated(since = "9.0.0-NEXT-RELEASE")] pub fn b() {}
+        stability::items! { #[deprecated(since = "9.0.0-NEXT-RELEASE", replacement = "new")] pub fn b() {} }
+        #[stability::members] pub enum E { #[stability::deprecated(since = "NEXT")] V }
         #[stability::stable(since = "NEXT")] #[stability::const_stable(since = "NEXT")]
         #[stability::renamed(from = "c", since = "NEXT")] pub const fn new() {}"#;
     let scratch = Scratch::new("placeholder");
     scratch
         .add(&library(source))
-        .add(&Package::consumer([("app", "lib::a(); lib::b(); lib::c();")]));
+        .add(&Package::consumer([("app", "lib::a(); lib::b(); lib::c(); let _ = lib::E::V;")]));
     let outcome = scratch.cargo("clippy").run().exits(0);
     assert_eq!(
         (outcome.of_target("lib").len(), outcome.of_target("app").len()),
-        (0, 3),
+        (0, 4),
         "{outcome}"
     );
     outcome.says(&["function `lib::a`", "function `lib::b`", "renamed to `new`"]);

@@ -33,22 +33,31 @@ impl AuthorDocs {
             }
         }
         let (&(_, first), &(last_at, last)) = (docs.first()?, docs.last()?);
-        let mut texts = docs.iter().map(|(at, attribute)| (*at, text_of(attribute, context)));
-        let (first_line_at, mut opening) =
-            texts.find(|(_, text)| !text.trim_ascii_start().is_empty())?;
+        let mut unread = docs.as_slice();
+        let (first_line_at, mut opening) = loop {
+            let [(at, attribute), rest @ ..] = unread else { return None };
+            unread = rest;
+            let text = text_of(attribute, context);
+            if !text.trim_ascii_start().is_empty() {
+                break (*at, text);
+            }
+        };
         if let [b'\n' | b'\r', ..] = opening.as_bytes() {
             opening = opening.trim_start_matches(['\n', '\r']).to_owned();
         }
         let mut indent = indentation(&opening);
         // `///` gives one space. Only deeper text needs the other lines to tell margin from code.
         let further = if indent > 1 { usize::MAX } else { context.may_be_documenting().into() };
-        for (_, text) in texts.take(further) {
+        for (_, attribute) in &unread[..further.min(unread.len())] {
             opening.push('\n');
-            opening.push_str(&text);
+            opening.push_str(&text_of(attribute, context));
         }
         if indent > 1 {
-            let filled = opening.lines().filter(|line| !line.trim().is_empty());
-            indent = filled.map(indentation).min().unwrap_or(indent);
+            for line in opening.lines() {
+                if !line.trim().is_empty() {
+                    indent = indent.min(indentation(line));
+                }
+            }
         }
         let (ends_inside, spans) = (last_at >= outer.len(), (first.brackets, last.brackets));
         Some(Self { first_line_at, indent, ends_inside, is_conditional, spans, opening })
@@ -75,7 +84,11 @@ fn included_text(attribute: &Attribute, context: &Context) -> Option<String> {
 }
 
 fn indentation(line: &str) -> usize {
-    line.bytes().take_while(|byte| matches!(byte, b' ' | b'\t')).count()
+    let mut length = 0;
+    while let Some(b' ' | b'\t') = line.as_bytes().get(length) {
+        length += 1;
+    }
+    length
 }
 
 /// Whether a badge on the line before `docs` would join its first paragraph and change nothing.

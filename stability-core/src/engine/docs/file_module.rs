@@ -6,13 +6,13 @@
 
 use std::path::PathBuf;
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::TokenTree;
 use syn::ext::IdentExt;
 
 use super::author::opens_with_paragraph;
 use super::section::Section;
-use crate::engine::Context;
 use crate::engine::syntax::{Attribute, Block, Item, Kind, Members, Place};
+use crate::engine::{Context, tokens};
 
 /// Sets the section apart from the author's docs that follow it.
 pub(super) fn rule(margin: usize) -> String {
@@ -31,13 +31,22 @@ pub(super) fn opening(
     context: &Context,
 ) -> Option<Vec<String>> {
     let file = read(module, context)?;
-    let docs = file.inner_attributes.iter().filter(|attribute| attribute.is_doc_text());
-    let docs = docs.map(Attribute::text).collect::<Option<Vec<String>>>()?.join("\n");
+    let mut docs = Vec::new();
+    for attribute in &file.inner_attributes {
+        if attribute.is_doc_text() {
+            docs.push(attribute.text()?);
+        }
+    }
+    let docs = docs.join("\n");
     let docs = docs.trim_start_matches('\n');
-    let mut lines: Vec<String> = section.badge.iter().cloned().collect();
+    let mut lines = section.badge.as_slice().to_vec();
     if !docs.trim().is_empty() && opens_with_paragraph(docs, 1) {
-        let continues = |line: &&str| !line.trim().is_empty() && opens_with_paragraph(line, 1);
-        lines.extend(docs.lines().take_while(continues).map(|line| line.trim().to_owned()));
+        for line in docs.lines() {
+            if line.trim().is_empty() || !opens_with_paragraph(line, 1) {
+                break;
+            }
+            lines.push(line.trim().to_owned());
+        }
     } else {
         lines.push(section.take_summary());
     }
@@ -59,21 +68,27 @@ fn read(module: &Item, context: &Context) -> Option<Members> {
         None => None,
     };
     // A file that was itself loaded by `#[path]` has its submodules beside it, as `mod.rs` does.
-    let submodules = host.submodule_directory(name.span()).into_iter().chain([".".to_owned()]);
-    let name_text = name.unraw().to_string();
-    let source = submodules
-        .flat_map(|directory| paths(&name_text, own_path.as_deref(), &blocks, directory))
-        .find_map(|path| host.read_beside(name.span(), &path))?;
-    Some(Members::parse(source.parse().ok()?, Place::Module))
+    let mut directories = host.submodule_directory(name.span()).as_slice().to_vec();
+    directories.push(".".to_owned());
+    for directory in &directories {
+        for path in &paths(&name.unraw().to_string(), own_path.as_deref(), &blocks, directory) {
+            if let Some(source) = host.read_beside(name.span(), path) {
+                return Some(Members::parse(source.parse().ok()?, Place::Module));
+            }
+        }
+    }
+    None
 }
 
 /// Where rustc looks for a module's file, from the directory of the file that declares it.
-fn paths(name: &str, own_path: Option<&str>, blocks: &[Block], submodules: String) -> Vec<String> {
+fn paths(name: &str, own_path: Option<&str>, blocks: &[Block], submodules: &str) -> Vec<String> {
     let mut directory = PathBuf::new();
     // Only the outermost name is inside `submodules`, and only if it has no `#[path]`.
     let mut submodules = Some(submodules);
     let mut enter = |name: &str, path: Option<&str>| {
-        directory.extend(submodules.take().filter(|_| path.is_none()));
+        if let (Some(submodules), None) = (submodules.take(), path) {
+            directory.push(submodules);
+        }
         directory.push(path.unwrap_or(name));
     };
     for block in blocks {
@@ -102,18 +117,22 @@ impl Scope {
         let mut scope = Self { module, names: Vec::new(), is_open: false };
         for item in &file.items {
             match item.kind {
-                Kind::Use => scope.import(item.tokens.iter().cloned().collect()),
+                Kind::Use => scope.import(&item.tokens),
                 Kind::MacroCall | Kind::MacroRules | Kind::ExternBlock => scope.is_open = true,
-                _ => scope.names.extend(item.name.iter().map(ToString::to_string)),
+                _ => {
+                    if let Some(name) = &item.name {
+                        scope.names.push(name.to_string());
+                    }
+                }
             }
         }
         scope
     }
 
-    fn import(&mut self, tree: TokenStream) {
-        let mut tokens = tree.into_iter().peekable();
-        while let Some(token) = tokens.next() {
-            let is_last = match tokens.peek() {
+    fn import(&mut self, mut tree: &[TokenTree]) {
+        while let [token, rest @ ..] = tree {
+            tree = rest;
+            let is_last = match rest.first() {
                 Some(TokenTree::Punct(next)) => next.as_char() != ':',
                 next => next.is_none(),
             };
@@ -121,7 +140,7 @@ impl Scope {
                 TokenTree::Ident(name) if name == "self" && is_last => self.is_open = true,
                 TokenTree::Ident(name) if is_last => self.names.push(name.to_string()),
                 TokenTree::Punct(star) if star.as_char() == '*' => self.is_open = true,
-                TokenTree::Group(list) => self.import(list.stream()),
+                TokenTree::Group(list) => self.import(&tokens::list(list.stream())),
                 _ => {}
             }
         }
@@ -133,7 +152,13 @@ impl Scope {
         let mut in_code = false;
         for line in docs.lines() {
             in_code ^= line.trim_start().starts_with("```");
-            for link in line.split('[').skip(1).filter(|_| !in_code) {
+            if in_code {
+                continue;
+            }
+            let mut unread = line;
+            while let Some((_, rest)) = unread.split_once('[') {
+                unread = rest;
+                let link = rest.split('[').next().unwrap_or(rest);
                 let Some((label, after)) = link.split_once(']') else { continue };
                 let target = match after.split_at_checked(1) {
                     Some(("(", rest)) => rest.split(')').next().unwrap_or(rest),

@@ -17,9 +17,14 @@ pub fn issue_url(issue: &str, repository: Option<&str>) -> Option<String> {
 fn tracker(repository: &str) -> Option<String> {
     let url = repository.trim().trim_start_matches("git+").split(['#', '?']).next()?;
     let (scheme, rest) = url.split_once("://").filter(|_| is_url(url))?;
-    let mut segments = rest.split('/').filter(|segment| !segment.is_empty());
-    let host = segments.next()?.rsplit('@').next()?;
-    let path: Vec<&str> = segments.collect();
+    let mut segments: Vec<&str> = Vec::new();
+    for segment in rest.split('/') {
+        if !segment.is_empty() {
+            segments.push(segment);
+        }
+    }
+    let (authority, path) = segments.split_first()?;
+    let host = authority.rsplit('@').next()?;
     let site = host.to_ascii_lowercase();
     let is_gitlab = site.contains("gitlab") || path.contains(&"-");
     // A workspace member's `repository` often points to a page inside the project.
@@ -39,7 +44,8 @@ fn tracker(repository: &str) -> Option<String> {
 }
 
 fn project(path: &[&str]) -> String {
-    path.join("/").trim_end_matches(".git").to_owned()
+    let path = path.join("/");
+    path.strip_suffix(".git").unwrap_or(&path).to_owned()
 }
 
 /// A link where `issue` leads somewhere, or else text.

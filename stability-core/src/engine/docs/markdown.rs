@@ -20,7 +20,7 @@ pub fn text_escaped_by(text: &str, escape: &dyn Fn(&mut String, &str, Range<usiz
         let fence = &rest[start..rest.len() - after.len()];
         match find_closing(after, fence.len()) {
             Some(end) => {
-                out.extend([fence, &after[..end], fence]);
+                out.push_str(&rest[start..start + end + 2 * fence.len()]);
                 rest = &after[end + fence.len()..];
             }
             None => {
@@ -37,9 +37,11 @@ pub fn text_escaped_by(text: &str, escape: &dyn Fn(&mut String, &str, Range<usiz
 /// `text` as one code span.
 pub fn code(text: &str) -> String {
     let line = one_line(text);
-    let longest = line.split(|character| character != '`').map(str::len).max().unwrap_or(0);
-    let fence = "`".repeat(longest + 1);
-    let padding = if longest > 0 { " " } else { "" };
+    let mut fence = "`".to_owned();
+    while line.contains(fence.as_str()) {
+        fence.push('`');
+    }
+    let padding = if fence.len() > 1 { " " } else { "" };
     format!("{fence}{padding}{line}{padding}{fence}")
 }
 
@@ -54,8 +56,18 @@ pub fn replacement(replacement: &str) -> String {
 }
 
 fn one_line(text: &str) -> String {
-    let words = text.split(|character: char| character.is_whitespace() || character.is_control());
-    words.filter(|word| !word.is_empty()).collect::<Vec<&str>>().join(" ")
+    let (mut line, mut is_between_words) = (String::new(), false);
+    for character in text.chars() {
+        let is_blank = character.is_whitespace() || character.is_control();
+        if !is_blank {
+            if is_between_words && !line.is_empty() {
+                line.push(' ');
+            }
+            line.push(character);
+        }
+        is_between_words = is_blank;
+    }
+    line
 }
 
 /// Where the next run of exactly `length` backticks starts.

@@ -4,6 +4,7 @@ mod author;
 mod file_module;
 mod issue;
 pub mod markdown;
+mod requirement;
 mod section;
 
 pub use issue::{issue_markdown, issue_url};
@@ -11,7 +12,7 @@ use proc_macro2::Span;
 
 use super::mark::Gate;
 use super::syntax::{Attribute, Item, Kind, Place};
-use super::{Context, Stability, earlier};
+use super::{Context, Stability, side_channel};
 use crate::Level;
 use author::AuthorDocs;
 use section::Section;
@@ -78,7 +79,7 @@ impl Additions {
                 Self::default()
             }
             None => Self {
-                opening: section.badge.iter().cloned().collect(),
+                opening: section.badge.as_slice().to_vec(),
                 closing: vec![section.take_summary(), section.markdown(true, 0)],
                 ..Self::default()
             },
@@ -105,7 +106,7 @@ impl Additions {
 
     fn around(author: &AuthorDocs, section: &Section, item: &Item, context: &Context) -> Self {
         let margin = author.indent;
-        let earlier = earlier::levels(item);
+        let earlier = side_channel::levels(item);
         let mut closing = section.markdown(earlier.is_empty(), margin);
         if item.kind == Kind::FileModule && file_module::has_inner_docs(item, context) {
             closing.push_str(&file_module::rule(margin));

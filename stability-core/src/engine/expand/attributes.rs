@@ -63,7 +63,7 @@ fn push_closing(form: &Form<'_>, inner: bool, out: &mut Tokens) {
         let repository = quote!(::core::env!("CARGO_PKG_REPOSITORY"));
         let number = quote!(::core::env!("CARGO_PKG_VERSION_MAJOR", #repository));
         let meta = quote!(#word = ::core::concat!(#start, #number));
-        tokens::push_styled_attribute(out, inner, meta.into_iter().collect(), span);
+        tokens::push_styled_attribute(out, inner, tokens::list(meta), span);
     }
 }
 
@@ -86,7 +86,9 @@ fn push_for_rustdoc(form: &Form<'_>, lines: &[String], span: Span, inner: bool, 
     if !lines.is_empty() {
         let condition = vec![tokens::word("doc"), tokens::not(tokens::word("doctest"))];
         let mut arguments = vec![tokens::all(condition)];
-        arguments.extend(lines.iter().map(|line| doc(form, line, span)));
+        for line in lines {
+            arguments.push(doc(form, line, span));
+        }
         tokens::push_styled_attribute(out, inner, tokens::call("cfg_attr", arguments), span);
     }
 }

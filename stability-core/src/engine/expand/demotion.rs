@@ -1,6 +1,6 @@
 //! What an item needs, beside `pub(crate)`, to leave the public API without a new warning.
 
-use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Span, TokenTree};
 
 use super::predicate;
 use crate::engine::Context;
@@ -52,14 +52,19 @@ pub(super) fn start_on_attribute(item: &Item, attribute: Span) -> Span {
 }
 
 /// The lints that fire for an item which nothing uses.
-pub(super) fn lints_of_unused(kind: Kind) -> Vec<&'static str> {
-    match kind {
-        Kind::Use => vec!["unused_imports"],
-        Kind::ExternCrate => vec!["unused_extern_crates"],
-        Kind::MacroRules => vec!["unused_macros", "unused_macro_rules"],
-        Kind::Module | Kind::FileModule => vec!["dead_code", "unused_imports", "unreachable_pub"],
-        _ => vec!["dead_code"],
+pub(super) fn lints_of_unused(kind: Kind) -> Vec<Tokens> {
+    let names: &[&str] = match kind {
+        Kind::Use => &["unused_imports"],
+        Kind::ExternCrate => &["unused_extern_crates"],
+        Kind::MacroRules => &["unused_macros", "unused_macro_rules"],
+        Kind::Module | Kind::FileModule => &["dead_code", "unused_imports", "unreachable_pub"],
+        _ => &["dead_code"],
+    };
+    let mut lints = Vec::new();
+    for name in names {
+        lints.push(tokens::word(name));
     }
+    lints
 }
 
 /// A private item stays as it is, but what uses it may be gone while the gate is closed.
@@ -69,8 +74,7 @@ pub(super) fn push_private_allowance(
     gates: &[Gate],
     context: &Context,
 ) {
-    let lints = lints_of_unused(item.kind).into_iter().map(tokens::word).collect();
-    let allow = tokens::call("allow", lints);
+    let allow = tokens::call("allow", lints_of_unused(item.kind));
     match predicate::known_state(gates, context) {
         Some(true) => {}
         Some(false) => tokens::push_attribute(out, allow),
@@ -82,34 +86,36 @@ pub(super) fn push_private_allowance(
 }
 
 pub(super) fn push_allowances(out: &mut Tokens, item: &Item, context: &Context) {
-    let mut names = lints_of_unused(item.kind);
-    for attribute in &item.attributes {
-        match attribute.path.as_str() {
-            // A symbol's name is exempt from the naming lints only while it is exported.
-            "no_mangle" => names.extend(["non_snake_case", "non_upper_case_globals"]),
-            "expect" => names.push("unfulfilled_lint_expectations"),
-            _ => {}
-        }
+    let mut lints = lints_of_unused(item.kind);
+    if item.has_attribute("no_mangle") {
+        // A symbol's name is exempt from the naming lints only while it is exported.
+        lints.push(tokens::word("non_snake_case"));
+        lints.push(tokens::word("non_upper_case_globals"));
     }
-    let mut lints: Vec<Tokens> = names.into_iter().map(tokens::word).collect();
+    if item.has_attribute("expect") {
+        lints.push(tokens::word("unfulfilled_lint_expectations"));
+    }
     if context.clippy {
-        lints.extend(spared_lints(item).into_iter().map(tokens::clippy_lint));
+        add_spared_lints(&mut lints, item);
     }
     tokens::push_attribute(out, tokens::call("allow", lints));
 }
 
-fn spared_lints(item: &Item) -> Vec<&'static str> {
-    let end = item.body.filter(|_| item.kind == Kind::Function).unwrap_or(item.tokens.len());
-    // A module's text does not show what its files and macro calls hold.
-    let text = (!matches!(item.kind, Kind::Module | Kind::FileModule))
-        .then(|| item.tokens[..end].iter().cloned().collect::<TokenStream>().to_string());
-    let mut lints = vec!["redundant_pub_crate"];
-    for (needed, spared) in SPARED_WHEN_EXPORTED {
+fn add_spared_lints(lints: &mut Vec<Tokens>, item: &Item) {
+    let text = match (item.kind, item.body) {
+        // A module's text does not show what its files and macro calls hold.
+        (Kind::Module | Kind::FileModule, _) => None,
+        (Kind::Function, Some(body)) => Some(tokens::text(&item.tokens[..body])),
+        _ => Some(tokens::text(&item.tokens)),
+    };
+    lints.push(tokens::clippy_lint("redundant_pub_crate"));
+    for &(needed, spared) in SPARED_WHEN_EXPORTED {
         if text.as_ref().is_none_or(|text| text.contains(needed)) {
-            lints.extend_from_slice(spared);
+            for name in spared {
+                lints.push(tokens::clippy_lint(name));
+            }
         }
     }
-    lints
 }
 
 /// Keeps a variant, and so the discriminants after it, while other crates cannot build it.

@@ -4,7 +4,7 @@
 //! copy of a token, even if a `cfg` removes that copy. So here each item is written once. A closed
 //! item stays `pub` but is `doc(hidden)`, which keeps it out of other crates' completions.
 
-use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
 use super::form::{Form, State};
@@ -12,30 +12,24 @@ use super::predicate;
 use super::tree::Node;
 use crate::engine::Effect;
 use crate::engine::analysis::Case;
-use crate::engine::syntax::{Kind, is_word};
+use crate::engine::syntax::Kind;
 use crate::engine::tokens::{self, Tokens};
 
-/// The others hold no code to complete, and `doc(hidden)` on an import hides nothing.
-pub(super) fn takes_one_copy(kind: Kind) -> bool {
-    !matches!(kind, Kind::Use | Kind::ExternCrate | Kind::FileModule | Kind::MacroRules)
-}
-
-/// The one case that can stand for all outcomes of the item's `cfg_attr`s, if they differ only in
-/// what [`closed_condition`] and the docs say.
+/// The one case that can stand for all outcomes of the item's `cfg_attr`s, unless they decide which
+/// names exist. It may lack a warning, which the editor still gets from `cargo check`.
 pub(super) fn only_case(node: &Node) -> Option<&Case> {
     let mut chosen = node.analysis.cases.first()?;
     for case in &node.analysis.cases {
         let model = &case.model;
-        let warns = model.deprecation.is_some() || model.experimental.is_some();
         let is_removed = model.is_dropped || model.effect(&node.item, node.place) == Effect::Remove;
-        if warns || is_removed || !model.renames.is_empty() {
+        if is_removed || model.renames.len() != chosen.model.renames.len() {
             return None;
         }
-        if !model.gates.is_empty() {
+        if chosen.model.gates.is_empty() && !model.gates.is_empty() {
             chosen = case;
         }
     }
-    takes_one_copy(node.item.kind).then_some(chosen)
+    Some(chosen)
 }
 
 /// The `cfg` predicate that holds while one of the item's own gates is closed.
@@ -43,7 +37,9 @@ pub(super) fn closed_condition(node: &Node) -> Tokens {
     let mut alternatives = Vec::new();
     for case in &node.analysis.cases {
         let mut terms = vec![tokens::not(predicate::switched_on(&case.model.gates))];
-        terms.extend(case.predicate.clone());
+        if let Some(condition) = &case.predicate {
+            terms.push(condition.clone());
+        }
         alternatives.push(tokens::all(terms));
     }
     tokens::call("any", alternatives)
@@ -55,38 +51,38 @@ pub(super) fn push_hiding(out: &mut Tokens, condition: &[TokenTree]) {
 }
 
 /// Whether it is an impl block that goes as a whole, and that hiding each member would not hide.
-pub(super) fn is_opaque_impl(form: &Form<'_>) -> bool {
+fn is_opaque_impl(form: &Form<'_>) -> bool {
     let node = form.node;
     let is_out_of_reach =
         |member: &Node| member.item.kind == Kind::MacroCall || !member.analysis.marks.is_empty();
+    let members: &[Node] = node.members.as_deref().unwrap_or_default();
     form.model.effect(&node.item, node.place) == Effect::RemoveOutsideDocs
         && match node.item.kind {
             Kind::TraitImpl => true,
-            Kind::InherentImpl => {
-                node.has_other_macro() || node.members.iter().flatten().any(is_out_of_reach)
-            }
+            Kind::InherentImpl => node.has_other_macro() || members.iter().any(is_out_of_reach),
             _ => false,
         }
 }
 
-/// `doc(hidden)` does not hide what a module, a trait or an impl holds. So the copy that was just
-/// emitted, from `start` on, goes through one of two macros, of which a `cfg` picks one.
+/// `doc(hidden)` does not hide an import, nor what a module, a trait or an impl holds. So the copy
+/// that was just emitted, from `start` on, goes through one of two macros, of which a `cfg` picks one.
 pub(super) fn hide_contents(form: &Form<'_>, start: usize, out: &mut Tokens) {
     let State::ClosedIf(condition) = form.state else { return };
     let item = &form.node.item;
+    let leads_to_other_names = item.kind.is_reexport()
+        || matches!(item.kind, Kind::Module | Kind::FileModule | Kind::Trait);
     let (purpose, open, closed, input);
-    if matches!(item.kind, Kind::Module | Kind::Trait) && item.is_public() {
-        let mut attributes = out.split_off(start);
-        let visibility = attributes.iter().position(|token| is_word(Some(token), "pub"));
-        let rest = attributes.split_off(visibility.map_or(0, |position| position + 1));
-        attributes.pop();
-        input =
-            [vec![tokens::group(Delimiter::Bracket, attributes, Span::call_site())], rest].concat();
+    if leads_to_other_names && item.is_public() {
+        // The copy ends with its `pub` and as many tokens as were written after that.
+        let rest = tokens::stream(out.split_off(out.len() - item.tokens.len()));
+        out.pop();
+        let attributes = tokens::stream(out.split_off(start));
+        input = quote!([#attributes] #rest);
         purpose = "visibility";
         open = "([$($attributes:tt)*] $($item:tt)*) => { $($attributes)* pub $($item)* }";
         closed = "([$($attributes:tt)*] $($item:tt)*) => { $($attributes)* pub(crate) $($item)* }";
     } else if is_opaque_impl(form) {
-        input = out.split_off(start);
+        input = tokens::stream(out.split_off(start));
         purpose = "impl";
         open = "($($item:tt)*) => { $($item)* }";
         // rust-analyzer does not let an impl inside a function count outside it.
@@ -99,12 +95,13 @@ pub(super) fn hide_contents(form: &Form<'_>, start: usize, out: &mut Tokens) {
     let name = format!("__stability_{purpose}_{:x}", checksum(&condition.to_string()));
     let name = Ident::new(&name, Span::call_site());
     let rules = |text: &str| text.parse::<TokenStream>().unwrap_or_default();
-    let (open, closed, input) = (rules(open), rules(closed), tokens::stream(input));
-    out.extend(quote! {
+    let (open, closed) = (rules(open), rules(closed));
+    let call = quote! {
         #[cfg(not(#condition))] macro_rules! #name { #open }
         #[cfg(#condition)] macro_rules! #name { #closed }
         #name! { #input }
-    });
+    };
+    tokens::append(out, call);
 }
 
 fn checksum(text: &str) -> u32 {

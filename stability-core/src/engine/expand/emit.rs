@@ -5,7 +5,7 @@ use proc_macro2::{Span, TokenTree};
 use super::form::{Form, State};
 use super::{attributes, demotion, editor, import, warning};
 use crate::Level;
-use crate::engine::earlier;
+use crate::engine::side_channel;
 use crate::engine::syntax::{Attribute, Kind};
 use crate::engine::tokens::{self, Tokens};
 
@@ -48,10 +48,8 @@ pub(super) fn push_item(form: &Form<'_>, mut body: Option<TokenTree>, out: &mut 
         }
         _ => out.extend_from_slice(&item.visibility),
     }
-    // An editor needs each name of a path in its place.
     if let (State::Closed(gate), Kind::Use) = (form.state, item.kind)
         && item.is_complete
-        && !form.context.editor
     {
         return import::push_closed(&item.tokens, gate.span, out);
     }
@@ -89,14 +87,14 @@ fn push_levels_for_next_macro(form: &Form<'_>, out: &mut Tokens) {
     if is_marked
         && !node.place.is_comma_separated()
         && node.item.kind != Kind::MacroCall
-        && node.has_foreign_attribute(&earlier::may_be_ours)
+        && node.has_foreign_attribute(&side_channel::may_be_ours)
     {
         let mut levels = form.model.levels();
         if form.model.gates.is_empty() && !form.gates.is_empty() {
             levels.push(Level::Unstable);
         }
         if !levels.is_empty() {
-            earlier::push_levels(out, &levels);
+            side_channel::push_levels(out, &levels);
         }
     }
 }

@@ -14,6 +14,7 @@ mod tree;
 mod warning;
 
 use proc_macro2::TokenStream;
+use quote::ToTokens;
 
 use super::Context;
 use super::mark::Name;
@@ -38,7 +39,12 @@ pub fn attribute(
     }
     let mut builder = Builder::new(&spelling, context);
     let node = builder.node(item, Place::Unknown, Some((name, arguments)), Ancestry::default());
-    finish(Tokens::new(), &[node], builder, Renderer::new(context, Some(input)))
+    finish(
+        Tokens::new(),
+        std::slice::from_ref(&node),
+        &builder,
+        Renderer::new(context, Some(input)),
+    )
 }
 
 /// Expands `items! { .. }`.
@@ -51,35 +57,36 @@ pub fn items(input: TokenStream, context: &Context) -> TokenStream {
     for attribute in &members.inner_attributes {
         attribute.emit(&mut out);
     }
-    finish(out, &nodes, builder, Renderer::new(context, None))
+    finish(out, &nodes, &builder, Renderer::new(context, None))
 }
 
 fn finish(
     mut out: Tokens,
     nodes: &[Node],
-    builder: Builder<'_>,
+    builder: &Builder<'_>,
     mut renderer: Renderer<'_>,
 ) -> TokenStream {
     // Errors come first: a half-typed item could swallow what follows it.
-    for (predicate, error) in builder.into_errors() {
+    for (predicate, error) in &builder.errors {
         if let Some(predicate) = predicate {
-            tokens::push_cfg(&mut out, predicate);
+            tokens::push_cfg(&mut out, predicate.clone());
         }
-        out.extend(error.to_tokens());
+        tokens::append(&mut out, error.to_tokens());
     }
     for node in nodes {
         renderer.node(node, Parent::default(), &mut out);
     }
     let Some(input) = renderer.input.filter(|_| !renderer.input_places.is_empty()) else {
-        return out.into_iter().collect();
+        return tokens::stream(out);
     };
-    let (mut out, mut parts, mut taken) = (out.into_iter(), Vec::<TokenStream>::new(), 0);
-    for place in renderer.input_places {
-        parts.extend([out.by_ref().take(place - taken).collect(), input.clone()]);
+    let (mut output, mut taken) = (TokenStream::new(), 0);
+    for &place in &renderer.input_places {
+        tokens::stream(out[taken..place].to_vec()).to_tokens(&mut output);
+        input.to_tokens(&mut output);
         taken = place;
     }
-    parts.push(out.collect());
-    parts.into_iter().collect()
+    tokens::stream(out.split_off(taken)).to_tokens(&mut output);
+    output
 }
 
 #[cfg(test)]

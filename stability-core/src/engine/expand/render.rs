@@ -106,16 +106,10 @@ impl<'a> Renderer<'a> {
             passes_on: if item.kind.holds_items() { inherited } else { None },
         };
         match effect {
-            Effect::Nothing
-                if matches!(form.state, State::ClosedIf(_))
-                    && !editor::takes_one_copy(item.kind) =>
-            {
-                self.open_and_closed_forms(form, Effect::Demote, out);
-            }
             Effect::Nothing | Effect::AllowUnused => self.const_forms(form, out),
             Effect::Document => self.const_forms(self.with_state(form, form.state), out),
             Effect::Remove => self.gated_form(form, true, effect, out),
-            _ if self.context.editor && editor::takes_one_copy(item.kind) => {
+            _ if self.context.editor => {
                 let condition = editor::closed_condition(node);
                 self.const_forms(self.with_state(form, State::ClosedIf(&condition)), out);
             }

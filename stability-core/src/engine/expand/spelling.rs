@@ -1,13 +1,15 @@
+//! Which attributes on an item are ours, however the user imported them.
+
 use std::cell::OnceCell;
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
 use crate::Level;
-use crate::engine::earlier;
 use crate::engine::mark::Name;
+use crate::engine::side_channel;
 use crate::engine::syntax::{Attribute, Item};
-use crate::engine::tokens::Tokens;
+use crate::engine::tokens::{self, Tokens};
 
 /// Recognizes the standard spellings, and the one by which the running macro was called, so that
 /// a renamed dependency works too.
@@ -36,10 +38,17 @@ impl MacroSpelling {
     fn invoked_path(&self) -> &str {
         self.invoked_path.get_or_init(|| {
             let source = Span::call_site().source_text().unwrap_or_default();
-            let path = source.trim_start_matches(['#', '[', ':', ' ']);
-            path.chars()
-                .take_while(|letter| letter.is_alphanumeric() || "_:".contains(*letter))
-                .collect()
+            let mut path = String::new();
+            for letter in source.chars() {
+                match letter {
+                    '#' | '[' | ':' | ' ' if path.is_empty() => {}
+                    _ if letter.is_alphanumeric() || letter == '_' || letter == ':' => {
+                        path.push(letter)
+                    }
+                    _ => break,
+                }
+            }
+            path
         })
     }
 
@@ -54,7 +63,7 @@ impl MacroSpelling {
     ) -> Option<TokenStream> {
         let unknown = item.attributes.iter().position(|attribute| {
             attribute.path.contains("unstable")
-                && earlier::may_be_ours(attribute)
+                && side_channel::may_be_ours(attribute)
                 && self.name_of(attribute).is_none()
         })?;
         let has = |wanted: Name| {
@@ -70,13 +79,15 @@ impl MacroSpelling {
         }
         let mut out = Tokens::new();
         item.attributes[unknown].emit(&mut out);
-        for (_, attribute) in item.attributes.iter().enumerate().filter(|(at, _)| *at != unknown) {
-            attribute.emit(&mut out);
+        for (at, attribute) in item.attributes.iter().enumerate() {
+            if at != unknown {
+                attribute.emit(&mut out);
+            }
         }
         let word = Ident::new(name.as_str(), Span::call_site());
-        out.extend(quote!(#[stability::#word(#arguments)]));
+        tokens::append(&mut out, quote!(#[stability::#word(#arguments)]));
         out.extend_from_slice(&item.visibility);
         out.extend_from_slice(&item.tokens);
-        Some(out.into_iter().collect())
+        Some(tokens::stream(out))
     }
 }

@@ -63,6 +63,9 @@ fn an_editor_gets_each_body_once() {
         "#[unstable(recursive)] pub mod m { pub mod n { pub fn f() { body } } }",
         "#[unstable] impl T for S { fn f() { body } }",
         "pub trait T { #[unstable] fn f() { body } }",
+        "#[unstable] pub use a::{body, b};",
+        "#[unstable] #[macro_export] macro_rules! m { () => { body } }",
+        "#[unstable] #[cfg_attr(a, stability::deprecated)] pub fn f() { body }",
         "#[cfg_attr(a, unstable)] #[cfg_attr(b, unstable(cfg(k)))] pub fn f() { body }",
     ] {
         let output = expand(source, &editor());

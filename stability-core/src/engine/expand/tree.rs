@@ -72,16 +72,12 @@ pub(super) struct Builder<'a> {
     /// The gates of the enclosing containers, by `predicate::key`.
     enclosing_gates: Vec<String>,
     /// Each with the `cfg` under which it applies.
-    errors: Vec<(Option<Tokens>, Error)>,
+    pub(super) errors: Vec<(Option<Tokens>, Error)>,
 }
 
 impl<'a> Builder<'a> {
     pub(super) fn new(spelling: &'a MacroSpelling, context: &'a Context) -> Self {
         Self { spelling, context, enclosing_gates: Vec::new(), errors: Vec::new() }
-    }
-
-    pub(super) fn into_errors(self) -> Vec<(Option<Tokens>, Error)> {
-        self.errors
     }
 
     pub(super) fn nodes(
@@ -96,14 +92,16 @@ impl<'a> Builder<'a> {
             nodes.push(self.node(item, place, None, ancestry));
         }
         // The enum's one omission is one error, however many variants it hurts.
-        let is_omission = |(predicate, error): &(Option<Tokens>, Error)| {
-            predicate.is_none() && error.kind == ErrorKind::MissingNonExhaustive
-        };
         if matches!(place, Place::Variants { .. }) {
             let mut is_said = false;
-            let mut errors = self.errors.split_off(earlier);
-            errors.retain(|error| !is_omission(error) || !std::mem::replace(&mut is_said, true));
-            self.errors.append(&mut errors);
+            for (predicate, error) in self.errors.split_off(earlier) {
+                let is_omission =
+                    predicate.is_none() && error.kind == ErrorKind::MissingNonExhaustive;
+                if !(is_omission && is_said) {
+                    self.errors.push((predicate, error));
+                }
+                is_said |= is_omission;
+            }
         }
         nodes
     }
@@ -119,7 +117,7 @@ impl<'a> Builder<'a> {
         let analysis = Analysis::of(&item, place, invoked, &spelling, self.context);
         let mut node = Node { analysis, ..Node::plain(item, place) };
         let Some(inside) = Place::inside(&node.item) else {
-            self.take_errors(&mut node.analysis);
+            self.report(&node.analysis);
             return node;
         };
         let new_gate = self.new_gate(&node.analysis);
@@ -128,7 +126,7 @@ impl<'a> Builder<'a> {
             node.analysis = Analysis::default();
             return node;
         }
-        self.take_errors(&mut node.analysis);
+        self.report(&node.analysis);
         let factor = node.analysis.cases.len().max(1) * (1 + usize::from(new_gate.is_some()));
         let ancestry = Ancestry { depth: ancestry.depth + 1, copies: ancestry.copies * factor };
         if let Some(message) = past_limits(ancestry) {
@@ -137,7 +135,9 @@ impl<'a> Builder<'a> {
             return node;
         }
         let known_gates = self.enclosing_gates.len();
-        self.enclosing_gates.extend(new_gate);
+        if let Some(gate) = new_gate {
+            self.enclosing_gates.push(gate);
+        }
         if let Some(body) = node.item.body() {
             let Members { inner_attributes, items } = Members::parse(body.stream(), inside);
             let members = self.nodes(items, inside, ancestry);
@@ -159,13 +159,13 @@ impl<'a> Builder<'a> {
             .then_some(key)
     }
 
-    fn take_errors(&mut self, analysis: &mut Analysis) {
-        for error in analysis.errors.drain(..) {
-            self.errors.push((None, error));
+    fn report(&mut self, analysis: &Analysis) {
+        for error in &analysis.errors {
+            self.errors.push((None, error.clone()));
         }
-        for case in &mut analysis.cases {
-            for error in case.errors.drain(..) {
-                self.errors.push((case.predicate.clone(), error));
+        for case in &analysis.cases {
+            for error in &case.errors {
+                self.errors.push((case.predicate.clone(), error.clone()));
             }
         }
     }

@@ -208,7 +208,10 @@ impl Arguments {
 }
 
 fn unknown_argument(written: &str, owner: &str, keys: &[Key]) -> String {
-    let names: Vec<&str> = keys.iter().map(|key| key.0).collect();
+    let mut names: Vec<&str> = Vec::new();
+    for key in keys {
+        names.push(key.0);
+    }
     let alias = names.contains(&"note").then_some("reason");
     let fix = match nearest(written, names.iter().copied().chain(alias)) {
         Some(name) => format!("did you mean `{name}`?"),

@@ -8,9 +8,10 @@ use crate::engine::nearest;
 
 pub(super) const FEATURES: Key = ("features", "features = [\"name\"]");
 
-/// The features that a policy speaks of, sorted.
+/// The features that a policy speaks of.
 #[derive(Default)]
 pub(super) struct Features {
+    /// Sorted by name.
     pub(super) unstable: Vec<Text>,
     /// The unstable features that a `requires-` feature can ask for.
     pub(super) requestable: Vec<String>,
@@ -19,14 +20,13 @@ pub(super) struct Features {
 impl Features {
     /// From `features = [..]` if given, or else from the manifest.
     pub(super) fn read(given: &mut Arguments, declared: &Declared) -> Self {
-        let is_unstable = |name: &&str| FeatureName::of_cargo_feature(name).is_some();
-        let names = || declared.iter().flatten().map(String::as_str);
-        let mut unstable = Vec::new();
+        let names: &[String] = declared.as_deref().unwrap_or_default();
+        let mut features = Self::default();
         if given.has("features") {
             for listed in given.texts("features").unwrap_or_default() {
                 if let Some(feature) = given.check(listed.into_feature()) {
                     require_declared(given, &feature, declared);
-                    unstable.push(feature);
+                    features.add_unstable(feature);
                 }
             }
         } else if let Err(why) = declared
@@ -35,26 +35,36 @@ impl Features {
             let message = format!("{why}, or list the unstable features here: `features = [..]`");
             given.refuse(Span::call_site(), message);
         } else {
-            let text = |name: &str| Text { value: name.to_owned(), span: Span::call_site() };
-            unstable.extend(names().filter(is_unstable).map(text));
-        }
-        unstable.sort_by(|left, right| left.value.cmp(&right.value));
-        unstable.dedup_by(|left, right| left.value == right.value);
-
-        let mut requestable: Vec<String> = match declared {
-            Ok(_) => {
-                let requested = names().filter_map(|name| name.strip_prefix("requires-"));
-                requested.filter(is_unstable).map(str::to_owned).collect()
+            for name in names {
+                if FeatureName::of_cargo_feature(name).is_some() {
+                    features.add_unstable(Text { value: name.clone(), span: Span::call_site() });
+                }
             }
-            Err(_) => unstable
-                .iter()
-                .map(|feature| feature.value.clone())
-                .chain(["unstable".into()])
-                .collect(),
-        };
-        requestable.sort();
-        requestable.dedup();
-        Self { unstable, requestable }
+        }
+        for name in names {
+            if let Some(requested) = name.strip_prefix("requires-")
+                && FeatureName::of_cargo_feature(requested).is_some()
+            {
+                features.requestable.push(requested.to_owned());
+            }
+        }
+        // Without the manifest, any of them may have a `requires-` feature.
+        if declared.is_err() {
+            features.requestable.push("unstable".to_owned());
+            for feature in &features.unstable {
+                if feature.value != "unstable" {
+                    features.requestable.push(feature.value.clone());
+                }
+            }
+        }
+        features
+    }
+
+    fn add_unstable(&mut self, feature: Text) {
+        if let Err(place) = self.unstable.binary_search_by(|known| known.value.cmp(&feature.value))
+        {
+            self.unstable.insert(place, feature);
+        }
     }
 }
 

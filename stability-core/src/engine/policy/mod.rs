@@ -48,6 +48,7 @@ pub fn feature_argument(input: TokenStream) -> Result<Text, Error> {
 }
 
 /// What the macro `name` would refuse in `input`, as its user wrote that.
+#[inline] // Only the command calls it, so the macros' build need not compile it.
 pub fn errors(name: &str, input: TokenStream, declared: &Declared) -> Vec<Error> {
     match name {
         "policy" => rules::Policy::parse(input, declared).err().unwrap_or_default(),
@@ -70,25 +71,28 @@ pub fn unstable_features(input: TokenStream, declared: &Declared) -> TokenStream
     };
     match listed_features(input, declared) {
         Ok(features) => {
-            let constants = features.unstable.iter().map(|name| constant(&facade, name));
+            let mut constants = Vec::new();
+            for name in &features.unstable {
+                constants.push(tokens::list(constant(&facade, name)));
+            }
+            let constants = tokens::stream(tokens::join(constants, ','));
             quote!({
-                const FEATURES: &[#facade::Feature] = &[#(#constants),*];
+                const FEATURES: &[#facade::Feature] = &[#constants];
                 FEATURES
             })
         }
         Err(errors) => {
-            let errors = errors.iter().map(Error::to_tokens);
-            quote!({ #(#errors)* &[] as &[#facade::Feature] })
+            let errors = Error::all_to_tokens(&errors);
+            quote!({ #errors &[] as &[#facade::Feature] })
         }
     }
 }
 
 /// There is no `$crate` where a user has taken the macros without the facade.
 fn split_facade(input: TokenStream) -> Result<(TokenTree, TokenStream), Error> {
-    let mut tokens = input.into_iter();
-    match tokens.next() {
-        Some(TokenTree::Ident(facade)) if facade != FEATURES.0 => {
-            Ok((facade.into(), tokens.collect()))
+    match tokens::list(input).as_slice() {
+        [facade @ TokenTree::Ident(name), rest @ ..] if name != FEATURES.0 => {
+            Ok((facade.clone(), tokens::stream(rest.to_vec())))
         }
         _ => Err(Error::new(
             Span::call_site(),
@@ -99,7 +103,7 @@ fn split_facade(input: TokenStream) -> Result<(TokenTree, TokenStream), Error> {
 }
 
 fn constant(facade: &TokenTree, feature: &Text) -> TokenStream {
-    let (name, is_on) =
-        (&feature.value, tokens::key_value("feature", &feature.value, feature.span));
-    quote!(#facade::Feature::__new(#name, ::core::cfg!(#(#is_on)*)))
+    let name = &feature.value;
+    let is_on = tokens::stream(tokens::key_value("feature", name, feature.span));
+    quote!(#facade::Feature::__new(#name, ::core::cfg!(#is_on)))
 }

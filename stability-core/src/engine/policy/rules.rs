@@ -5,6 +5,7 @@ use super::Declared;
 use super::features::{FEATURES, Features, require_declared};
 use crate::engine::mark::arguments::{Arguments, Key};
 use crate::engine::mark::is_identifier;
+use crate::engine::tokens::{self, Tokens};
 use crate::engine::{Context, Error};
 
 const KEYS: &[Key] = &[
@@ -27,25 +28,28 @@ pub(super) struct Policy {
 pub fn policy(input: TokenStream, declared: &Declared, context: &Context) -> TokenStream {
     let policy = match Policy::parse(input, declared) {
         Ok(policy) => policy,
-        Err(errors) => return errors.iter().map(Error::to_tokens).collect(),
+        Err(errors) => return Error::all_to_tokens(&errors),
     };
-    let mut checks = TokenStream::new();
+    let mut checks = Tokens::new();
     let mut fail_if = |condition: TokenStream, message: String| {
         // Documenting needs no flag, and rustdoc reads no `RUSTFLAGS` when it collects doctests.
         // docs.rs also compiles the crate that it documents, to scrape its examples.
         if !context.docs_rs {
-            checks.extend(quote! {
+            let check = quote! {
                 #[cfg(all(not(doc), not(docsrs), #condition))]
                 ::core::compile_error!(#message);
-            });
+            };
+            tokens::append(&mut checks, check);
         }
     };
     for feature in &policy.features.unstable {
         let feature = &feature.value;
         if let Some(flag) = policy.flag.as_ref().filter(|_| policy.waiver.as_ref() != Some(feature))
         {
-            let waiver = policy.waiver.iter();
-            let condition = quote!(feature = #feature, not(#flag) #(, not(feature = #waiver))*);
+            let mut condition = quote!(feature = #feature, not(#flag));
+            if let Some(waiver) = &policy.waiver {
+                condition = quote!(#condition, not(feature = #waiver));
+            }
             fail_if(condition, policy.opt_in_message(feature, flag, context));
         }
         if let Some(message) = policy.track_message(feature, context) {
@@ -64,8 +68,9 @@ pub fn policy(input: TokenStream, declared: &Declared, context: &Context) -> Tok
     }
     if context.docs_rs {
         // Reading the variable makes Cargo build again, with the rules, once it is gone.
-        checks.extend(quote!(let _ = ::core::env!("DOCS_RS");));
+        tokens::append(&mut checks, quote!(let _ = ::core::env!("DOCS_RS");));
     }
+    let checks = tokens::stream(checks);
     quote! {
         #[allow(unexpected_cfgs)]
         const _: () = { #checks };
@@ -97,16 +102,17 @@ impl Policy {
             }
             waiver.value
         });
-        let tracks = given.texts("track");
-        if tracks.as_ref().is_some_and(Vec::is_empty) {
+        let listed = given.texts("track");
+        if listed.as_ref().is_some_and(Vec::is_empty) {
             let message = "`track` lists no track; write `track = \"dev\"`, or remove it";
             given.refuse(Span::call_site(), message.to_owned());
         }
-        let tracks = tracks
-            .into_iter()
-            .flatten()
-            .filter_map(|track| given.check(track.into_track()))
-            .collect();
+        let mut tracks = Vec::new();
+        for track in listed.unwrap_or_default() {
+            if let Some(track) = given.check(track.into_track()) {
+                tracks.push(track);
+            }
+        }
         let features = Features::read(&mut given, declared);
         given.finish(Self { flag, waiver, tracks, features })
     }

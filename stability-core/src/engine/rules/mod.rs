@@ -8,7 +8,7 @@ pub(super) use deadline::overdue;
 
 use super::mark::{Mark, Name, Written};
 use super::syntax::{Item, Place};
-use super::{Context, Error, Stability, earlier};
+use super::{Context, Error, Stability, side_channel};
 use crate::Level::{ConstStable, ConstUnstable, Deprecated, Experimental, Stable, Unstable};
 
 /// Combines the marks of one item. Stops at the first conflict, since others tend to follow from it.
@@ -23,14 +23,14 @@ pub(super) fn combine(
         let Some(mark) = &written.mark else { continue };
         let refuse = |message: String| Error::new(written.span, message);
         for earlier in &marks[..index] {
-            let natives =
-                [earlier, written].map(|one| matches!(one.mark, Some(Mark::RustcDeprecated(_))));
-            if let Some(message) = conflict(earlier.name, written.name, natives.contains(&true)) {
+            let is_rustcs = |one: &Written| matches!(one.mark, Some(Mark::RustcDeprecated(_)));
+            let one_is_rustcs = is_rustcs(earlier) || is_rustcs(written);
+            if let Some(message) = conflict(earlier.name, written.name, one_is_rustcs) {
                 return Err(refuse(message));
             }
         }
         // An attribute under a name that we cannot recognize runs on its own, before this one.
-        for level in earlier::levels(item) {
+        for level in side_channel::levels(item) {
             if let Some(message) = conflict(Name::Level(level), written.name, false) {
                 return Err(refuse(message));
             }

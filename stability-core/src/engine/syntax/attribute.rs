@@ -3,7 +3,7 @@ use proc_macro2::{Delimiter, Group, Literal, Span, TokenStream, TokenTree};
 use super::block_comment;
 use super::cursor::{Cursor, is_group, is_punct};
 use super::string::StringLiteral;
-use crate::engine::tokens::Tokens;
+use crate::engine::tokens::{self, Tokens};
 
 /// Deeper `cfg_attr`s are passed through unread, which bounds the recursion.
 const MAX_CFG_ATTR_DEPTH: usize = 32;
@@ -83,9 +83,9 @@ impl Attribute {
             && !held.is_empty()
         {
             for meta in held {
-                let content = Cursor::new(meta.iter().cloned().collect());
+                let content = Cursor::new(tokens::stream(meta.clone()));
                 let mut attribute = Self::new(content, self.is_inner, self.start, self.brackets);
-                attribute.conditions.clone_from(&self.conditions);
+                attribute.conditions = self.conditions.to_vec();
                 attribute.conditions.push(predicate.clone());
                 attribute.flatten_into(attributes);
             }
@@ -157,9 +157,15 @@ impl Attribute {
 
     /// Whether one of `names` is among the words of `path(..)`.
     pub(crate) fn has_argument(&self, names: &[&str]) -> bool {
-        self.arguments().into_iter().flatten().any(
-            |token| matches!(token, TokenTree::Ident(word) if names.iter().any(|name| word == name)),
-        )
+        let Some(arguments) = self.arguments() else { return false };
+        for token in &tokens::list(arguments) {
+            if let TokenTree::Ident(word) = token
+                && names.contains(&word.to_string().as_str())
+            {
+                return true;
+            }
+        }
+        false
     }
 
     /// Whether the attribute makes its item reachable whatever its visibility.
@@ -227,7 +233,16 @@ fn read_path(meta: &[TokenTree]) -> (String, usize) {
 
 /// The parts of a comma-separated list, less empty ones.
 pub fn split_at_commas(list: TokenStream) -> Vec<Vec<TokenTree>> {
-    let list: Tokens = list.into_iter().collect();
-    let parts = list.split(|token| is_punct(Some(token), ','));
-    parts.filter(|part| !part.is_empty()).map(<[TokenTree]>::to_vec).collect()
+    let (mut parts, mut part) = (Vec::new(), Tokens::new());
+    for token in list {
+        if !is_punct(Some(&token), ',') {
+            part.push(token);
+        } else if !part.is_empty() {
+            parts.push(std::mem::take(&mut part));
+        }
+    }
+    if !part.is_empty() {
+        parts.push(part);
+    }
+    parts
 }

@@ -2,20 +2,17 @@
 pub(super) fn strip_margin(text: &str) -> String {
     let mut lines = text.lines();
     let opening = lines.next().unwrap_or_default().trim();
-    let rest: Vec<&str> = lines.collect();
-    let filled = || rest.iter().filter(|line| !line.trim().is_empty());
-    let starred = filled().all(|line| line.trim_start().starts_with('*'));
-    let unstarred = |line: &'_ str| -> String {
-        let bare = line.trim_start().strip_prefix('*').filter(|_| starred);
-        bare.unwrap_or(line).to_owned()
-    };
-    let rest: Vec<String> = rest.iter().map(|line| unstarred(line)).collect();
-    let margin = rest
-        .iter()
-        .filter(|line| !line.trim().is_empty())
-        .map(|line| line.len() - line.trim_start_matches([' ', '\t']).len())
-        .min()
-        .unwrap_or(0);
+    let is_starred = lines.clone().all(|line| line.trim().is_empty() || unstarred(line).is_some());
+    let (mut rest, mut margin) = (Vec::new(), usize::MAX);
+    for mut line in lines {
+        if is_starred {
+            line = unstarred(line).unwrap_or(line);
+        }
+        if !line.trim().is_empty() {
+            margin = margin.min(line.len() - line.trim_start_matches([' ', '\t']).len());
+        }
+        rest.push(line);
+    }
     let mut clean = format!(" {opening}");
     for line in &rest {
         clean.push_str("\n ");
@@ -23,6 +20,10 @@ pub(super) fn strip_margin(text: &str) -> String {
     }
     let clean = clean.trim_end();
     clean.strip_prefix(" \n").unwrap_or(clean).to_owned()
+}
+
+fn unstarred(line: &str) -> Option<&str> {
+    line.trim_start().strip_prefix('*')
 }
 
 #[cfg(test)]

@@ -1,17 +1,19 @@
-use std::collections::VecDeque;
-
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
+
+use crate::engine::tokens::{self, Tokens};
 
 /// The unread tokens of one level of nesting.
 pub struct Cursor {
-    unread: VecDeque<TokenTree>,
+    /// The next token is the last.
+    unread: Tokens,
     pub(super) has_opened_fragments: bool,
 }
 
 impl Cursor {
     pub fn new(stream: TokenStream) -> Self {
-        let unread: Vec<TokenTree> = stream.into_iter().collect();
-        Self { unread: unread.into(), has_opened_fragments: false }
+        let mut unread = tokens::list(stream);
+        unread.reverse();
+        Self { unread, has_opened_fragments: false }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -19,15 +21,23 @@ impl Cursor {
     }
 
     pub fn peek(&self, ahead: usize) -> Option<&TokenTree> {
-        self.unread.get(ahead)
+        let count = self.unread.len();
+        if ahead < count { Some(&self.unread[count - 1 - ahead]) } else { None }
     }
 
     pub fn take(&mut self) -> Option<TokenTree> {
-        self.unread.pop_front()
+        self.unread.pop()
     }
 
-    pub(crate) fn take_rest(self) -> Vec<TokenTree> {
-        self.unread.into()
+    pub(super) fn move_next_to(&mut self, out: &mut Tokens) {
+        if let Some(token) = self.take() {
+            out.push(token);
+        }
+    }
+
+    pub(crate) fn take_rest(mut self) -> Tokens {
+        self.unread.reverse();
+        self.unread
     }
 
     /// Opens the invisible groups that `macro_rules!` puts around a `$vis`, `$item` or `$meta` at
@@ -36,12 +46,10 @@ impl Cursor {
         while let Some(TokenTree::Group(group)) = self.peek(0)
             && group.delimiter() == Delimiter::None
         {
-            let content = Self::new(group.stream());
+            let mut content = Self::new(group.stream());
             self.has_opened_fragments = true;
-            self.unread.pop_front();
-            for token in content.unread.into_iter().rev() {
-                self.unread.push_front(token);
-            }
+            self.unread.pop();
+            self.unread.append(&mut content.unread);
         }
     }
 }
@@ -64,9 +72,7 @@ pub(crate) fn mentions(tokens: &[TokenTree], word: &str) -> bool {
     while let Some(token) = unread.pop() {
         match token {
             TokenTree::Ident(found) if found == word => return true,
-            TokenTree::Group(group) => {
-                unread.append(&mut crate::engine::tokens::list(group.stream()))
-            }
+            TokenTree::Group(group) => tokens::append(&mut unread, group.stream()),
             _ => {}
         }
     }

@@ -111,7 +111,7 @@ pub(super) fn field(cursor: &mut Cursor, item: &mut Item) {
 pub(super) fn variant(cursor: &mut Cursor, item: &mut Item) {
     if let Some(TokenTree::Group(_)) = cursor.peek(0) {
         item.body = Some(item.tokens.len());
-        item.advance(cursor);
+        cursor.move_next_to(&mut item.tokens);
     }
     let mut depth = 0;
     let mut in_cast = false;

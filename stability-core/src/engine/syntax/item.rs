@@ -144,17 +144,11 @@ impl Item {
         false
     }
 
-    pub(super) fn advance(&mut self, cursor: &mut Cursor) {
-        if let Some(token) = cursor.take() {
-            self.tokens.push(token);
-        }
-    }
-
     fn read_name(&mut self, cursor: &mut Cursor) {
         cursor.open_fragments();
         if let Some(TokenTree::Ident(name)) = cursor.peek(0) {
             self.name = Some(name.clone());
-            self.advance(cursor);
+            cursor.move_next_to(&mut self.tokens);
             self.name_end = self.tokens.len();
         }
     }
@@ -168,7 +162,7 @@ impl Item {
                 first if is_punct(first, ':') => return Kind::MacroCall,
                 _ => return Kind::Unknown,
             };
-            self.advance(cursor);
+            cursor.move_next_to(&mut self.tokens);
             let kind = match word.as_str() {
                 "fn" => Kind::Function,
                 "struct" => Kind::Struct,
@@ -180,7 +174,7 @@ impl Item {
                 "impl" => return Kind::InherentImpl,
                 "static" => {
                     if is_word(cursor.peek(0), "mut") {
-                        self.advance(cursor);
+                        cursor.move_next_to(&mut self.tokens);
                     }
                     Kind::Static
                 }
@@ -199,7 +193,7 @@ impl Item {
                     if is_punct(cursor.peek(0), '!')
                         && matches!(cursor.peek(1), Some(TokenTree::Ident(_))) =>
                 {
-                    self.advance(cursor);
+                    cursor.move_next_to(&mut self.tokens);
                     Kind::MacroRules
                 }
                 _ if is_punct(cursor.peek(0), '!') || is_path_separator(cursor.peek(0)) => {
@@ -218,11 +212,11 @@ impl Item {
     fn read_after_extern(&mut self, cursor: &mut Cursor) -> Option<Kind> {
         cursor.open_fragments();
         if is_word(cursor.peek(0), "crate") {
-            self.advance(cursor);
+            cursor.move_next_to(&mut self.tokens);
             return Some(Kind::ExternCrate);
         }
         if let Some(TokenTree::Literal(_)) = cursor.peek(0) {
-            self.advance(cursor);
+            cursor.move_next_to(&mut self.tokens);
         }
         is_group(cursor.peek(0), Delimiter::Brace).then_some(Kind::ExternBlock)
     }

@@ -38,8 +38,10 @@ struct Header {
 
 impl Outline {
     pub fn new(text: String) -> Self {
-        let line_starts: Vec<usize> =
-            [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
+        let mut line_starts = vec![0];
+        for (at, _) in text.match_indices('\n') {
+            line_starts.push(at + 1);
+        }
         let mut blocks = Vec::new();
         let (mut outer, mut header) = (Vec::<Header>::new(), Header::default());
         let (mut at, mut previous) = (0, ["", "", ""]);
@@ -67,15 +69,16 @@ impl Outline {
                         {
                             header.block = Some(Block::Trait { header: written.to_owned() });
                         }
-                        blocks.extend(header.block.take().map(|block| (start..at, block)));
+                        if let Some(block) = header.block.take() {
+                            blocks.push((start..at, block));
+                        }
                         header.path = None;
                     }
                 }
                 ";" => header = Header { start: header.start, ..Header::default() },
                 _ if previous == ["[", "path", "="] => {
                     if let Some(item) = outer.last_mut() {
-                        item.path =
-                            Some(token.trim_start_matches('r').trim_matches(['#', '"']).into());
+                        item.path = token.split('"').nth(1).map(str::to_owned);
                     }
                 }
                 _ if header.block.is_some() => {}
@@ -101,8 +104,13 @@ impl Outline {
     pub fn blocks_around(&self, line: usize, column: usize) -> Option<Vec<Block>> {
         let line_start = *self.line_starts.get(line.checked_sub(1)?)?;
         let at = line_start + self.text[line_start..].char_indices().nth(column.checked_sub(1)?)?.0;
-        let around = self.blocks.iter().rev().filter(|(bytes, _)| bytes.contains(&at));
-        Some(around.map(|(_, block)| block.clone()).collect())
+        let mut around = Vec::new();
+        for (bytes, block) in &self.blocks {
+            if bytes.start <= at && at < bytes.end {
+                around.insert(0, block.clone());
+            }
+        }
+        Some(around)
     }
 }
 
@@ -122,7 +130,7 @@ fn token_length(text: &str) -> usize {
             if !matches!(&bytes[..word], b"r" | b"br" | b"cr") {
                 return word.max(1);
             }
-            let hashes = bytes[word..].iter().take_while(|byte| **byte == b'#').count();
+            let hashes = text.len() - word - text[word..].trim_start_matches('#').len();
             let content = word + hashes + 1;
             if bytes.get(word + hashes) != Some(&b'"') {
                 return word + hashes + word_length(&bytes[word + hashes..]);

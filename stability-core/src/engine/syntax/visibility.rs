@@ -8,7 +8,7 @@ pub(super) fn read(cursor: &mut Cursor) -> Vec<TokenTree> {
     if !is_word(cursor.peek(0), "pub") {
         return visibility;
     }
-    visibility.extend(cursor.take());
+    cursor.move_next_to(&mut visibility);
     // In a tuple struct, the parentheses of `pub (u8, u8)` are the field's type.
     if let Some(TokenTree::Group(scope)) = cursor.peek(0)
         && scope.delimiter() == Delimiter::Parenthesis
@@ -18,7 +18,7 @@ pub(super) fn read(cursor: &mut Cursor) -> Vec<TokenTree> {
             || scope.peek(1).is_none()
                 && ["crate", "self", "super"].iter().any(|word| is_word(scope.peek(0), word));
         if is_scope {
-            visibility.extend(cursor.take());
+            cursor.move_next_to(&mut visibility);
         }
     }
     visibility

@@ -111,10 +111,10 @@ impl Section {
             self.note(gate.note.as_deref());
         }
         if !model.upstreams.is_empty() {
-            let name = |upstream: &Upstream| {
-                format!("`{}`: `{}`", upstream.dependency.value, upstream.feature)
-            };
-            let names: Vec<String> = model.upstreams.iter().map(name).collect();
+            let mut names = Vec::new();
+            for Upstream { dependency, feature } in &model.upstreams {
+                names.push(format!("`{}`: `{feature}`", dependency.value));
+            }
             self.paragraph(format!("Rests on unstable API upstream, in {}.", names.join(" and ")));
         }
         for gate in gates {

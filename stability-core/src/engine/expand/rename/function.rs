@@ -6,7 +6,7 @@ use quote::{quote, quote_spanned};
 
 use super::generics::{self, Parameter};
 use super::scope::Target;
-use crate::engine::syntax::{Item, is_punct, is_word};
+use crate::engine::syntax::{Item, angle_depth, is_punct, is_word};
 use crate::engine::tokens::{self, Tokens};
 
 /// The forwarder from its qualifiers on. `None` for a function that rustc will refuse anyway.
@@ -56,7 +56,7 @@ fn pass_on(inputs: TokenStream) -> (Tokens, Tokens) {
         let (mut parameter, mut argument) = (Tokens::new(), Tokens::new());
         if let Some(condition) = condition {
             tokens::push_cfg(&mut parameter, condition);
-            argument.clone_from(&parameter);
+            argument.extend_from_slice(&parameter);
         }
         let pattern = &input[..colon.unwrap_or(input.len())];
         if let Some(receiver) = pattern.last()
@@ -82,12 +82,14 @@ fn pass_on(inputs: TokenStream) -> (Tokens, Tokens) {
     (tokens::join(declared, ','), tokens::join(passed, ','))
 }
 
-/// The place of the first `:` that is not half of a `::`.
+/// The place of the first `:` that is neither half of a `::` nor inside `<..>`.
 fn colon_before_type(input: &[TokenTree]) -> Option<usize> {
-    let mut at = 0;
+    let (mut at, mut depth) = (0, 0);
     while at < input.len() {
+        depth = angle_depth(depth, &input[..at], &input[at]);
         if let TokenTree::Punct(colon) = &input[at]
             && colon.as_char() == ':'
+            && depth == 0
         {
             if colon.spacing() == Spacing::Alone || !is_punct(input.get(at + 1), ':') {
                 return Some(at);

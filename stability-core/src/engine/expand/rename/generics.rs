@@ -113,13 +113,12 @@ pub(super) fn strip_attributes(parameter: &[TokenTree]) -> (Option<Tokens>, Toke
 /// Reads the content of `<..>`. The error is a message for the user.
 pub(super) fn selections(list: &[TokenTree]) -> Result<Vec<Selection>, String> {
     let (mut parameters, mut conditions) = (Vec::new(), Vec::<String>::new());
-    let text = |condition: &Tokens| tokens::stream(condition.clone()).to_string();
     for written in split(list, ',') {
         let (condition, tokens) = strip_attributes(written);
         if let Some(condition) = &condition
-            && !conditions.contains(&text(condition))
+            && !conditions.contains(&tokens::text(condition))
         {
-            conditions.push(text(condition));
+            conditions.push(tokens::text(condition));
         }
         parameters.push(Parameter { tokens, condition });
     }
@@ -135,7 +134,7 @@ pub(super) fn selections(list: &[TokenTree]) -> Result<Vec<Selection>, String> {
         for parameter in &parameters {
             let mut exists = true;
             if let Some(condition) = &parameter.condition {
-                let bit = conditions.iter().position(|known| *known == text(condition));
+                let bit = conditions.iter().position(|known| *known == tokens::text(condition));
                 exists = outcome >> bit.unwrap_or_default() & 1 == 1;
                 terms.push(if exists { condition.clone() } else { tokens::not(condition.clone()) });
             }

@@ -48,12 +48,7 @@ pub(super) fn old_names(form: &Form<'_>, out: &mut Tokens) -> Vec<OldName> {
         // A module inside a function could not name the struct.
         if !matches!(scope, Scope::Code) && types::has_constructor(item) {
             let visibility = if form.is_closed() { quote!(pub(crate)) } else { visibility(item) };
-            out.append(&mut tokens::list(types::old_constructor(
-                &old,
-                new,
-                &visibility,
-                &conditions,
-            )));
+            tokens::append(out, types::old_constructor(&old, new, &visibility, &conditions));
         }
     }
     old_names
@@ -66,7 +61,7 @@ pub(super) fn push_variant_impl(form: &Form<'_>, constants: Tokens, out: &mut To
     for Selection { cfg, parameters } in &selections(item, out) {
         let header = types::impl_header(item, parameters);
         let block = quote!(#conditions #cfg #[allow(deprecated)] #header { #constants });
-        out.append(&mut tokens::list(block));
+        tokens::append(out, block);
     }
 }
 
@@ -75,7 +70,7 @@ fn selections(item: &Item, out: &mut Tokens) -> Vec<Selection> {
     let list =
         if item.kind == Kind::Variant { &[] } else { generics::split_off(item.after_name()).0 };
     generics::selections(list).unwrap_or_else(|message| {
-        out.append(&mut tokens::list(Error::new(list[0].span(), message).to_tokens()));
+        tokens::append(out, Error::new(list[0].span(), message).to_tokens());
         Vec::new()
     })
 }
@@ -137,8 +132,9 @@ fn attributes(item: &Item, new: &Ident, scope: &Scope) -> TokenStream {
     };
     let summary = format!("Renamed to [`{new}`]({link}).");
     let mut shared = Tokens::new();
-    for attribute in item.attributes.iter().filter(|attribute| is_shared(attribute, item.kind)) {
+    for attribute in &item.attributes {
         match attribute.path.as_str() {
+            _ if !is_shared(attribute, item.kind) => {}
             // The old name may or may not meet the expectation.
             "expect" => attribute.emit_as("allow", &mut shared),
             _ => attribute.emit(&mut shared),
@@ -146,9 +142,7 @@ fn attributes(item: &Item, new: &Ident, scope: &Scope) -> TokenStream {
     }
     let mut lints = vec![tokens::word("deprecated")];
     if !item.is_exposed() && item.kind != Kind::Variant {
-        for lint in demotion::lints_of_unused(item.kind) {
-            lints.push(tokens::word(lint));
-        }
+        lints.append(&mut demotion::lints_of_unused(item.kind));
     }
     tokens::push_attribute(&mut shared, tokens::call("allow", lints));
     let shared = tokens::stream(shared);
@@ -162,7 +156,7 @@ fn visibility(item: &Item) -> TokenStream {
     if let Some(keyword) = visibility.first_mut() {
         keyword.set_span(Span::call_site().located_at(keyword.span()));
     }
-    visibility.into_iter().collect()
+    tokens::stream(visibility)
 }
 
 /// Whether the attribute is part of what users get, and so belongs on the old name too.
@@ -178,8 +172,10 @@ fn is_shared(attribute: &Attribute, kind: Kind) -> bool {
 /// The attributes that say in which builds this copy of the item exists.
 fn conditions(form: &Form<'_>) -> TokenStream {
     let mut conditions = form.cfgs.to_vec();
-    for attribute in form.node.item.attributes.iter().filter(|other| other.path == "cfg") {
-        attribute.emit(&mut conditions);
+    for attribute in &form.node.item.attributes {
+        if attribute.path == "cfg" {
+            attribute.emit(&mut conditions);
+        }
     }
-    conditions.into_iter().collect()
+    tokens::stream(conditions)
 }

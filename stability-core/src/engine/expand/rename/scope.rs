@@ -109,7 +109,7 @@ impl Target {
     pub(super) fn push_witness(&self, conditions: &TokenStream, out: &mut Tokens) {
         if let Some(witness) = &self.witness {
             let constant = quote!(#conditions #[doc(hidden)] const #witness: bool = true;);
-            out.append(&mut tokens::list(constant));
+            tokens::append(out, constant);
         }
     }
 
@@ -123,19 +123,17 @@ impl Target {
              the item's signature",
             self.path
         );
-        // A name in a pattern that is no constant in scope matches anything. The bound is on the
-        // type of `code`, so that rustc skips this error if it has already refused `code` itself.
+        // A name in a pattern matches anything unless it is a constant in scope. `IS_FREE` is a
+        // pattern too, so rustc must evaluate it, except where it has already refused `code`.
         quote!({
-            #[allow(unreachable_code)]
-            if false {
-                #[diagnostic::on_unimplemented(message = #message, label = "the old name is made here")]
-                trait __IsFree<const IS_FREE: bool> {}
-                impl<T> __IsFree<true> for T {}
-                const fn __check<const IS_FREE: bool, T: __IsFree<IS_FREE>>(_: T) -> ! {
-                    loop {}
-                }
-                __check::<{ match false { #witness => false, _ => true } }, _>(#code)
+            struct __Item;
+            impl __Item {
+                const IS_FREE: () = match false {
+                    #witness => ::core::panic!(#message),
+                    _ => {}
+                };
             }
+            let __Item::IS_FREE = ();
             #code
         })
     }

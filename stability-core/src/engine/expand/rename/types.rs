@@ -21,7 +21,9 @@ pub(super) fn alias(
         for part in generics::split(&parameter.tokens, '=') {
             parts.push(match part {
                 [name, colon, bounds @ ..] if parts.is_empty() && mentions(bounds, "Self") => {
-                    [vec![name.clone(), colon.clone()], without_self(bounds, '+')].concat()
+                    let mut kept = vec![name.clone(), colon.clone()];
+                    kept.append(&mut without_self(bounds, '+'));
+                    kept
                 }
                 _ => part.to_vec(),
             });

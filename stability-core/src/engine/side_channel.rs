@@ -12,18 +12,23 @@ use super::syntax::{Attribute, Item};
 use super::tokens::{self, Tokens};
 use crate::Level;
 
-const PREFIX: &str = "stability: ";
+const PREFIX: &str = "stability:";
 
 /// The levels that earlier expansions have given `item`.
 pub(crate) fn levels(item: &Item) -> Vec<Level> {
     let mut levels = Vec::new();
     for attribute in &item.attributes {
         if attribute.path == "forbid"
-            && let Some(last) = attribute.arguments().into_iter().flatten().last()
+            && let Some(arguments) = attribute.arguments()
+            && let Some(last) = tokens::list(arguments).pop()
             && let Some(reason) = Attribute::string_value(&last)
             && let Some(names) = reason.strip_prefix(PREFIX)
         {
-            levels.extend(names.split(' ').filter_map(|name| Name::parse(name)?.level()));
+            for name in names.split(' ') {
+                if let Some(Name::Level(level)) = Name::parse(name) {
+                    levels.push(level);
+                }
+            }
         }
     }
     levels
@@ -31,8 +36,11 @@ pub(crate) fn levels(item: &Item) -> Vec<Level> {
 
 /// Appends the attribute that [`levels`] reads.
 pub(crate) fn push_levels(out: &mut Tokens, levels: &[Level]) {
-    let names: Vec<&str> = levels.iter().map(|level| level.name()).collect();
-    let reason = format!("{PREFIX}{}", names.join(" "));
+    let mut reason = PREFIX.to_owned();
+    for level in levels {
+        reason.push(' ');
+        reason.push_str(level.name());
+    }
     let reason = tokens::key_value("reason", &reason, Span::call_site());
     let forbid = tokens::call("forbid", vec![tokens::word("unstable_features"), reason]);
     tokens::push_attribute(out, forbid);
