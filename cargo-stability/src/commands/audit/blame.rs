@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::advice;
 use super::causes::{self, Causes, Switch, Unit};
 use super::resolver::{Build, Side};
-use crate::project::features::sounds_unstable;
+use super::switches::UnstableSwitches;
 
 #[derive(Serialize)]
 pub(super) struct Finding {
@@ -30,11 +30,15 @@ impl Finding {
 }
 
 /// One for each unstable feature that is on, sorted. `allow` lists the accepted `package/feature`s.
-pub(super) fn findings(build: &Build<'_>, allow: &[String]) -> Vec<Finding> {
-    let blame = Blame::new(build);
+pub(super) fn findings(
+    build: &Build<'_>,
+    switches: &UnstableSwitches,
+    allow: &[String],
+) -> Vec<Finding> {
+    let blame = Blame::new(build, switches);
     let mut findings: Vec<Finding> = Vec::new();
     for (package, features) in &build.enabled {
-        let unstable = features.iter().filter(|feature| sounds_unstable(feature));
+        let unstable = features.iter().filter(|feature| switches.has_feature(*package, feature));
         findings.extend(unstable.map(|feature| blame.finding(*package, feature, allow)));
     }
     findings.sort_by_cached_key(|finding| {
@@ -54,7 +58,7 @@ struct Blame<'a> {
 }
 
 impl<'a> Blame<'a> {
-    fn new(build: &'a Build<'a>) -> Self {
+    fn new(build: &'a Build<'a>, switches: &UnstableSwitches) -> Self {
         let causes = causes::trace(build);
         let mut effects: Causes<'a> = Causes::new();
         for (effect, direct) in &causes {
@@ -66,7 +70,9 @@ impl<'a> Blame<'a> {
         let members = causes.keys().filter(|switch| switch.feature.is_none() && in_member(switch));
         let own = spread(members.copied().collect(), &effects, in_member);
         let direct = own.iter().filter_map(|switch| effects.get(switch)).flatten().copied();
-        let unstable = direct.filter(|switch| switch.feature.is_some_and(sounds_unstable));
+        let unstable = direct.filter(|switch| {
+            switch.feature.is_some_and(|feature| switches.has_feature(switch.unit.package, feature))
+        });
         let asked = spread(unstable.collect(), &effects, |_| true);
         Self { build, causes, own, asked }
     }

@@ -7,6 +7,7 @@ mod cfg_flags;
 mod human;
 mod options;
 mod resolver;
+mod switches;
 mod tree;
 
 use anyhow::Result;
@@ -24,6 +25,7 @@ use crate::report::{json, terminal};
 use blame::Finding;
 pub(crate) use options::Options;
 use resolver::Build;
+use switches::UnstableSwitches;
 use tree::Tree;
 
 pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status> {
@@ -43,11 +45,15 @@ pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status
     let is_any_target = options.target.iter().any(|target| target == "all");
     let platforms =
         (!is_any_target).then(|| Platforms::of_build(&config, &options.target)).transpose()?;
-    let findings: Vec<Finding> = if tree.has_unstable_features() {
-        blame::findings(&Build::new(workspace, options, platforms.as_ref(), &tree)?, &allow)
-    } else {
-        Vec::new()
-    };
+    let mut findings: Vec<Finding> = Vec::new();
+    if tree.may_have_unstable_switches() {
+        let build = Build::new(workspace, options, platforms.as_ref(), &tree)?;
+        let switches = UnstableSwitches::read(&build);
+        findings = blame::findings(&build, &switches, &allow);
+        problems.extend(switches.problems);
+        conventions
+            .push(Conventions { cfgs: Vec::from_iter(switches.flags), ..Conventions::default() });
+    }
     let flags = cfg_flags::unstable(&config, platforms.as_ref(), &conventions);
     match options.format {
         Format::Json => {

@@ -3,8 +3,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use cargo_metadata::Package;
+use cargo_metadata::semver::Version;
 
 use super::options::Options;
 use crate::project::cargo::Cargo;
@@ -29,13 +30,19 @@ impl Tree {
             .args(options.no_dev.then_some("--edges=no-dev"))
             .args(options.target.iter().map(|target| format!("--target={target}")))
             .output()?;
+        Self::parse(&listing)
+    }
+
+    /// Cargo does not promise this text. Any other shape is an error, and never a clean audit.
+    fn parse(listing: &str) -> Result<Self> {
         let mut features: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
         for line in listing.lines().filter(|line| !line.is_empty()) {
-            let parts = line.trim_end_matches(" (*)").rsplit_once('|');
-            let (label, names) = parts.with_context(|| unexpected(line))?;
-            let names = names.split_terminator(',').map(str::to_owned);
+            let (label, names) = parse_line(line).with_context(|| {
+                format!("cannot read `{line}`, which `cargo tree` printed; update cargo-stability")
+            })?;
             features.entry(label.to_owned()).or_default().extend(names);
         }
+        ensure!(!features.is_empty(), "`cargo tree` printed no package; update cargo-stability");
         Ok(Self { features })
     }
 
@@ -43,8 +50,10 @@ impl Tree {
         self.features.len()
     }
 
-    pub(super) fn has_unstable_features(&self) -> bool {
+    /// If not, the audit can do without `cargo metadata`, which is slow.
+    pub(super) fn may_have_unstable_switches(&self) -> bool {
         self.features.values().flatten().any(|feature| sounds_unstable(feature))
+            || self.features.keys().any(|label| label.starts_with("stability-macros v"))
     }
 
     pub(super) fn place_in(&self, graph: &Graph) -> Result<Enabled> {
@@ -55,6 +64,16 @@ impl Tree {
         }
         Ok(enabled)
     }
+}
+
+/// Splits `name v1.2.3 (source)|a,b` into the label and the features.
+fn parse_line(line: &str) -> Option<(&str, Vec<String>)> {
+    let (label, names) = line.trim_end_matches(" (*)").rsplit_once('|')?;
+    Version::parse(label.split(' ').nth(1)?.strip_prefix('v')?).ok()?;
+    let names: Vec<String> = names.split_terminator(',').map(str::to_owned).collect();
+    let is_in_a_name =
+        |letter: char| !letter.is_ascii() || letter.is_alphanumeric() || "_-+.".contains(letter);
+    names.iter().all(|name| name.chars().all(is_in_a_name)).then_some((label, names))
 }
 
 /// Reads `name v1.2.3 (source)`, where the default registry has no source.
@@ -82,4 +101,21 @@ fn unexpected(line: &str) -> String {
     format!(
         "cannot place `{line}`, which `cargo tree` printed, among the packages of `cargo metadata`"
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Tree;
+
+    #[test]
+    fn text_of_another_shape_is_an_error() {
+        let known = "a v1.0.0 (/x|y)|\n\nb v0.1.0-rc.1 (proc-macro)|c++,größe,v1.2 (*)\n";
+        assert_eq!(Tree::parse(known).unwrap().package_count(), 2);
+        for changed in
+            ["", "a v1.0.0", "a@1.0.0|x", "a v1.0.0|x, y", "a v1.0.0|x [*]", "a v1.0.0|[x]"]
+        {
+            let error = Tree::parse(changed).err().unwrap().to_string();
+            assert!(error.contains("`cargo tree` printed"), "{error}");
+        }
+    }
 }

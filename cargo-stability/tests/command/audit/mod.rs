@@ -136,3 +136,32 @@ fn two_versions_of_a_package_are_told_apart() {
     scratch.edit("app/Cargo.toml", "version = '2'", "version = '~2.0'");
     audit(&scratch, "").exits(1).never_says("advice");
 }
+
+#[test]
+fn a_switch_that_an_attribute_names_is_unstable_in_that_package() {
+    let scratch = layers(
+        ", features = ['internals']",
+        mid(", features = ['internals', 'std']").feature("internals = []"),
+    );
+    let source = r#"
+        #[stability::unstable(cfg(feature = "internals"))] pub fn f() {}
+        #[stability::unstable(cfg(all(feature = "std", up_preview)))] pub fn g() {}
+        #[stability::unstable(cfg(up_preview))] pub fn h() {}
+        mod missing;"#;
+    let up = Package::library(source).named("up").feature("internals = []").feature("std = []");
+    scratch.add(&up);
+    scratch.write("app/.cargo/config.toml", "build.rustflags = '--cfg up_preview --cfg other'");
+    assert_audit(&scratch, "", 1, &["up internals [mid] true"]);
+    let mut audit = command(&scratch.path("app"), "audit --offline --format json");
+    let outcome = Outcome::of(audit.env_remove("RUSTFLAGS").env_remove("CARGO_ENCODED_RUSTFLAGS"));
+    assert_eq!(rows(&outcome, "flags", &["cfg"]), ["up_preview"]);
+    assert_eq!(rows(&outcome, "problems", &["severity"]), ["note"]);
+
+    scratch.edit("mid/Cargo.toml", "'internals', 'std'", "'std'");
+    scratch.edit(
+        "app/Cargo.toml",
+        "[dependencies]",
+        "[dependencies]\nup = { path = '../up', features = ['internals'] }",
+    );
+    assert_audit(&scratch, "", 0, &["up internals [app] false"]);
+}
