@@ -5,7 +5,7 @@ use stability_core::engine::version::Version;
 
 use crate::report::location::Location;
 use crate::report::wording::counted;
-use crate::scan::{GatedItem, Marking, PublicApi, Scan, gated_items};
+use crate::scan::{GatedItem, Marking, PathDoubt, PublicApi, Scan, gated_items};
 use crate::source::cfg::{Cfg, Switch};
 
 pub(super) struct Entry<'a> {
@@ -14,8 +14,7 @@ pub(super) struct Entry<'a> {
     pub(super) public_path: Option<String>,
     /// The path that users type, or the nearest to that which is known.
     pub(super) shown_path: String,
-    /// Only the expansion of a macro would tell its path.
-    pub(super) is_placed_by_macro: bool,
+    pub(super) path_doubt: Option<PathDoubt>,
     /// Users can reach it, or only a build could tell.
     pub(super) may_be_public: bool,
     /// The item's own name, where the entry is for an old one.
@@ -70,7 +69,9 @@ pub(super) fn of(scan: &Scan) -> Vec<Entry<'_>> {
     let ours = scan.markings.iter().filter_map(|marking| of_marking(scan, &api, marking, false));
     let deprecations =
         scan.hand_deprecations.iter().filter_map(|marking| of_marking(scan, &api, marking, true));
-    let gates = gated_items(&api).into_iter().map(|item| of_gated_item(scan, &api, item));
+    let gates = gated_items(&api, &scan.conventions)
+        .into_iter()
+        .map(|item| of_gated_item(scan, &api, item));
     let mut entries: Vec<Entry<'_>> = ours.chain(deprecations).chain(gates).collect();
     entries.sort_by(|left, right| {
         let key = |entry: &Entry<'_>| (entry.at.range.start, !entry.may_be_public);
@@ -120,8 +121,8 @@ fn of_marking<'a>(
         path: marking.subject_path(scan.tree.path(node)),
         public_path: api.path(node).map(|path| marking.subject_path(path)),
         shown_path: marking.subject_path(api.shown_path(node)),
-        is_placed_by_macro: api.is_placed_by_macro(node),
-        may_be_public: api.is_public(node) || api.may_be_public(node) || api.may_be_leaked(node),
+        path_doubt: api.path_doubt(node),
+        may_be_public: api.may_reach_users(node),
         new_name: marking.old_name().map(|_| scan.tree[node].name.as_str()),
         kind: scan.tree[node].noun,
         is_hand_written,
@@ -144,7 +145,7 @@ fn of_gated_item<'a>(scan: &Scan, api: &PublicApi<'_>, item: GatedItem) -> Entry
         path: item.path,
         public_path: item.public_path,
         shown_path: item.shown_path,
-        is_placed_by_macro: api.is_placed_by_macro(item.node),
+        path_doubt: api.path_doubt(item.node),
         may_be_public: true,
         new_name: None,
         kind: scan.tree[item.node].noun,

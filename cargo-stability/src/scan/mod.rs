@@ -27,6 +27,7 @@ pub(crate) use resolve::gated_items::{GatedItem, gated_items};
 pub(crate) use resolve::names::Names;
 pub(crate) use resolve::public::{PublicApi, PublicImport};
 pub(crate) use resolve::resolution::{Namespace, Resolution};
+pub(crate) use resolve::shown_path::PathDoubt;
 
 use crate::project::conventions::Conventions;
 use crate::project::manifest::Manifest;

@@ -6,6 +6,7 @@ use stability_core::engine::mark::{Deprecation, Gate, Since};
 
 use super::prose;
 use crate::commands::inventory::Entry;
+use crate::scan::PathDoubt;
 use crate::source::cfg::Cfg;
 
 /// A line without its condition, so that equal items under different `cfg`s share one.
@@ -21,9 +22,12 @@ pub(super) struct Line {
 
 impl Line {
     fn new(entry: &Entry<'_>, opening: Option<String>) -> Self {
-        let doubt = "A macro makes it, so its path may differ.";
-        let doubt = entry.is_placed_by_macro.then(|| doubt.to_owned());
-        let opening = doubt.into_iter().chain(opening).collect();
+        let doubt = entry.path_doubt.map(|doubt| match doubt {
+            PathDoubt::MadeByMacro => "A macro makes it, so its path may differ.",
+            PathDoubt::ReexportedByMacro => "A macro may re-export it under another path.",
+            PathDoubt::Unnameable => "This path is private, but users may still reach the item.",
+        });
+        let opening = doubt.map(str::to_owned).into_iter().chain(opening).collect();
         Self { path: entry.shown_path.clone(), kind: entry.kind, opening, closing: Vec::new() }
     }
 

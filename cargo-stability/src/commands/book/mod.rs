@@ -40,7 +40,7 @@ pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status
     let mut page = HEADER.to_owned();
     for (package, scan) in &scans {
         let mut entries = inventory::of(scan);
-        entries.retain(|entry| entry.may_be_public || !entry.is_hand_written);
+        entries.retain(|entry| entry.may_be_public);
         if scans.len() == 1 || !entries.is_empty() {
             page.push_str(&chapter::render(package, scan, &entries));
         }

@@ -43,7 +43,7 @@ pub(super) fn find(subject: &Subject<'_>) -> Vec<Finding> {
     for marking in &scan.markings {
         report(marking.node, marking.switches(&scan.conventions), &marking.at);
     }
-    for item in gated_items(subject.api()) {
+    for item in gated_items(subject.api(), &subject.scan.conventions) {
         report(item.node, item.gate.cfg.switches(&scan.conventions), &item.at);
     }
     findings

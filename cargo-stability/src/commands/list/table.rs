@@ -8,7 +8,7 @@ use unicode_width::UnicodeWidthStr;
 use super::row::Row;
 use crate::report::terminal::{BOLD, DIM, GREEN, RED, YELLOW, printable, styled};
 use crate::report::wording::counted;
-use crate::scan::Marking;
+use crate::scan::{Marking, PathDoubt};
 use crate::source::cfg::Switch;
 
 /// A longer cell does not widen its column. Its row goes on in the next line instead.
@@ -116,6 +116,11 @@ fn details(row: &Row<'_>) -> String {
     // The heading says enough about a hand-written gate on one switch.
     let has_more = entry.marking.is_some() || entry.switches.len() > 1 || entry.condition.is_some();
     let shown_cfg = entry.full_cfg().filter(|_| has_more);
+    let doubt = entry.path_doubt.filter(|_| entry.may_be_public).map(|doubt| match doubt {
+        PathDoubt::MadeByMacro => "made by a macro",
+        PathDoubt::ReexportedByMacro => "a macro may re-export it",
+        PathDoubt::Unnameable => "no public path",
+    });
     let details = [
         entry.new_name.map(|name| format!("renamed to {name}")),
         row.since().map(|since| format!("since {since}")),
@@ -123,7 +128,7 @@ fn details(row: &Row<'_>) -> String {
         row.expires().map(|version| format!("expires {version}")),
         shown_cfg.map(|cfg| format!("under cfg({cfg})")),
         (entry.is_hand_written && !entry.may_be_public).then(|| "not public".to_owned()),
-        (entry.is_placed_by_macro && entry.may_be_public).then(|| "made by a macro".to_owned()),
+        doubt.map(str::to_owned),
         entry
             .marking
             .is_some_and(Marking::has_supplied_feature)

@@ -102,7 +102,10 @@ impl<'a> Walker<'a> {
                 }
                 Piece::Group(input, Some(path)) => {
                     let mut scope = scope.within(Surroundings::Code);
-                    if scope.surroundings >= Surroundings::MacroCall {
+                    // A `compile_error!` refuses a build from inside code too.
+                    if scope.surroundings >= Surroundings::MacroCall
+                        || path.ends_with("compile_error")
+                    {
                         scope.wrapper = Some(self.add_wrapper(&path, &input, &scope));
                     }
                     self.macro_call(&path, &input, Place::Unknown, &scope);

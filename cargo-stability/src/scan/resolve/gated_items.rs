@@ -8,10 +8,12 @@ use super::paths::Sorts;
 use super::public::PublicApi;
 use super::resolution::Namespace;
 use super::route::{Reexport, Route};
+use crate::project::conventions::Conventions;
 use crate::report::location::Location;
 use crate::scan::model::gate::Gate;
 use crate::scan::model::header;
 use crate::scan::model::node::{Certainty, Node, NodeId};
+use crate::source::cfg::Cfg;
 
 pub(crate) struct GatedItem {
     pub(crate) node: NodeId,
@@ -25,10 +27,10 @@ pub(crate) struct GatedItem {
     pub(crate) at: Location,
 }
 
-pub(crate) fn gated_items(api: &PublicApi<'_>) -> Vec<GatedItem> {
+pub(crate) fn gated_items(api: &PublicApi<'_>, conventions: &Conventions) -> Vec<GatedItem> {
     let items = api.names.tree.iter().filter_map(|(id, node)| {
         let gate = match &api.routes[id] {
-            Some(route) => gate_of_routed(api, id, route)?,
+            Some(route) => gate_of_routed(api, id, route, conventions)?,
             None => gate_of_unplaced(api, id, node)?,
         };
         gated(api, id, gate, || (api.names.tree.path(id), api.path(id), api.shown_path(id)))
@@ -53,6 +55,7 @@ fn gate_of_routed<'a>(
     api: &'a PublicApi<'_>,
     id: NodeId,
     route: &'a Route,
+    conventions: &Conventions,
 ) -> Option<&'a Rc<Gate>> {
     let node = &api.names.tree[id];
     let gate = node.gate.as_ref().or(route.gate.as_ref())?;
@@ -61,8 +64,36 @@ fn gate_of_routed<'a>(
         Kind::TraitImpl => node.certainty != Certainty::Unknown && names_only_stable_types(api, id),
         _ => true,
     };
-    (has_row && api.paths.is_outermost_unstable(route.path, Sorts::of(Namespace::of(node))))
+    if !has_row || !api.paths.is_in_stable_container(route.path) {
+        return None;
+    }
+    let has_stable_twin = api.paths.is_stable(route.path, Sorts::of(Namespace::of(node)));
+    (!has_stable_twin || stable_twins_are_in_other_builds(api, id, route, conventions))
         .then_some(gate)
+}
+
+/// A stable twin on Windows does not help a user who needs the switch on Unix.
+fn stable_twins_are_in_other_builds(
+    api: &PublicApi<'_>,
+    id: NodeId,
+    route: &Route,
+    conventions: &Conventions,
+) -> bool {
+    let tree = api.names.tree;
+    let Some(scope) = route.scope else { return false };
+    let name: &str = api.paths.last_name(route.path);
+    let Some(namespace) = Namespace::of(&tree[id]) else { return false };
+    let found = api.names.member(scope, name, namespace);
+    let twins = found.items.iter().filter(|twin| **twin != id && tree[**twin].gate.is_none());
+    let twins: Vec<Cfg> = twins.map(|twin| Cfg::all(tree.conditions(*twin))).collect();
+    if twins.is_empty() || found.is_foreign {
+        return false;
+    }
+    // The builds that would have the item if the switch were on.
+    let mut builds: Vec<Cfg> = Cfg::all(tree.conditions(id)).conjuncts();
+    builds.retain(|term| !term.needs_unstable(conventions));
+    builds.push(Cfg::any(twins));
+    Cfg::all(builds).is_satisfiable() == Some(false)
 }
 
 /// An impl of an unstable or private trait, or for such a type, adds nothing for stable users.

@@ -82,9 +82,12 @@ impl<'a> Paths<'a> {
 
     /// Whether a stable user can name the module or type that `path` is in, but not `path` itself.
     pub(super) fn is_outermost_unstable(&self, path: PathId, sorts: Sorts) -> bool {
+        !self.is_stable(path, sorts) && self.is_in_stable_container(path)
+    }
+
+    pub(super) fn is_in_stable_container(&self, path: PathId) -> bool {
         let container = Sorts::of(Some(Namespace::Type));
-        !self.is_stable(path, sorts)
-            && self.segments[path].parent.is_none_or(|parent| self.is_stable(parent, container))
+        self.segments[path].parent.is_none_or(|parent| self.is_stable(parent, container))
     }
 
     pub(super) fn text(&self, path: PathId) -> String {

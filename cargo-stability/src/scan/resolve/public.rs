@@ -6,6 +6,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use stability_core::engine::syntax::Kind;
 
 use super::impls::Impls;
+use super::macro_exports;
 use super::names::Names;
 use super::paths::{Paths, Sorts};
 use super::resolution::Namespace;
@@ -28,6 +29,7 @@ pub(crate) struct PublicApi<'a> {
     pub(super) impls: Impls,
     impls_of_pub_types: HashSet<NodeId>,
     macro_calls: OnceCell<HashMap<&'a str, Vec<NodeId>>>,
+    macro_exports: OnceCell<HashSet<NodeId>>,
 }
 
 pub(crate) struct PublicImport<'a> {
@@ -61,6 +63,7 @@ impl<'a> PublicApi<'a> {
             impls,
             impls_of_pub_types,
             macro_calls: OnceCell::new(),
+            macro_exports: OnceCell::new(),
         }
     }
 
@@ -107,6 +110,26 @@ impl<'a> PublicApi<'a> {
         }
     }
 
+    /// False only if the item is known to be out of users' reach.
+    pub(crate) fn may_reach_users(&self, id: NodeId) -> bool {
+        let tree = self.names.tree;
+        let node = &tree[id];
+        if self.is_public(id) || self.may_be_public(id) || self.may_be_leaked(id) {
+            return true;
+        }
+        match (node.kind, node.parent) {
+            _ if node.is_absent => false,
+            // An impl applies wherever it is written, and this one's type was not found.
+            (Kind::TraitImpl, _) => self.impls.owners(id).is_empty(),
+            // These have no path of their own.
+            (Kind::ExternBlock | Kind::MacroCall, Some(parent)) => self.may_reach_users(parent),
+            (_, Some(parent)) => {
+                tree[parent].kind == Kind::TraitImpl && self.may_reach_users(parent)
+            }
+            (_, None) => false,
+        }
+    }
+
     /// Whether it has no route, but may have one that only a build would show.
     pub(crate) fn may_be_public(&self, id: NodeId) -> bool {
         let tree = self.names.tree;
@@ -127,10 +150,15 @@ impl<'a> PublicApi<'a> {
             && (tree.undeclared_modules.contains(&root)
                 || tree.library == Some(root)
                     && (tree.is_in_macro_definition(id)
+                        || self.may_be_reexported_by_macro(id)
                         || tree
                             .ancestry(id)
                             .take_while(|step| !tree[*step].is_module())
                             .any(is_unplaced)))
+    }
+
+    pub(super) fn may_be_reexported_by_macro(&self, id: NodeId) -> bool {
+        self.macro_exports.get_or_init(|| macro_exports::find(self)).contains(&id)
     }
 
     /// Whether it is a `pub` type or trait with no path, or a `pub` member of one. Users may still get

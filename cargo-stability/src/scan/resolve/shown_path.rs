@@ -9,6 +9,15 @@ use super::resolution::Namespace;
 use crate::scan::model::header::{self, ImplHeader};
 use crate::scan::model::node::NodeId;
 
+/// Why the path that is shown may not be one that users can type.
+#[derive(Clone, Copy)]
+pub(crate) enum PathDoubt {
+    MadeByMacro,
+    ReexportedByMacro,
+    /// It is, or belongs to, a `pub` type or trait that nothing exports.
+    Unnameable,
+}
+
 impl PublicApi<'_> {
     /// The item's public path, or else the nearest that we can come to what users type. A private
     /// module is part of it only where the item is not known to be named from outside.
@@ -16,12 +25,19 @@ impl PublicApi<'_> {
         self.nearest_path(id).unwrap_or_else(|| self.names.tree.path(id))
     }
 
-    /// Whether only the expansion of a macro would tell where users find the item.
-    pub(crate) fn is_placed_by_macro(&self, id: NodeId) -> bool {
+    /// `None` if the shown path is right, or if users cannot reach the item at all.
+    pub(crate) fn path_doubt(&self, id: NodeId) -> Option<PathDoubt> {
         let tree = self.names.tree;
         let is_in_module = tree.parent(id).is_some_and(|parent| parent.is_module());
-        self.routes[id].is_none()
-            && (tree.is_in_macro_definition(id) || tree[id].may_be_made_public && is_in_module)
+        if self.is_public(id) {
+            None
+        } else if tree.is_in_macro_definition(id) || tree[id].may_be_made_public && is_in_module {
+            Some(PathDoubt::MadeByMacro)
+        } else if self.may_be_public(id) {
+            self.may_be_reexported_by_macro(id).then_some(PathDoubt::ReexportedByMacro)
+        } else {
+            self.may_be_leaked(id).then_some(PathDoubt::Unnameable)
+        }
     }
 
     fn nearest_path(&self, id: NodeId) -> Option<String> {

@@ -30,6 +30,17 @@ fn only_a_condition_that_needs_a_switch_is_a_gate() {
 }
 
 #[test]
+fn a_stable_twin_lifts_a_gate_only_in_builds_that_have_the_twin() {
+    let source = r#"
+        #[cfg(unix)] #[G] pub fn a() {} #[cfg(windows)] pub fn a() {}
+        #[cfg(all(feature = "unstable-x", feature = "std"))] pub struct B;
+        #[cfg(not(feature = "std"))] pub struct B;
+        #[cfg(unix)] #[G] pub fn stable() {}
+        #[cfg(not(all(unix, feature = "unstable-x")))] pub fn stable() {}"#;
+    assert_eq!(public_paths(source), ["lib::a", "lib::B"]);
+}
+
+#[test]
 fn each_outermost_public_item_is_one_row() {
     let source = "
         #[G] pub mod module { pub fn inside() {} #[G] pub struct Twice;
@@ -172,7 +183,10 @@ fn a_feature_that_a_compile_error_refuses_is_a_gate() {
         #[cfg(all(feature = "tls", not(feature = "fs")))] compile_error!("");
         #[cfg(all(feature = "tls", k_unstable))] compile_error!("");
         #[cfg(feature = "tls")] pub fn stable() {}
-        #[cfg(any(feature = "quic", feature = "tls"))] pub fn either() {}"#;
+        #[cfg(any(feature = "quic", feature = "tls"))] pub fn either() {}
+        #[cfg(all(in_const, not(k_unstable)))] const _: () = { compile_error!(""); };
+        #[cfg(in_const)] pub fn in_const() {}
+        #[cfg(not(k_unstable))] fn code() { #[cfg(never)] { compile_error!(""); } }"#;
     let features = ["quic = []", "more = ['quic']", "ffi = []", "fs = []", "tls = []"];
     let package = features.iter().fold(library(source), |package, it| package.feature(it));
     assert_eq!(
@@ -184,6 +198,7 @@ fn a_feature_that_a_compile_error_refuses_is_a_gate() {
             r#"lib::beside ffi all(feature = "ffi", ffi_unstable)"#,
             "lib::dump null all(dump, k_unstable)",
             "lib::fs::on_wasi null k_unstable",
+            "lib::in_const null all(in_const, k_unstable)",
         ]
     );
 }

@@ -146,3 +146,26 @@ fn no_private_module_is_shown_in_the_path_of_a_macros_item_or_a_trait_impl() {
     );
     run(&alone(&library(source)), "list").never_says("secret");
 }
+
+#[test]
+fn a_path_that_users_cannot_type_is_said_to_be_so() {
+    let source = r#"
+        macro_rules! proxy { ($name:ident, $from:path) => { pub mod $name { pub use $from::*; } } }
+        proxy!(dsl, crate::inner::all);
+        mod inner {
+            pub(crate) mod all { pub use super::count::*; }
+            mod count { #[deprecated] pub fn proxied() {} #[deprecated] fn private() {} }
+            #[deprecated] pub fn unexported() {}
+            #[stability::deprecated(since = "0.1.0")] pub fn ours_unexported() {}
+            pub struct Leaked; impl Leaked { #[deprecated] pub fn f(&self) {} }
+        }
+        pub fn leak() -> inner::Leaked { inner::Leaked }
+        #[stability::unstable(doc_only)] fn ours_private() {}"#;
+    assert_eq!(
+        book(&library(source)),
+        [
+            "`lib::inner::Leaked::f` (method). This path is private, but users may still reach the item.",
+            "`lib::inner::count::proxied` (function). A macro may re-export it under another path.",
+        ]
+    );
+}
