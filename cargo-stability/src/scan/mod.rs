@@ -1,6 +1,6 @@
 //! Finds every mark in a package's source, under every `cfg`, without compiling it.
 //!
-//! [`read`] fills the [`model`], and [`resolve`] draws what follows from the crate as a whole.
+//! [`read`] fills the [`model`], and [`resolve`] works out names, public paths and gates.
 
 mod model;
 mod read;
@@ -37,7 +37,7 @@ use crate::report::location::Source;
 use read::walker::Walker;
 
 impl Scan {
-    /// Of the library and the binaries, as if the package were at `release`.
+    /// Scans the library and the binaries, as if the package were at `release`.
     pub(crate) fn of(
         package: &Package,
         root: &Path,
@@ -71,7 +71,7 @@ impl Scan {
         };
         let mut scan = walk(Spelling::of(package));
         // An import may come after the attribute that it names.
-        if scan.spelling.has_learned {
+        if scan.spelling.has_found_imports {
             scan = walk(std::mem::take(&mut scan.spelling));
         }
         resolve::gates::assign(&mut scan, Some(package));
@@ -80,7 +80,7 @@ impl Scan {
         scan
     }
 
-    /// Of the tests, examples, benchmarks and build script.
+    /// Scans the tests, examples, benchmarks and build script.
     pub(crate) fn of_other_targets(package: &Package, root: &Path) -> Self {
         let context = Context::default();
         let empty = Self { spelling: Spelling::of(package), ..Self::default() };
@@ -91,7 +91,7 @@ impl Scan {
         walker.scan
     }
 
-    /// Of `targets`, with the text of `edited` in the place of those files. The standard library
+    /// Scans `targets`, with the text of `edited` in the place of those files. The standard library
     /// has no `package`.
     pub(crate) fn of_targets(
         package: Option<&Package>,
@@ -109,7 +109,7 @@ impl Scan {
             walker.scan
         };
         let mut scan = walk(package.map(Spelling::of).unwrap_or_default());
-        if scan.spelling.has_learned {
+        if scan.spelling.has_found_imports {
             scan = walk(std::mem::take(&mut scan.spelling));
         }
         scan.tree.imports_from_root |=
@@ -118,7 +118,7 @@ impl Scan {
         scan
     }
 
-    /// Of each chosen package, under its settings. A wrong setting is among the scans' problems.
+    /// Scans each chosen package, under its settings. A wrong setting is among the scans' problems.
     pub(crate) fn of_selected<'a>(
         workspace: &'a Workspace<'_>,
     ) -> Result<Vec<(&'a Package, Self)>> {

@@ -68,12 +68,12 @@ impl<'a> Blame<'a> {
         }
         let in_member = |switch: &Switch<'_>| build.is_member(switch.unit.package);
         let members = causes.keys().filter(|switch| switch.feature.is_none() && in_member(switch));
-        let own = spread(members.copied().collect(), &effects, in_member);
+        let own = reachable_from(members.copied().collect(), &effects, in_member);
         let direct = own.iter().filter_map(|switch| effects.get(switch)).flatten().copied();
         let unstable = direct.filter(|switch| {
             switch.feature.is_some_and(|feature| switches.has_feature(switch.unit.package, feature))
         });
-        let asked = spread(unstable.collect(), &effects, |_| true);
+        let asked = reachable_from(unstable.collect(), &effects, |_| true);
         Self { build, causes, own, asked }
     }
 
@@ -161,7 +161,7 @@ impl<'a> Blame<'a> {
 }
 
 /// `reached`, and every switch that it leads to through switches that `may_pass`.
-fn spread<'a>(
+fn reachable_from<'a>(
     mut reached: BTreeSet<Switch<'a>>,
     effects: &Causes<'a>,
     may_pass: impl Fn(&Switch<'a>) -> bool,

@@ -57,7 +57,7 @@ type Pass = fn(&Subject<'_>) -> Vec<Finding>;
 
 /// The scan itself finds the mistakes that one item shows alone.
 const PASSES: &[(Lint, Pass)] = &[
-    (Lint::InvalidAttribute, since::stable_since_is_no_version),
+    (Lint::InvalidAttribute, since::invalid_stable_since),
     (Lint::InvalidAttribute, features::invalid_calls),
     (Lint::UndeclaredFeature, features::undeclared),
     (Lint::UnstableByDefault, features::unstable_by_default),

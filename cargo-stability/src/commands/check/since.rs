@@ -8,7 +8,7 @@ use crate::report::lint::{Finding, Lint};
 use crate::scan::Marking;
 
 /// The macro takes any text here, as `instability` does.
-pub(super) fn stable_since_is_no_version(subject: &Subject<'_>) -> Vec<Finding> {
+pub(super) fn invalid_stable_since(subject: &Subject<'_>) -> Vec<Finding> {
     let finding = |marking: &Marking| {
         let Some(Mark::Stable(stable)) = &marking.mark else { return None };
         let error = stable.since.as_ref()?.to_version().err()?;

@@ -49,12 +49,12 @@ impl<'a> Group<'a> {
             (Some(Switch::Flag(name)), _) => Some(format!("--cfg {}", styled(BOLD, name))),
             (None, attribute) => attribute.map(|path| styled(BOLD, &format!("#[{path}]"))),
         };
-        let sort = self.is_hand_written.then(|| "hand-written".to_owned());
+        let origin = self.is_hand_written.then(|| "hand-written".to_owned());
         let parts = [
             Some(styled(style.bold(), self.level.name())),
             gate,
             self.is_doc_only.then(|| "docs only".to_owned()),
-            sort,
+            origin,
         ];
         parts.into_iter().flatten().collect::<Vec<String>>().join(", ")
     }

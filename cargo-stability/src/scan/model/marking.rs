@@ -85,7 +85,7 @@ impl Marking {
         predicate.atoms().into_iter().filter_map(feature).collect()
     }
 
-    /// The feature, where that gates the item, and not where it once did.
+    /// The feature that gates the item. `None` for the retired feature of a `stable`.
     pub(crate) fn gate_feature(&self) -> Option<&str> {
         self.gate().and(self.feature.as_deref())
     }
@@ -118,7 +118,7 @@ impl Marking {
         }
     }
 
-    /// As a full version, or as written where it is none.
+    /// Its `since` as a full version, or as written if that is not a version.
     pub(crate) fn since_text(&self) -> Option<String> {
         match self.mark.as_ref()? {
             Mark::Stable(stable) | Mark::ConstStable(stable) => stable.since_text(),

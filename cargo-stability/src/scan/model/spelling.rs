@@ -48,7 +48,7 @@ impl Provider {
         }
     }
 
-    /// Those handle no members, and always put `unstable-` before a feature's name.
+    /// The predecessors handle no members, and always put `unstable-` before a feature's name.
     pub(crate) fn is_predecessor(self) -> bool {
         matches!(self, Self::Instability | Self::OldStability)
     }
@@ -68,8 +68,8 @@ pub(crate) struct Spelling {
     /// the module being read come first.
     pub(crate) imported: BTreeMap<String, String>,
     has_glob_import: bool,
-    /// Some import was of our macros.
-    pub(crate) has_learned: bool,
+    /// The package imports one of our macros.
+    pub(crate) has_found_imports: bool,
     /// Their macros may have the same names as ours.
     other_crates: Vec<String>,
 }
@@ -104,7 +104,7 @@ impl Spelling {
                 }
                 _ => continue,
             }
-            self.has_learned = true;
+            self.has_found_imports = true;
         }
     }
 
@@ -117,7 +117,7 @@ impl Spelling {
             return;
         }
         for attribute in item.attributes.iter().filter(|attribute| attribute.path == "macro_use") {
-            self.has_learned = true;
+            self.has_found_imports = true;
             self.has_glob_import |= attribute.arguments().is_none();
             let names = attribute.arguments().into_iter().flatten().map(|name| name.to_string());
             let names = names.filter(|name| name != "," && name != "deprecated");

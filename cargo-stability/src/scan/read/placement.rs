@@ -54,12 +54,12 @@ pub(super) fn check(
     if let Some(message) = refusal {
         return scan.findings.push(Lint::InvalidAttribute.at(at.clone(), message));
     }
-    let idle = analysis.cases.iter().find_map(|case| {
-        let is_idle = item.kind != Kind::Unknown
+    let without_effect = analysis.cases.iter().find_map(|case| {
+        let has_no_effect = item.kind != Kind::Unknown
             && case.model.effect(item, scope.as_macro_sees(place)) == Effect::Nothing;
-        case.model.gates.first().filter(|_| is_idle)
+        case.model.gates.first().filter(|_| has_no_effect)
     });
-    let Some(gate) = idle else { return };
+    let Some(gate) = without_effect else { return };
     let why = match (place, item.kind) {
         (Place::Trait, _) if scan.spelling.provider.is_predecessor() => {
             "which stays public; use `#[cfg(feature = ..)]`, or `members` of stability 0.3"

@@ -39,7 +39,7 @@ impl PublicApi<'_> {
             if let Some(namespace) = Namespace::of(&tree[id]).filter(|_| tree[scope].is_module()) {
                 let (open, steps_left) = (Vec::new(), MAX_STEPS);
                 let mut search =
-                    Ways { names: &self.names, target: id, namespace, open, steps_left };
+                    ConditionSearch { names: &self.names, target: id, namespace, open, steps_left };
                 let condition = search.condition(scope, self.paths.last_name(route.path));
                 terms.extend(
                     Some(condition).filter(|cfg| search.steps_left > 0 && *cfg != Cfg::FALSE),
@@ -57,7 +57,7 @@ impl PublicApi<'_> {
 }
 
 /// A search for all the ways in which a name leads to `target`.
-struct Ways<'a, 'n> {
+struct ConditionSearch<'a, 'n> {
     names: &'n Names<'a>,
     target: NodeId,
     namespace: Namespace,
@@ -66,7 +66,7 @@ struct Ways<'a, 'n> {
     steps_left: usize,
 }
 
-impl Ways<'_, '_> {
+impl ConditionSearch<'_, '_> {
     /// When `name` in `module` means the target, given that the target exists.
     fn condition(&mut self, module: NodeId, name: &str) -> Cfg {
         let names = self.names;

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use stability_core::engine::syntax::Kind;
 
-use super::paths::Sorts;
+use super::paths::Namespaces;
 use super::public::PublicApi;
 use super::resolution::Namespace;
 use super::route::{Reexport, Route};
@@ -67,7 +67,7 @@ fn gate_of_routed<'a>(
     if !has_row || !api.paths.is_in_stable_container(route.path) {
         return None;
     }
-    let has_stable_twin = api.paths.is_stable(route.path, Sorts::of(Namespace::of(node)));
+    let has_stable_twin = api.paths.is_stable(route.path, Namespaces::of(Namespace::of(node)));
     (!has_stable_twin || stable_twins_are_in_other_builds(api, id, route, conventions))
         .then_some(gate)
 }
@@ -147,7 +147,7 @@ fn gated_name(api: &PublicApi<'_>, reexport: &Reexport<'_>) -> Option<GatedItem>
     let adds_a_name = targets.is_empty()
         || import.name.is_some()
             && targets.iter().any(|target| api.is_public(*target) && !api.is_unstable(*target));
-    if !adds_a_name || !api.paths.is_outermost_unstable(route.path, Sorts::ANY) {
+    if !adds_a_name || !api.paths.is_outermost_unstable(route.path, Namespaces::ANY) {
         return None;
     }
     gated(api, *node, gate, || {

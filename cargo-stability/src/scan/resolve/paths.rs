@@ -7,12 +7,12 @@ use crate::scan::model::node::NodeId;
 
 pub(super) type PathId = usize;
 
-/// The sorts of thing that a path names. A field and a method can share a name, as can a module
+/// The namespaces in which a path names something. A field and a method can share a name, as can a module
 /// and a function.
 #[derive(Clone, Copy)]
-pub(super) struct Sorts(u8);
+pub(super) struct Namespaces(u8);
 
-impl Sorts {
+impl Namespaces {
     /// What another crate's item is, we cannot know.
     pub(super) const ANY: Self = Self(u8::MAX);
 
@@ -25,9 +25,9 @@ impl Sorts {
 struct Segment<'a> {
     parent: Option<PathId>,
     name: &'a str,
-    stable_as: Sorts,
+    stable_as: Namespaces,
     /// The first item that was found under this path.
-    first: Option<(NodeId, Sorts)>,
+    first: Option<(NodeId, Namespaces)>,
     /// Under another `cfg`, it names another item.
     is_shared: bool,
 }
@@ -44,7 +44,7 @@ impl<'a> Paths<'a> {
             self.segments.push(Segment {
                 parent,
                 name,
-                stable_as: Sorts(0),
+                stable_as: Namespaces(0),
                 first: None,
                 is_shared: false,
             });
@@ -52,10 +52,10 @@ impl<'a> Paths<'a> {
         })
     }
 
-    pub(super) fn add_meaning(&mut self, path: PathId, item: NodeId, sorts: Sorts) {
+    pub(super) fn add_meaning(&mut self, path: PathId, item: NodeId, namespaces: Namespaces) {
         let segment = &mut self.segments[path];
-        let (first, first_sorts) = *segment.first.get_or_insert((item, sorts));
-        segment.is_shared |= first != item && first_sorts.0 & sorts.0 != 0;
+        let (first, first_namespaces) = *segment.first.get_or_insert((item, namespaces));
+        segment.is_shared |= first != item && first_namespaces.0 & namespaces.0 != 0;
     }
 
     /// Whether `path`, or a path that it starts with, names different items in different builds.
@@ -72,21 +72,21 @@ impl<'a> Paths<'a> {
         std::iter::successors(Some(path), |step| self.segments[*step].parent)
     }
 
-    pub(super) fn set_stable(&mut self, path: PathId, sorts: Sorts) {
-        self.segments[path].stable_as.0 |= sorts.0;
+    pub(super) fn set_stable(&mut self, path: PathId, namespaces: Namespaces) {
+        self.segments[path].stable_as.0 |= namespaces.0;
     }
 
-    pub(super) fn is_stable(&self, path: PathId, sorts: Sorts) -> bool {
-        self.segments[path].stable_as.0 & sorts.0 != 0
+    pub(super) fn is_stable(&self, path: PathId, namespaces: Namespaces) -> bool {
+        self.segments[path].stable_as.0 & namespaces.0 != 0
     }
 
     /// Whether a stable user can name the module or type that `path` is in, but not `path` itself.
-    pub(super) fn is_outermost_unstable(&self, path: PathId, sorts: Sorts) -> bool {
-        !self.is_stable(path, sorts) && self.is_in_stable_container(path)
+    pub(super) fn is_outermost_unstable(&self, path: PathId, namespaces: Namespaces) -> bool {
+        !self.is_stable(path, namespaces) && self.is_in_stable_container(path)
     }
 
     pub(super) fn is_in_stable_container(&self, path: PathId) -> bool {
-        let container = Sorts::of(Some(Namespace::Type));
+        let container = Namespaces::of(Some(Namespace::Type));
         self.segments[path].parent.is_none_or(|parent| self.is_stable(parent, container))
     }
 

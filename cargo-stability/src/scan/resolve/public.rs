@@ -8,7 +8,7 @@ use stability_core::engine::syntax::Kind;
 use super::impls::Impls;
 use super::macro_exports;
 use super::names::Names;
-use super::paths::{Paths, Sorts};
+use super::paths::{Namespaces, Paths};
 use super::resolution::Namespace;
 use super::route::{Reexport, Route};
 use super::search::Search;
@@ -102,7 +102,7 @@ impl<'a> PublicApi<'a> {
         match &self.routes[id] {
             Some(route) => {
                 route.gate.is_some()
-                    && !self.paths.is_stable(route.path, Sorts::of(Namespace::of(node)))
+                    && !self.paths.is_stable(route.path, Namespaces::of(Namespace::of(node)))
             }
             None => {
                 node.is_public() && node.gate.as_ref().is_some_and(|gate| !gate.is_hand_written)

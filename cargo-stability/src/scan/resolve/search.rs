@@ -7,7 +7,7 @@ use stability_core::engine::syntax::Kind;
 
 use super::impls::{self, Impls};
 use super::names::Names;
-use super::paths::{Paths, Sorts};
+use super::paths::{Namespaces, Paths};
 use super::resolution::Namespace;
 use super::route::{Cost, Reexport, Route};
 use crate::scan::model::node::{Certainty, Node, NodeId};
@@ -132,10 +132,10 @@ impl<'a, 'n> Search<'a, 'n> {
             return;
         }
         let route = route.through(node);
-        let sorts = Sorts::of(Namespace::of(node));
-        self.paths.add_meaning(route.path, id, sorts);
+        let namespaces = Namespaces::of(Namespace::of(node));
+        self.paths.add_meaning(route.path, id, namespaces);
         if route.gate.is_none() {
-            self.paths.set_stable(route.path, sorts);
+            self.paths.set_stable(route.path, namespaces);
         }
         if self.best[id].is_none() {
             self.push(Step::Item(id), route);
@@ -252,10 +252,10 @@ impl<'a, 'n> Search<'a, 'n> {
                 route.cost.detours +=
                     usize::from(import.path.last().is_some_and(|last| last != plain_name));
                 if is_foreign {
-                    self.paths.add_meaning(route.path, node, Sorts::ANY);
+                    self.paths.add_meaning(route.path, node, Namespaces::ANY);
                 }
                 if is_foreign && route.gate.is_none() {
-                    self.paths.set_stable(route.path, Sorts::ANY);
+                    self.paths.set_stable(route.path, Namespaces::ANY);
                 }
                 targets.retain(|id| !self.is_shadowed(*id, plain_name, importer));
                 let is_exported = |id: &NodeId| {

@@ -150,7 +150,7 @@ impl<'a> Wrappers<'a> {
         let mut copies = Vec::new();
         for definition in definitions {
             for (_, node) in tree.children(*definition).filter(|(_, node)| !is_recursion(node)) {
-                let Some(certainty) = passing(node) else { continue };
+                let Some(certainty) = certainty_of_copy(node) else { continue };
                 let mut copy = Wrapping::plain(certainty);
                 if definitions.len() > 1 {
                     self.add_conditions_of_twin(&mut copy, *definition);
@@ -189,7 +189,7 @@ fn writes_pub_before_a_variable(tree: &Tree, container: NodeId) -> bool {
 }
 
 /// How closely a node of a definition follows an item of the call. `None` if it follows none.
-fn passing(node: &Node) -> Option<Certainty> {
+fn certainty_of_copy(node: &Node) -> Option<Certainty> {
     match node.kind {
         Kind::Unknown if node.name.starts_with('$') && node.is_public() => {
             Some(Certainty::AsWritten)

@@ -2,8 +2,10 @@
 
 use std::fs;
 
+use stability_tests::{Outcome, facade};
+
 use crate::published::published;
-use crate::{rows, run};
+use crate::{command, rows, run};
 
 fn public_paths(spec: &str, level: &str) -> Vec<String> {
     let outcome = run(&published(spec), &format!("list --format json --level {level}")).exits(0);
@@ -62,5 +64,33 @@ fn pruned_crates_build() {
         // base64 denies warnings, and today's compiler has some for it even before the pruning.
         scratch.cargo("check").env("RUSTFLAGS", "--cap-lints=warn").run().exits(0);
         run(&scratch, "list --level deprecated").exits(0).says(&["0 attributes"]);
+    }
+}
+
+#[test]
+#[ignore = "downloads crates"]
+fn a_crate_that_moves_from_cfg_to_our_attribute_keeps_its_api() {
+    const BY_HAND: &str = "#[cfg(feature = \"kv_unstable\")]";
+    const OURS: &str = "#[stability::unstable(cfg(feature = \"kv_unstable\"))]";
+    let (scratch, original) = (published("log@0.4.22"), published("log@0.4.22"));
+    let manifest = scratch.read("it/Cargo.toml");
+    let dependency = facade().replace(", path", "\npath");
+    scratch.write("it/Cargo.toml", format!("{manifest}\n[dependencies.stability]\n{dependency}\n"));
+    for module in ["source", "value"] {
+        // One attribute takes the place of a private `mod` and its public twin.
+        let private = format!("#[cfg(not(feature = \"kv_unstable\"))]\nmod {module};");
+        scratch.edit("it/src/kv/mod.rs", &private, "");
+        let public = format!("{BY_HAND}\npub mod {module};");
+        let gated = format!("stability::items! {{ {OURS} pub mod {module}; }}");
+        scratch.edit("it/src/kv/mod.rs", &public, &gated);
+    }
+    for file in ["it/src/kv/mod.rs", "it/src/kv/source.rs", "it/src/kv/value.rs"] {
+        let removing = OURS.replace("))]", "), remove)]");
+        scratch.write(file, scratch.read(file).replace(BY_HAND, &removing));
+    }
+    for features in ["kv", "kv_unstable"] {
+        let mut diff = command(scratch.root(), &format!("diff --format json -F {features}"));
+        let outcome = Outcome::of(diff.arg("--baseline-root").arg(original.root())).exits(0);
+        assert_eq!(rows(&outcome, "changes", &["path", "change"]), [""; 0], "{features}");
     }
 }
