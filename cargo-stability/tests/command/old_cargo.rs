@@ -4,8 +4,6 @@ use stability_tests::{Outcome, Package, Scratch};
 
 use crate::{alone, command, rows};
 
-const GATED: &str = "#[stability::unstable(feature = \"x\")] pub fn f() {}\n";
-
 /// Runs the command with a script in Cargo's place. In it, `$cargo` is the real one.
 #[cfg(unix)]
 fn with_cargo(scratch: &Scratch, script: &str, directory: &str, arguments: &str) -> Outcome {
