@@ -166,7 +166,9 @@ pub(super) fn judge(
     answers: Option<&Vec<Declaration>>,
 ) -> Result<(), String> {
     let elsewhere = |what: &str| format!("`{name}` would mean {what} here");
-    for declaration in answers.ok_or_else(|| elsewhere("something else"))? {
+    for declaration in
+        answers.ok_or_else(|| format!("rustc did not tell what `{name}` would mean here"))?
+    {
         match (declaration, expected) {
             (None, Expected::StandardLibrary) => {}
             (None, _) => return Err(elsewhere("the standard library's function")),

@@ -45,6 +45,11 @@ pub(crate) fn candidates(
         // No path leads to what a macro writes, or to an impl of another crate's type.
         homes.extend(owners.iter().chain([from]).map(|owner| Rc::clone(&owner.package)));
         found = as_definitions(homes.iter().flat_map(|home| home.namesakes(&item.name)), item);
+        let is_in_macro =
+            |own: &Definition| own.symbol.tree().is_in_macro_definition(own.symbol.id);
+        if found.iter().any(is_in_macro) {
+            found.retain(|own| is_in_macro(own) || own.symbol.owners().is_empty());
+        }
         let renamed = homes.iter().flat_map(|home| renamed_from(home, item));
         found.extend(without_repeats(renamed).into_iter().map(Definition::of_old_name));
     }

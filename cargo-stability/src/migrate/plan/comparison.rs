@@ -34,6 +34,11 @@ impl<'a> Comparisons<'a> {
         all
     }
 
+    /// Whether rustc warned of any deprecated item at `site`.
+    pub(super) fn is_reported(&self, site: &Site) -> bool {
+        self.reported.contains_key(&site.place())
+    }
+
     /// Why the word at `site`, which names the item of `used`, must stay.
     pub(super) fn objection(&self, used: &Use, site: &Site) -> Option<String> {
         let (tokens, names) = (&site.file.tokens, self.successors.get(&used.item.shown)?);

@@ -115,7 +115,7 @@ impl Importer {
 
 /// False if the word is a variable, or if rustc would have warned of a use there.
 fn may_be_use(rename: &Rename<'_>, site: &Site) -> bool {
-    if site.reported.is_some() {
+    if rename.comparisons.is_reported(site) {
         return true;
     }
     if site.role() == Role::Bare

@@ -27,7 +27,7 @@ pub(super) struct Rename<'a> {
     pub(super) used: &'a Use,
     pub(super) old: &'a str,
     pub(super) successor: Successor,
-    comparisons: &'a Comparisons<'a>,
+    pub(super) comparisons: &'a Comparisons<'a>,
     /// The position of the use that was reported at each place.
     reported: HashMap<Place, usize>,
     occurrences: OnceCell<Vec<(Site, Meaning)>>,

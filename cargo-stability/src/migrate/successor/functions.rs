@@ -261,8 +261,9 @@ impl<'a> Function<'a> {
     fn is_callee(&self, index: usize, other: &Self, packages: &Packages<'_>) -> bool {
         let (tokens, own, symbol) = (&self.text.tokens, self.text.symbol, other.text.symbol);
         if tokens.before(index, 1) != "." {
-            return tokens.text(index) == other.name()
-                && !self.names.contains(&Some(other.name()))
+            let is_parameter =
+                tokens.before(index, 1) != "::" && self.names.contains(&Some(tokens.text(index)));
+            return !is_parameter
                 && self.text.is_path_to(self.path_start(index)..index + 1, symbol, packages);
         }
         let has_same_owner = own.parent() == symbol.parent()

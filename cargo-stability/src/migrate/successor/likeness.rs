@@ -75,10 +75,12 @@ impl<'a> Text<'a> {
         let written = self.words(range).concat();
         let path: Vec<String> =
             written.trim_start_matches('$').split("::").map(str::to_owned).collect();
-        let is_sibling =
-            path == ["Self", other.node().plain_name()] && self.symbol.parent() == other.parent();
+        // No lookup finds what a macro writes beside the item.
+        let start: &[&str] = if other.is_associated() { &["Self"] } else { &[] };
+        let is_sibling = path == [start, &[other.node().plain_name()]].concat()
+            && self.symbol.parent() == other.parent();
         path.iter().all(|segment| segment.is_empty() || is_identifier(segment))
-            && (is_sibling || packages.resolve(self.symbol, &path).contains(other))
+            && (is_sibling || packages.resolve_among_read(self.symbol, &path).contains(other))
     }
 
     /// Whether each name in `range` means here what it means at `other`.

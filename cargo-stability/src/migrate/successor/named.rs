@@ -35,6 +35,8 @@ pub(super) fn named_by(
                 &path[1..],
             )
         };
+        let shown_module =
+            || below(vec![root.clone()], used.item.parent.get(1..).unwrap_or_default());
         let starts_at_root = path.len() > 1 && path[0] == root.node().name;
         let scopes: [&dyn Fn() -> Vec<Symbol>; 6] = [
             &siblings,
@@ -42,12 +44,7 @@ pub(super) fn named_by(
             &|| packages.resolve(old, path),
             // Notes are written for users, who start from the root or from the module that they see.
             &|| below(vec![root.clone()], &path[usize::from(starts_at_root)..]),
-            &|| {
-                below(
-                    below(vec![root.clone()], used.item.parent.get(1..).unwrap_or_default()),
-                    path,
-                )
-            },
+            &|| below(shown_module(), path),
             &in_other_crate,
         ];
         for scope in scopes {

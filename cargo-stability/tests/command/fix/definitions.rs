@@ -25,7 +25,13 @@ fn fix(name: &str, flags: &str, cases: &[(&str, &str)]) -> Outcome {
 }
 
 /// Each definition, a use of it, and why that stays.
-const DIFFERENT: [(&str, &str, &str); 19] = [
+const DIFFERENT: [(&str, &str, &str); 20] = [
+    (
+        "pub struct A; impl A { R(n) pub fn m(&self) -> u8 { self.n() } pub fn n(&self) -> u8 { 1 } }",
+        "macro_rules! call { ($r:ident.$m:ident()) => { $r.$m() } }
+         pub fn run() -> u8 { let a = dep::A; call!(a.m()) + a.«m→n»() }",
+        "rustc did not tell what `n` would mean here",
+    ),
     (
         "pub trait T { fn l(&self) -> u8; } pub struct A; impl T for A { fn l(&self) -> u8 { 1 } }
          impl<X> T for Box<X> { fn l(&self) -> u8 { 2 } } impl A { R(l) pub fn k(&self) -> u8 { self.l() } }",
@@ -205,6 +211,10 @@ fn the_successor_is_found_beside_the_definition() {
             "#[deprecated(note = \"renamed to `new`, which is experimental and may change\")]
              pub fn old() -> u8 { new() } pub fn new() -> u8 { 1 }",
             "pub fn run() -> u8 { dep::«old→new»() }",
+        ),
+        (
+            "pub struct A; impl A { R(f) pub fn e(&self) -> u8 { self.f() } pub fn f(&self) -> u8 { 1 } }",
+            "macro_rules! pass { ($($t:tt)*) => { $($t)* } } pub fn run() -> u8 { pass!(dep::A.«e→f»()) }",
         ),
         ("", "pub fn run() -> String { [\"a\", \"b\"].«connect→join»(\" \") }"),
     ];

@@ -76,7 +76,7 @@ const FAMILIES: [Family; 4] = [
             ("use HOME::*;", "old"),
             ("use HOME as home;", "home::old"),
             ("use HOME::old; use lib::rival::*;", "new(1, 2) + old"),
-            ("use HOME::*; fn new() -> u32 { 72 }", "new() + old"),
+            ("use HOME::*; fn new(_: u32, _: u32) -> u32 { 72 }", "new(1, 2) + old"),
             ("mod relay { pub(crate) use HOME::old; }", "relay::old"),
             ("mod relay { pub(crate) use HOME::old; } use relay::*;", "old"),
             ("use HOME::old; const F: fn(u32, u32) -> u32 = old;", "F"),
