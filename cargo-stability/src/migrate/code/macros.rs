@@ -56,18 +56,30 @@ pub(crate) fn reader_of<'a>(
         let is_lone = tokens.parent(index) == Some(*open)
             && (index == open + 1 || matches!(tokens.before(index, 1), "," | ";" | "=>"))
             && !matches!(tokens.text(index + 1), "(" | "::" | "!" | "." | "{" | "<");
-        let is_format = || tokens.preceding(index).any(|at| tokens.text(at).contains("{}"));
+        let is_format = || tokens.preceding(index).any(|at| is_format_string(tokens.text(at)));
         match sources.macro_words(package, name) {
-            Some(words) if words.contains("stringify") => true,
+            Some(words) if words.contains("stringify") || words.contains("paste") => true,
             Some(words) => is_lone && (words.contains("ident") || words.contains("tt")),
-            None => is_lone && !is_format(),
+            None if is_format() => false,
+            // Like those of the standard library, an assertion shows its input only when it fails.
+            None if name.contains("assert") => is_lone,
+            None => {
+                is_lone
+                    || sources
+                        .words_of_call(package, &Site { index: open - 2, ..site.clone() })
+                        .contains("stringify")
+            }
         }
     };
     calls_around(tokens, index).find(reads).map(|open| tokens.before(open, 2))
 }
 
+fn is_format_string(token: &str) -> bool {
+    token.ends_with('"') && token.contains('{') && token.contains('}')
+}
+
 /// The words that the macro which is called at `call` may write. Its crate is read for that.
-pub(crate) fn words_of_call(
+pub(super) fn words_of_call(
     call: &Site,
     sources: &Sources<'_>,
     package: usize,

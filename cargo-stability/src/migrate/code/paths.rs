@@ -5,23 +5,8 @@ use stability_core::engine::syntax::Kind;
 use super::file::{Role, Site};
 use super::sources::Sources;
 use crate::migrate::definition::Symbol;
-use crate::source::identifiers::spell;
 
 impl Sources<'_> {
-    /// The ways to write `symbol` at `site`: its bare name if that is in scope, and a whole path.
-    pub(crate) fn paths_to(&self, package: usize, site: &Site, symbol: &Symbol) -> Vec<String> {
-        let name = [symbol.node().plain_name().to_owned()];
-        let is_in_scope =
-            self.meaning(package, site, &name).is_some_and(|found| found == [symbol.clone()])
-                && site.file.tokens.macro_definition_around(site.index).is_none();
-        let whole = self.whole_path(package, site, symbol);
-        is_in_scope
-            .then(|| spell(&name))
-            .into_iter()
-            .chain(whole.map(|path| spell(&path)))
-            .collect()
-    }
-
     /// A path from a crate's root that names `symbol` at `site`. For another crate's item, it is
     /// public and needs nothing unstable.
     pub(crate) fn whole_path(

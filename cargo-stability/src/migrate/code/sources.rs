@@ -22,6 +22,9 @@ use crate::trial::session::Session;
 
 type Cache<Key, Value> = RefCell<HashMap<Key, Value>>;
 
+/// A file, and the segments and the name by which it calls a macro.
+type MacroPath = (PathBuf, Option<Vec<String>>, String);
+
 /// A package is known by its position among the chosen ones.
 pub(crate) struct Sources<'a> {
     pub(crate) workspace: &'a Workspace<'a>,
@@ -43,6 +46,7 @@ struct Known {
     mentions: Cache<(usize, String), Vec<Rc<File>>>,
     locals: Cache<(PathBuf, String), Rc<Locals>>,
     macros: Cache<(usize, String), Option<Rc<BTreeSet<String>>>>,
+    calls: Cache<MacroPath, Rc<BTreeSet<String>>>,
     objections: Cache<(usize, PathBuf), Option<String>>,
     made_by_macros: Cache<(usize, String), bool>,
     shared_files: OnceCell<HashMap<PathBuf, String>>,
@@ -171,6 +175,12 @@ impl<'a> Sources<'a> {
             let words = macros::words_of(&Vec::from_iter(read.chain([user])), name);
             (!words.is_empty()).then(|| Rc::new(words))
         })
+    }
+
+    /// Like `macro_words`, but it reads the crate of the macro that is called at `call`.
+    pub(crate) fn words_of_call(&self, package: usize, call: &Site) -> Rc<BTreeSet<String>> {
+        let key = (call.place().0, call.file.prefix_of(call.index), call.word().to_owned());
+        cached(&self.known.calls, key, || Rc::new(macros::words_of_call(call, self, package)))
     }
 
     /// Whether the package has a `macro_rules!` of this name.

@@ -100,7 +100,7 @@ fn call_may_read(rename: &Rename<'_>, call: &Site) -> bool {
         },
         None if call.word() == rename.old || sources.defines_macro(package, call.word()) => false,
         // Where the call is compiled, the build shows whether it needs the name.
-        None => is_unseen() && macros::words_of_call(call, sources, package).contains(rename.old),
+        None => is_unseen() && sources.words_of_call(package, call).contains(rename.old),
     }
 }
 

@@ -61,3 +61,21 @@ fn a_librarys_test_of_its_old_name_is_left() {
     let outcome = program.fix("--inline").exits(0).says(&["would then test nothing"]);
     program.assert_files(true, &outcome);
 }
+
+#[test]
+fn another_crates_macro_is_read_where_it_may_print_the_name() {
+    let main = "fn main() { println!(\"{:?}\", (other::show!(lib::old()), other::pass!(lib::«old→new»()))); }";
+    let macros = "#[macro_export] macro_rules! show { ($e:expr) => { (stringify!($e), $e) } }
+        #[macro_export] macro_rules! pass { ($e:expr) => { $e } }";
+    let program = Program::new(
+        "fix-foreign-macro",
+        &[("src/main.rs", main), ("../other/src/lib.rs", macros)],
+    );
+    program.scratch.add(&Package::new("other"));
+    program.scratch.edit(
+        "app/Cargo.toml",
+        "[dependencies]",
+        "[dependencies]\nother.path = '../other'",
+    );
+    program.assert_fixed("").0.says(&["`show!` may print the name"]);
+}
