@@ -126,7 +126,11 @@ pub(crate) fn uses(sources: &Sources<'_>, moves_own: bool) -> Result<Vec<Use>> {
 
 /// The item around `at`, or else a root of the package.
 fn scope_of(at: &Location, package: usize, sources: &Sources<'_>) -> Symbol {
-    let around = sources.site(at, None).and_then(|site| sources.enclosing(package, &site).pop());
+    let included = || sources.enclosing(package, &sources.site(at, None)?).pop();
+    let around = sources
+        .written_in(package, (at.source.path.clone(), at.range.start))
+        .pop()
+        .or_else(included);
     around.unwrap_or_else(|| Symbol { package: sources.packages.chosen(package), id: 0 })
 }
 

@@ -77,6 +77,10 @@ pub(super) fn check_with_types(
     let probed = Draft::new(&insertions)?;
     let probed_texts = texts.clone().into_iter().chain(probed.texts.clone()).collect();
     let outcome = session.compiler.check(&texts, &probed_texts)?;
+    let accepted = accepted_by_macros(session, &outcome, &probed, questions);
+    if outcome.finished.succeeded && accepted.len() < questions.len() {
+        return check_with_types(session, draft, &accepted, expressions);
+    }
     let mut answers = Answers::new();
     for remark in outcome.answers.iter().filter(|said| said.code == WRONG_NUMBER_OF_GENERICS) {
         let Some(span) = remark.spans.first() else { continue };
@@ -101,6 +105,25 @@ pub(super) fn check_with_types(
         }
     }
     Ok((outcome, answers, types))
+}
+
+/// The questions but those that a macro refused to take. After such an error, which has no number,
+/// rustc may answer none of the others.
+fn accepted_by_macros(
+    session: &Session<'_>,
+    outcome: &Outcome,
+    probed: &Draft,
+    questions: &[Question],
+) -> Vec<Question> {
+    let errors = outcome.answers.iter().filter(|said| said.is_error && said.code.is_empty());
+    let mut accepted: Vec<Question> = questions.to_vec();
+    for span in errors.filter_map(|error| error.spans.iter().find(|span| span.is_in_copy)) {
+        let Some(source) = session.source(&span.file) else { continue };
+        let range = probed.undo(&span.file, span.range_after(source.bom));
+        accepted
+            .retain(|(path, end)| **path != *span.file || !(range.start..=range.end).contains(end));
+    }
+    accepted
 }
 
 /// What to insert at each offset. The tuple keeps the expression's value and type, and gives the

@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use super::file::{Role, Site};
-use super::sources::Sources;
+use super::sources::{Sources, cached};
 use super::{macros, sharing};
 use crate::migrate::definition::{ScannedPackage, Symbol};
 use crate::scan::NodeId;
@@ -17,7 +17,7 @@ use crate::source::imports::Import;
 /// The file and the offset of the name of an item, or of the last segment of an import.
 pub(crate) type Place = (PathBuf, usize);
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Meaning {
     /// The package's own items and imports that give the name to its scope.
     pub(crate) suppliers: Vec<Place>,
@@ -73,13 +73,13 @@ impl Sources<'_> {
     /// The innermost item around `site`, once for each module that its file stands for. For a file
     /// that only an `include!` in a function leads to, it is the item around that.
     pub(crate) fn enclosing(&self, package: usize, site: &Site) -> Vec<Symbol> {
-        let around = self.written_in(package, site);
+        let around = self.written_in(package, site.place());
         if !around.is_empty() {
             return around;
         }
         self.expansions(package, site)
             .iter()
-            .flat_map(|own| self.written_in(package, own))
+            .flat_map(|own| self.written_in(package, own.place()))
             .collect()
     }
 
@@ -94,7 +94,7 @@ impl Sources<'_> {
             if let Some(body) = tokens.macro_definition_around(site.index) {
                 calls = self.sites_of(package, tokens.before(body, 1));
                 calls.retain(|call| macros::is_call(&call.file.tokens, call.index));
-            } else if self.written_in(package, &site).is_empty() {
+            } else if self.written_in(package, site.place()).is_empty() {
                 calls = self.sites_of(package, "include");
                 calls.retain(|call| {
                     sharing::included_file(&call.file.tokens, call.index).flatten().as_ref()
@@ -109,8 +109,8 @@ impl Sources<'_> {
         found
     }
 
-    fn written_in(&self, package: usize, site: &Site) -> Vec<Symbol> {
-        let (path, offset) = site.place();
+    /// Like `enclosing`, but it follows no `include!`.
+    pub(crate) fn written_in(&self, package: usize, (path, offset): Place) -> Vec<Symbol> {
         let Some(extents) = self.extents(package).0.get(&path) else { return Vec::new() };
         let earlier = &extents[..extents.partition_point(|(range, _)| range.start <= offset)];
         let mut outwards =
@@ -159,7 +159,7 @@ impl Sources<'_> {
         let is_import = site.role() == Role::Imported;
         let (mut meanings, mut all) = (Vec::<Meaning>::new(), Meaning::default());
         for expansion in self.expansions(package, site) {
-            let copies = self.written_in(package, &expansion);
+            let copies = self.written_in(package, expansion.place());
             all.is_unsure |= copies.is_empty();
             meanings
                 .extend(copies.iter().map(|from| self.follow(from, &expansion, path, is_import)));
@@ -205,6 +205,13 @@ impl Sources<'_> {
     }
 
     fn in_module(&self, module: &Symbol, name: &str) -> Meaning {
+        // The answer may grow with each crate that is read.
+        let key =
+            (module.package.id.clone(), module.id, name.to_owned(), self.packages.count_read());
+        cached(&self.members, key, || self.find_in_module(module, name))
+    }
+
+    fn find_in_module(&self, module: &Symbol, name: &str) -> Meaning {
         let named = module.names().suppliers(module.id, name).named;
         Meaning {
             suppliers: named

@@ -10,14 +10,15 @@ use stability_core::engine::syntax::Kind;
 
 use super::file::{File, Role, Site};
 use super::locals::Locals;
-use super::meaning::Extents;
+use super::meaning::{Extents, Meaning};
 use super::{macros, sharing};
 use crate::edit::ownership::Ownership;
-use crate::migrate::definition::Packages;
+use crate::migrate::definition::{CrateId, Packages};
 use crate::project::files;
 use crate::project::workspace::Workspace;
 use crate::report::location::Location;
 use crate::report::location::Source;
+use crate::scan::NodeId;
 use crate::trial::session::Session;
 
 type Cache<Key, Value> = RefCell<HashMap<Key, Value>>;
@@ -37,6 +38,7 @@ pub(crate) struct Sources<'a> {
     extents: Vec<OnceCell<Extents>>,
     ownership: Ownership,
     known: Known,
+    pub(super) members: Cache<(CrateId, NodeId, String, usize), Meaning>,
 }
 
 /// Answers that are asked for again at every use.
@@ -68,6 +70,7 @@ impl<'a> Sources<'a> {
             extents,
             ownership: Ownership::of(workspace),
             known: Known::default(),
+            members: Cache::default(),
         }
     }
 
@@ -210,7 +213,7 @@ impl<'a> Sources<'a> {
     }
 }
 
-fn cached<Key: Eq + Hash, Value: Clone>(
+pub(super) fn cached<Key: Eq + Hash, Value: Clone>(
     cache: &Cache<Key, Value>,
     key: Key,
     find: impl FnOnce() -> Value,

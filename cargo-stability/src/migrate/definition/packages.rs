@@ -128,6 +128,10 @@ impl<'a> Packages<'a> {
         }
     }
 
+    pub(crate) fn count_read(&self) -> usize {
+        self.scanned.borrow().len()
+    }
+
     pub(crate) fn already_read(&self, id: &CrateId) -> Option<Rc<ScannedPackage>> {
         self.scanned.borrow().get(id).cloned()
     }

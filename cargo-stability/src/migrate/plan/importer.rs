@@ -84,6 +84,9 @@ impl Importer {
 
     /// Why it must go on importing the old item.
     pub(super) fn objection(&self, rename: &Rename<'_>) -> Option<String> {
+        if let Some(name) = macros::reader_of(&self.site, rename.sources, rename.package) {
+            return Some(format!("`{name}!` may print the import"));
+        }
         if let Some(other) = rename.namesake_in(&rename.look_up_as(&self.site, rename.old)) {
             return Some(format!("the import also gives the {} of that name", other.node().noun));
         }

@@ -25,7 +25,13 @@ fn fix(name: &str, flags: &str, cases: &[(&str, &str)]) -> Outcome {
 }
 
 /// Each definition, a use of it, and why that stays.
-const DIFFERENT: [(&str, &str, &str); 20] = [
+const DIFFERENT: [(&str, &str, &str); 21] = [
+    (
+        "R(NEW) pub const OLD: u8 = NEW; pub const NEW: u8 = 1;",
+        "macro_rules! show { ($e:expr) => { (stringify!($e), $e) } }
+         pub fn run() -> (&'static str, u8) { show!({ use dep::OLD; OLD }) }",
+        "`show!` may print the import",
+    ),
     (
         "pub struct A; impl A { R(n) pub fn m(&self) -> u8 { self.n() } pub fn n(&self) -> u8 { 1 } }",
         "macro_rules! call { ($r:ident.$m:ident()) => { $r.$m() } }

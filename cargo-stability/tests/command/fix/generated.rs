@@ -267,7 +267,8 @@ fn generated_programs_print_what_they_did() {
             for (position, after) in outputs(&program).iter().enumerate() {
                 let (number, expected) = (position % CASES, &before[position]);
                 let Case { definition, user, may_follow_suggestion } = &cases[number];
-                if after != expected && !(flags == "--suggested" && *may_follow_suggestion) {
+                let is_allowed = flags == "--suggested" && *may_follow_suggestion;
+                if after != expected && !is_allowed && !faults.contains(user) {
                     let fixed = program.scratch.read(&format!("app/src/case{number}.rs"));
                     faults += &format!(
                         "seed {seed}, `{flags}`:\n{definition}\n{user}prints\n{expected}but\n{fixed}prints\n{after}\n"
