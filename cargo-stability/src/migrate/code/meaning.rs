@@ -25,6 +25,8 @@ pub(crate) struct Meaning {
     pub(crate) symbols: Vec<Symbol>,
     /// It may be something else, as behind a nearer glob of a crate that has not been read.
     pub(crate) is_unsure: bool,
+    /// It is known to depend on the expansion or on a `cfg`. Then it is unsure too.
+    pub(crate) varies: bool,
 }
 
 impl Meaning {
@@ -49,6 +51,7 @@ impl Meaning {
             self.symbols.extend((!self.symbols.contains(&symbol)).then_some(symbol));
         }
         self.is_unsure |= other.is_unsure;
+        self.varies |= other.varies;
     }
 }
 
@@ -167,7 +170,8 @@ impl Sources<'_> {
         let differs = |pair: &[Meaning]| {
             pair[0].is_free() != pair[1].is_free() || pair[0].symbols != pair[1].symbols
         };
-        all.is_unsure |= meanings.is_empty() || meanings.windows(2).any(differs);
+        all.varies = meanings.windows(2).any(differs);
+        all.is_unsure |= all.varies || meanings.is_empty();
         meanings.into_iter().for_each(|meaning| all.add(meaning));
         all
     }
@@ -189,8 +193,9 @@ impl Sources<'_> {
             );
         }
         for segment in &path[start.len()..] {
-            let mut next = Meaning { is_unsure: found.is_unsure, ..Meaning::default() };
-            next.is_unsure |= found.suppliers.len() > 1;
+            let varies = found.varies || found.suppliers.len() > 1;
+            let mut next =
+                Meaning { is_unsure: found.is_unsure || varies, varies, ..Meaning::default() };
             for owner in &found.symbols {
                 if owner.node().is_module() && Rc::ptr_eq(&owner.package, &from.package) {
                     next.add(self.in_module(owner, segment));
@@ -219,7 +224,7 @@ impl Sources<'_> {
                 .filter_map(|(id, import)| place(&module.at(*id), *import))
                 .collect(),
             symbols: self.packages.members_among_read(module, name),
-            is_unsure: false,
+            ..Meaning::default()
         }
     }
 

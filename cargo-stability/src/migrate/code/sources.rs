@@ -10,7 +10,7 @@ use stability_core::engine::syntax::Kind;
 
 use super::file::{File, Role, Site};
 use super::locals::Locals;
-use super::meaning::{Extents, Meaning};
+use super::meaning::{Extents, Meaning, Place};
 use super::{macros, sharing};
 use crate::edit::ownership::Ownership;
 use crate::migrate::definition::{CrateId, Packages};
@@ -119,6 +119,11 @@ impl<'a> Sources<'a> {
         let file = self.file(&at.source.path)?;
         let index = file.tokens.index_at(at.range.end.checked_sub(1)?)?;
         Some(Site { file, index, reported })
+    }
+
+    pub(crate) fn site_at(&self, (path, offset): &Place) -> Option<Site> {
+        let file = self.file(path)?;
+        Some(Site { index: file.tokens.index_at(*offset)?, file, reported: None })
     }
 
     /// Every place where the package has `word`, whether this build compiles it or not.

@@ -9,8 +9,9 @@ use super::symbol::Symbol;
 use crate::scan::{ImplHeader, header};
 
 impl Packages<'_> {
-    /// An item of an impl that overrides the trait's item `declared`, in `user` or in any library
-    /// of the build. A call may reach it, and then does not run the trait's own body.
+    /// An item of an impl that overrides the trait's item `declared`, in the workspace or a library
+    /// of the build. A call may reach it, and then does not run the trait's own body. For a derive
+    /// that may write such an item, it is the root of the derive's crate.
     pub(crate) fn overrider(
         &self,
         user: &Rc<ScannedPackage>,
@@ -46,11 +47,22 @@ impl Packages<'_> {
             };
             symbols.filter(is_built).find(overrides)
         };
-        search(user).or_else(|| search(&owner.package)).or_else(|| {
-            let others =
-                self.dependents_mentioning(&owner.package.id, &format!("{keyword} {name}"));
-            others.iter().find_map(search)
-        })
+        let spellings = [format!("{keyword} {name}"), format!("{keyword} r#{name}")];
+        let defines = |text: &str| spellings.iter().any(|own| text.contains(own));
+        if let Some(found) = search(user).or_else(|| search(&owner.package)) {
+            return Some(found);
+        }
+        if let Some(found) =
+            self.dependents_with(&owner.package.id, &defines).iter().find_map(search)
+        {
+            return Some(found);
+        }
+        // What a derive writes cannot be read, so its text must do.
+        let may_derive = |text: &str| defines(text) && text.contains(owner.node().plain_name());
+        let mut derives = [user, &owner.package]
+            .into_iter()
+            .flat_map(|own| self.macro_crates_with(own, &may_derive));
+        Some(Symbol { package: derives.next()?, id: 0 })
     }
 
     /// Like `traits_of`, but it reads no further crate.

@@ -39,7 +39,7 @@ pub(crate) struct ScannedPackage {
     pub(crate) id: CrateId,
     /// A standard crate has none.
     pub(crate) manifest: Option<Package>,
-    /// Of a chosen package, it has all targets and the current text. Of others, the library.
+    /// Of a chosen package, it has all targets and the current text. Of others, the library if any.
     pub(crate) scan: &'static Scan,
     pub(crate) api: PublicApi<'static>,
     feature_sets: BTreeSet<Vec<String>>,
@@ -179,21 +179,21 @@ impl<'a> Packages<'a> {
         user.externs.get_or_init(|| externs).clone()
     }
 
-    /// The libraries of the build that may implement a trait of `home`, and whose source has `text`.
-    pub(super) fn dependents_mentioning(
+    /// The libraries and members that may implement a trait of `home`, and whose source `matters`.
+    pub(super) fn dependents_with(
         &self,
         home: &CrateId,
-        text: &str,
+        matters: &dyn Fn(&str) -> bool,
     ) -> Vec<Rc<ScannedPackage>> {
-        let libraries: Vec<&Package> =
-            self.built.keys().filter_map(|id| self.manifest(id).ok()).collect();
-        let mut dependents: Vec<&Package> = libraries.clone();
+        let libraries = self.built.keys().filter_map(|id| self.manifest(id).ok());
+        let all: Vec<&Package> = libraries.chain(&self.workspace.metadata.packages).collect();
+        let mut dependents: Vec<&Package> = all.clone();
         if let CrateId::Package(home) = home {
-            dependents.retain(|package| package.id == *home);
+            dependents = Vec::from_iter(self.manifest(home).ok());
             let mut next = 0;
             while let Some(used) = dependents.get(next).copied() {
                 let is_used = |line: &Dependency| line.name == *used.name;
-                for user in libraries.iter().filter(|user| user.dependencies.iter().any(is_used)) {
+                for user in all.iter().filter(|user| user.dependencies.iter().any(is_used)) {
                     if dependents.iter().all(|known| known.id != user.id) {
                         dependents.push(user);
                     }
@@ -201,12 +201,37 @@ impl<'a> Packages<'a> {
                 next += 1;
             }
         }
+        self.scan_those_with(dependents, matters)
+    }
+
+    /// The procedural macro crates that `user` depends on, and whose source `matters`.
+    pub(super) fn macro_crates_with(
+        &self,
+        user: &ScannedPackage,
+        matters: &dyn Fn(&str) -> bool,
+    ) -> Vec<Rc<ScannedPackage>> {
+        let mut crates: Vec<&Package> = Vec::new();
+        for (_, id) in self.externs(user) {
+            let CrateId::Package(id) = id else { continue };
+            crates.extend(
+                self.manifest(&id).ok().filter(|own| own.targets.iter().any(Target::is_proc_macro)),
+            );
+        }
+        self.scan_those_with(crates, matters)
+    }
+
+    /// A look at the text costs far less than a scan.
+    fn scan_those_with(
+        &self,
+        mut packages: Vec<&Package>,
+        matters: &dyn Fn(&str) -> bool,
+    ) -> Vec<Rc<ScannedPackage>> {
         let output = self.workspace.metadata.target_directory.as_std_path();
-        dependents.retain(|package| {
+        packages.retain(|package| {
             let mut paths = files::rust_files_of(package.manifest_path.as_ref(), output);
-            paths.any(|path| fs::read_to_string(path).is_ok_and(|source| source.contains(text)))
+            paths.any(|path| fs::read_to_string(path).is_ok_and(|text| matters(&text)))
         });
-        dependents.into_iter().map(|package| self.scan_package(package)).collect()
+        packages.into_iter().map(|package| self.scan_package(package)).collect()
     }
 
     fn resolved(&self, user: &Package, line: &Dependency) -> Option<&PackageId> {
@@ -256,7 +281,8 @@ impl<'a> Packages<'a> {
         let id = CrateId::Package(package.id.clone());
         self.already_read(&id).unwrap_or_else(|| {
             let is_chosen = self.workspace.selected.iter().any(|own| own.id == package.id);
-            let targets = package.targets.iter().filter(|target| is_chosen || is_library(target));
+            let reads_all = is_chosen || !package.targets.iter().any(is_library);
+            let targets = package.targets.iter().filter(|target| reads_all || is_library(target));
             self.scan(id, Some(package), &targets.collect::<Vec<&Target>>())
         })
     }

@@ -87,6 +87,9 @@ impl Importer {
         if let Some(name) = macros::reader_of(&self.site, rename.sources, rename.package) {
             return Some(format!("`{name}!` may print the import"));
         }
+        if let Some(reason) = rename.ambiguity(&self.site) {
+            return Some(reason);
+        }
         if let Some(other) = rename.namesake_in(&rename.look_up_as(&self.site, rename.old)) {
             return Some(format!("the import also gives the {} of that name", other.node().noun));
         }
@@ -162,7 +165,7 @@ fn doubt_about(rename: &Rename<'_>, site: &Site, meaning: &Meaning) -> Option<St
             && sources.objection(rename.package, &tokens.source.path).is_none()
     };
     let varies = meaning.suppliers.len() > 1
-        || meaning.is_unsure && tokens.macro_definition_around(site.index).is_some()
+        || meaning.varies
         || macros::is_in_exported_definition(&site.file, site.index);
     (varies || site.reported.is_none() && !is_evident())
         .then(|| format!("it may mean something else at {at}"))

@@ -143,6 +143,20 @@ impl<'a> Rename<'a> {
         self.comparisons.objection(self.used, site)
     }
 
+    /// Why the path that ends at `site` may not be the old item in every build and expansion.
+    pub(super) fn ambiguity(&self, site: &Site) -> Option<String> {
+        let meaning = self.look_up_as(site, self.old);
+        let is_own_item = |place: &Place| -> bool {
+            let Some(supplier) = self.sources.site_at(place) else { return true };
+            supplier.role() != Role::Imported
+                && !self.used.candidates.iter().any(|old| old.is_declared_at(&supplier.at()))
+        };
+        (meaning.varies || meaning.suppliers.len() > 1 || meaning.suppliers.iter().any(is_own_item))
+            .then(|| {
+                "it may mean something else in another expansion, or under another `cfg`".to_owned()
+            })
+    }
+
     /// An item of another namespace that has the old name too, and that `meaning` includes.
     pub(super) fn namesake_in<'m>(&self, meaning: &'m Meaning) -> Option<&'m Symbol> {
         meaning.symbols.iter().find(|own| {

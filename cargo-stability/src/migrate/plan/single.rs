@@ -17,7 +17,9 @@ use crate::trial::attempt::{Expected, Probe};
 /// The ways to rewrite `site`, or the reason why there is none.
 pub(super) fn attempts(rename: &Rename<'_>, site: &Site) -> Result<Vec<Attempt>, String> {
     let (old, new) = (&rename.used.candidates[0].symbol, rename.successor.symbol());
-    if let Some(reason) = rename.objection(site).or_else(|| macro_objection(rename, site, old)) {
+    if let Some(reason) =
+        rename.objection(site).or_else(|| surroundings_objection(rename, site, old))
+    {
         return Err(reason);
     }
     let is_by_type = old.is_associated() && site.role() != Role::Bare;
@@ -62,8 +64,8 @@ pub(super) fn attempts(rename: &Rename<'_>, site: &Site) -> Result<Vec<Attempt>,
     Ok(edits.into_iter().map(attempt).collect())
 }
 
-/// Why a macro around `site`, or one whose body it is in, keeps the word from changing.
-fn macro_objection(rename: &Rename<'_>, site: &Site, old: &Symbol) -> Option<String> {
+/// Why the word must stay, given the macros and the scopes around `site`.
+fn surroundings_objection(rename: &Rename<'_>, site: &Site, old: &Symbol) -> Option<String> {
     let tokens = &site.file.tokens;
     if let Some(name) = macros::reader_of(site, rename.sources, rename.package) {
         return Some(format!(
@@ -74,17 +76,21 @@ fn macro_objection(rename: &Rename<'_>, site: &Site, old: &Symbol) -> Option<Str
     if !is_fixed_path && macros::is_in_exported_definition(&site.file, site.index) {
         return Some("it is in an exported macro, where its meaning depends on the caller".into());
     }
-    // The compiler is asked about functions of a type, in every expansion.
-    if tokens.macro_definition_around(site.index).is_none() || old.is_associated_function() {
+    if tokens.macro_definition_around(site.index).is_none() {
+        return rename.ambiguity(site);
+    }
+    // The compiler is asked about the functions of a type, in every expansion.
+    if old.is_associated_function() {
         return None;
     }
     let is_supplied = site.file.path_before(site.index).is_none_or(|(first, _)| {
         tokens.before(first, 1) == "$" && tokens.text(first) != "crate"
             || old.is_associated() && tokens.text(first) == "Self"
     });
-    let meaning = rename.look_up_as(site, rename.old);
-    (is_supplied || meaning.is_unsure || meaning.suppliers.len() > 1)
-        .then(|| "it is in a macro, and may mean something else in another expansion".into())
+    if is_supplied {
+        return Some("it is in a macro, and may mean something else in another expansion".into());
+    }
+    rename.ambiguity(site)
 }
 
 /// The place of an associated item with the new name that the path may find before the successor,
@@ -182,9 +188,6 @@ fn is_only_macro_of_its_name(rename: &Rename<'_>, site: &Site) -> bool {
 
 /// Whether the import that gives the name may be missing from another build.
 fn is_supplied_conditionally(rename: &Rename<'_>, meaning: &Meaning) -> bool {
-    meaning.suppliers.iter().any(|(path, offset)| {
-        let at = rename.sources.source(path).map(|source| source.at(*offset..offset + 1));
-        at.and_then(|at| rename.sources.site(&at, None))
-            .is_none_or(|import| unseen::is_conditional(&import))
-    })
+    let mut imports = meaning.suppliers.iter().map(|place| rename.sources.site_at(place));
+    imports.any(|import| import.is_none_or(|own| unseen::is_conditional(&own)))
 }

@@ -25,7 +25,12 @@ fn fix(name: &str, flags: &str, cases: &[(&str, &str)]) -> Outcome {
 }
 
 /// Each definition, a use of it, and why that stays.
-const DIFFERENT: [(&str, &str, &str); 21] = [
+const DIFFERENT: [(&str, &str, &str); 22] = [
+    (
+        "R(new) pub fn old() -> u8 { new() } pub fn new() -> u8 { 1 }",
+        "#[cfg(all())] use dep::*; #[cfg(any())] fn old() -> u8 { 7 } pub fn run() -> u8 { old() }",
+        "or under another `cfg`",
+    ),
     (
         "R(NEW) pub const OLD: u8 = NEW; pub const NEW: u8 = 1;",
         "macro_rules! show { ($e:expr) => { (stringify!($e), $e) } }

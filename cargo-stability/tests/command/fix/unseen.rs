@@ -79,3 +79,26 @@ fn another_crates_macro_is_read_where_it_may_print_the_name() {
     );
     program.assert_fixed("").0.says(&["`show!` may print the name"]);
 }
+
+#[test]
+fn an_override_in_another_member_or_a_derive_counts() {
+    let library = "pub fn f(a: impl lib::Measure) -> usize { a.length() as usize + a.count() }";
+    let other = "struct A; impl lib::Measure for A { fn length(&self) -> u8 { 7 } } fn main() { app::f(A); }";
+    let derive = r#"#[proc_macro_derive(Measure)] pub fn f(_: proc_macro::TokenStream) -> proc_macro::TokenStream {
+        "impl lib::Measure for A { fn count(&self) -> usize { 7 } }".parse().unwrap() }"#;
+    let files = [
+        ("src/lib.rs", library),
+        ("../other/src/main.rs", other),
+        ("../derives/src/lib.rs", derive),
+    ];
+    let program = Program::new("fix-far-override", &files);
+    let scratch = &program.scratch;
+    scratch.add(&Package::consumer([]).named("other").dependency("app.path = '../app'"));
+    scratch.add(&Package::new("derives").tables("[lib]\nproc-macro = true"));
+    scratch.add(&Package::consumer([]).dependency("derives.path = '../derives'"));
+    let outcome = program
+        .fix("")
+        .exits(0)
+        .says(&["`other` implements `length`", "`derives` implements `count`"]);
+    program.assert_files(false, &outcome);
+}
