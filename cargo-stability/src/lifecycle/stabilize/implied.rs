@@ -8,7 +8,7 @@ use super::build_script;
 use crate::project::features::{Entry, key};
 use crate::project::workspace::Workspace;
 use crate::scan::Scan;
-use crate::source::cfg::{Cfg, Switch};
+use crate::source::cfg::Switch;
 
 #[derive(Default)]
 pub(super) struct Implied {
@@ -70,13 +70,6 @@ impl Implied {
 
     pub(super) fn changes_dependencies(&self) -> bool {
         !self.dependencies.is_empty() || !self.forwarded.is_empty()
-    }
-
-    /// The predicate that asks for those of `features` that are `needed`, if any is.
-    pub(super) fn predicate(&self, needed: &[String]) -> Option<String> {
-        let features = self.features.iter().filter(|feature| needed.contains(feature));
-        let terms: Vec<Cfg> = features.map(|name| Switch::Feature(name.clone()).atom()).collect();
-        (!terms.is_empty()).then(|| Cfg::all(terms).to_string())
     }
 }
 

@@ -82,7 +82,7 @@ pub(super) fn in_comments(plan: &mut Plan<'_>, scan: &Scan, switch: &Switch) {
         if let Some(first) = found.next() {
             let why = match found.count() {
                 0 => format!("a comment still names `{name}`"),
-                more => format!("a comment still names `{name}`, as do {more} more in this file"),
+                more => format!("a comment still names `{name}` (and {more} more in this file)"),
             };
             plan.patch.leave_unless_edited(&first, why);
         }
@@ -100,8 +100,9 @@ pub(super) fn gate_macro_calls(plan: &mut Plan<'_>, scan: &Scan, tallies: &Talli
             gate_macros.insert(format!("{}!", node.name));
         }
     }
-    for (_, node) in scan.tree.iter().filter(|(_, node)| node.kind == Kind::MacroCall) {
+    for (id, node) in scan.tree.iter().filter(|(_, node)| node.kind == Kind::MacroCall) {
         if gate_macros.contains(&node.name)
+            && !scan.tree.is_in_macro_definition(id)
             && let Some(at) = node.location().filter(|at| !is_deleted(tallies, at))
         {
             let why = format!(

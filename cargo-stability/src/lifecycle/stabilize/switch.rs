@@ -6,11 +6,12 @@ use anyhow::{Result, bail};
 
 use super::conditions::Pass;
 use super::dead_code::{self, Tallies};
+use super::guards::{self, Demand, Guard};
 use super::implied::Implied;
 use super::marks::{self, Lifting};
 use super::plan::{Plan, Subject};
 use super::verify::{self, Verdict};
-use super::{build_script, guards, leftovers, manifest};
+use super::{build_script, leftovers, manifest};
 use crate::project::features::sounds_unstable;
 use crate::project::workspace::Workspace;
 use crate::report::location::Location;
@@ -23,6 +24,7 @@ struct Member<'a> {
     /// Its tests, examples, benchmarks and build script.
     others: Scan,
     implied: Implied,
+    guards: Vec<Guard>,
     has_attribute: bool,
 }
 
@@ -76,7 +78,32 @@ impl<'a> Member<'a> {
         let has_attribute = gates.any(|cfg| cfg.atoms().contains(&&switch.atom()));
         let others = Scan::of_other_targets(package, &workspace.root);
         let implied = Implied::of(workspace, package, switch, &[scan, &others]);
-        Some(Self { subject, others, implied, has_attribute })
+        Some(Self { subject, others, implied, guards: guards::find(scan, switch), has_attribute })
+    }
+
+    fn guards(&self, demand: Demand) -> impl Iterator<Item = &Guard> {
+        self.guards.iter().filter(move |guard| guard.demand == demand)
+    }
+
+    /// Whether only a guard makes the switch unstable, so that it goes on as an ordinary one.
+    fn is_only_guarded(&self, switch: &Switch) -> bool {
+        self.guards(Demand::UnstableSwitch).next().is_some()
+            && !self.has_attribute
+            && !sounds_unstable(switch.name())
+    }
+
+    /// What the code asks for in the place of the switch, if anything: the implied features that are
+    /// `needed`, and the prerequisites that guards demanded.
+    fn stand_in(&self, needed: &[String]) -> Option<String> {
+        let features = self.implied.features.iter().filter(|feature| needed.contains(feature));
+        let mut terms: Vec<Cfg> =
+            features.map(|name| Switch::Feature(name.clone()).atom()).collect();
+        terms.extend(self.guards(Demand::Prerequisite).map(|guard| guard.requirement.clone()));
+        (!terms.is_empty()).then(|| Cfg::all(terms).to_string())
+    }
+
+    fn scans(&self) -> [&Scan; 2] {
+        [self.subject.scan, &self.others]
     }
 }
 
@@ -91,55 +118,75 @@ fn rewrite<'a>(
     let atom = switch.atom();
     let assumed = |other: &Cfg| (*other == atom).then_some(true);
     let (mut plan, mut tallies) = (Plan::new(workspace), Tallies::new());
-    let mut scans: Vec<&Scan> = Vec::new();
-    for Member { subject, others, implied, has_attribute } in members {
-        let own_scans: [&Scan; 2] = [subject.scan, others];
-        scans.extend(own_scans);
-        let stand_in: Option<String> = implied.predicate(needed);
+    for member in members {
+        let stand_in: Option<String> = member.stand_in(needed).filter(|_| takes_cfgs);
         let stand_in = stand_in.as_deref();
-        if *has_attribute {
+        if member.has_attribute {
             let lifting = Lifting {
                 assumed: &assumed,
                 stand_in,
                 takes_doc_only: false,
                 is_retired: &|_| true,
             };
-            lift_attributes(&mut plan, *subject, others, switch, lifting);
-        } else if !takes_cfgs {
-            continue;
+            lift_attributes(&mut plan, member.subject, &member.others, switch, lifting);
         }
-        if !takes_cfgs {
-            for scan in own_scans {
+        if takes_cfgs {
+            let pass = Pass { stand_in, ..Pass::everywhere(&assumed) };
+            lift_hand_written(&mut plan, member, switch, pass, &mut tallies)?;
+        } else if member.has_attribute {
+            for scan in member.scans() {
                 leftovers::in_code(&mut plan, scan, switch, "; `--cfgs` rewrites conditions");
             }
             if let Switch::Feature(feature) = switch {
-                leftovers::in_manifest(&mut plan, subject.package, feature);
+                leftovers::in_manifest(&mut plan, member.subject.package, feature);
             }
-            continue;
-        }
-        let guards: Vec<Location> = guards::lift(&mut plan, subject.scan, switch)?;
-        // The feature was unstable by its guard alone, and is now an ordinary one.
-        if !guards.is_empty() && !has_attribute && !sounds_unstable(switch.name()) {
-            plan.keeps_conditions = true;
-            continue;
-        }
-        for scan in own_scans {
-            let pass = Pass { stand_in, ..Pass::everywhere(&assumed) };
-            rewrite_conditions(&mut plan, scan, switch, pass, &guards, &mut tallies)?;
-            leftovers::in_code(&mut plan, scan, switch, " is not rewritten here");
-            leftovers::in_comments(&mut plan, scan, switch);
-        }
-        build_script::rewrite(&mut plan, others, switch, stand_in);
-        manifest::rewrite(&mut plan, subject.package, switch, implied)?;
-        if let Some(stand_in) = stand_in {
-            let remark = format!(
-                "`{switch}` turned on features that its code may need, so that code now asks for `{stand_in}`"
-            );
-            plan.remark_on_manifest(subject.package, &remark);
         }
     }
+    let scans: Vec<&Scan> = members.iter().flat_map(Member::scans).collect();
     dead_code::delete_files(&mut plan, &scans, &tallies);
     Ok(plan)
+}
+
+fn lift_hand_written(
+    plan: &mut Plan<'_>,
+    member: &Member<'_>,
+    switch: &Switch,
+    pass: Pass<'_>,
+    tallies: &mut Tallies,
+) -> Result<()> {
+    if member.is_only_guarded(switch) {
+        plan.keeps_conditions = true;
+        return member
+            .guards(Demand::UnstableSwitch)
+            .try_for_each(|guard| guard.lift(plan, switch));
+    }
+    let mut lifted: Vec<Location> = Vec::new();
+    for guard in &member.guards {
+        if guard.demand == Demand::NoConflict {
+            plan.patch.leave(
+                &guard.at,
+                format!("this `compile_error!` now applies without `{switch}` too"),
+            );
+        } else {
+            guard.lift(plan, switch)?;
+            lifted.push(guard.at.clone());
+        }
+    }
+    for scan in member.scans() {
+        rewrite_conditions(plan, scan, switch, pass, &lifted, tallies)?;
+        leftovers::in_code(plan, scan, switch, " is not rewritten here");
+        leftovers::in_comments(plan, scan, switch);
+    }
+    let package = member.subject.package;
+    build_script::rewrite(plan, &member.others, switch, pass.stand_in);
+    manifest::rewrite(plan, package, switch, &member.implied)?;
+    if let Some(stand_in) = pass.stand_in {
+        let remark = format!(
+            "the code behind `{switch}` could count on more, and now asks for `{stand_in}`"
+        );
+        plan.remark_on_manifest(package, &remark);
+    }
+    Ok(())
 }
 
 fn lift_attributes(

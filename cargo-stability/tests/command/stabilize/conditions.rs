@@ -11,7 +11,7 @@ use cfg_if::cfg_if;
 #[cfg(all(§, feature = "std"))] pub fn b() {}
 #[cfg(§)] pub mod m { pub const M: u8 = 2; }
 /// größe
-#[cfg(not(§))] mod m {}
+#[cfg(not(§))] mod m {} // The private twin.
 #[cfg(not(§))] mod old;
 mod off;
 pub mod on;
@@ -120,7 +120,7 @@ fn a_user_without_the_switch_gets_what_a_user_with_it_got() {
     let source = scratch.read("lib/src/lib.rs");
     assert!(!source.contains("unstable-x") && !source.contains("doc(hidden)"), "{source}");
     assert!(source.contains("\r\n#[cfg(feature = \"std\")] pub fn b() {}\r\n"), "{source}");
-    assert_eq!(source.matches("mod m ").count(), 1);
+    assert!(source.matches("mod m ").count() == 1 && !source.contains("private twin"));
     assert_eq!(source.matches('\n').count(), source.matches("\r\n").count());
     for gone in ["old.rs", "old", "off.rs"] {
         assert!(!scratch.path("lib/src").join(gone).exists(), "{gone}");
@@ -152,6 +152,20 @@ fn a_guard_stops_refusing_and_its_feature_stays() {
     stabilize(&scratch, "k_unstable").exits(0).says(&["no longer need `--cfg k_unstable`"]);
     scratch.cargo("check -p lib --all-features").run().is_clean();
     assert!(scratch.read("lib/src/lib.rs").ends_with("\npub fn flagged() {}\n"));
+}
+
+#[test]
+fn a_guards_prerequisite_becomes_the_condition() {
+    let source = r#"#[cfg(all(§, not(feature = "std")))] compile_error!("needs std");
+#[cfg(feature = "std")] pub fn base() {}
+#[cfg(§)] pub fn a() { base() }
+"#;
+    let scratch = Scratch::new("stabilize-prerequisite");
+    let library = Package::library(&with_x(source)).without_dependencies().feature("std = []");
+    scratch.add(&library).add(&Package::consumer([("app", "lib::a();")]));
+    stabilize(&scratch, "x").exits(0).says(&["now asks for `feature = \"std\"`"]);
+    scratch.cargo("check -p lib").run().is_clean();
+    scratch.cargo("check -p app -F lib/std").run().is_clean();
 }
 
 #[test]

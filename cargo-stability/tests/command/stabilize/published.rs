@@ -3,6 +3,7 @@
 use stability_tests::{Package, Scratch, published_copy};
 
 use super::stabilize;
+use crate::published::published;
 
 /// Stabilizes in a copy of `spec`, which must then build with each of the feature flags in
 /// `builds`. A user with `features` and no unstable switch must be able to write `user`.
@@ -40,8 +41,7 @@ const NONE_AND_ALL: [&str; 2] = ["--no-default-features", "--all-features"];
 fn uuid_v7_ends_as_its_authors_left_it() {
     let user = "pub fn id() -> uuid::Uuid { uuid::Uuid::now_v7() }";
     let scratch = stabilized("uuid@1.5.0", "uuid_unstable", NONE_AND_ALL, "'std', 'v7'", user);
-    let theirs = Scratch::new("uuid");
-    published_copy("uuid@1.6.0", &theirs.path("it"));
+    let theirs = published("uuid@1.6.0");
     let gate_of = |scratch: &Scratch, module: &str| {
         let source = scratch.read("it/src/lib.rs");
         source.split_once(&format!("\nmod {module};")).unwrap().0.lines().last().unwrap().to_owned()
@@ -111,10 +111,9 @@ fn tokio_gates_through_macros() {
 
 #[test]
 #[ignore = "slow"]
-fn tokio_stabilizes_one_method() {
-    let user = "pub fn f(handle: tokio::runtime::Handle) { let _ = handle.id(); }";
-    let items = "--item tokio::runtime::Id --item tokio::runtime::Handle::id";
-    stabilized("tokio@1.45.1", items, ["--no-default-features", "-F full"], "'rt'", user);
+fn an_item_in_one_of_tokios_gate_macros_is_refused() {
+    let scratch = published("tokio@1.45.1");
+    stabilize(&scratch, "--item tokio::runtime::Id").exits(2).says(&["from `cfg_unstable!`"]);
 }
 
 #[test]

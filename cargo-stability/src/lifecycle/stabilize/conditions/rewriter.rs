@@ -6,6 +6,7 @@ use std::rc::Rc;
 use proc_macro2::{Group, TokenStream, TokenTree};
 use stability_core::engine::syntax::split_at_commas;
 
+use crate::edit::deletion;
 use crate::lifecycle::stabilize::patch::Patch;
 use crate::report::location::{Location, Source};
 use crate::source::cfg::Cfg;
@@ -155,7 +156,7 @@ impl<'a> Rewriter<'a> {
     }
 
     pub(super) fn delete_code(&mut self, range: Range<usize>) {
-        self.patch.remove(&self.source.at(range.clone()));
+        self.patch.remove(&deletion::with_trailing_comment(&self.source.at(range.clone())));
         self.tally.deleted.push(range);
     }
 
