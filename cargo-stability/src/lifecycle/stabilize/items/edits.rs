@@ -6,14 +6,13 @@ use anyhow::{Result, bail};
 use stability_core::engine::syntax::Kind;
 
 use super::containers::{self, Inserter};
-use super::imports;
 use super::selection::Selection;
+use super::{foreign, imports};
 use crate::lifecycle::lookup::shown_path;
 use crate::lifecycle::stabilize::conditions::Pass;
 use crate::lifecycle::stabilize::dead_code::{self, Tallies};
 use crate::lifecycle::stabilize::leftovers;
 use crate::lifecycle::stabilize::marks::{self, Lifting};
-use crate::lifecycle::stabilize::patch::Patch;
 use crate::lifecycle::stabilize::plan::Plan;
 use crate::report::location::Location;
 use crate::scan::{Marking, NodeId, Provider};
@@ -106,23 +105,9 @@ fn lift_attributes(
         } else {
             marks::lift(plan, subject, siblings, lifting);
         }
-        remove_foreign_attributes(&mut plan.patch, selection, id);
+        foreign::remove_attributes(&mut plan.patch, selection, id);
     }
     Ok(())
-}
-
-/// Removes the attributes of other crates that the setting `unstable-attributes` names.
-pub(super) fn remove_foreign_attributes(patch: &mut Patch, selection: &Selection<'_>, id: NodeId) {
-    for (cfg, at) in &selection.tree[id].builtins.conditions {
-        if !matches!(cfg, Cfg::Attribute(_)) || selection.assume(cfg).is_none() {
-            continue;
-        }
-        if at.text().starts_with('#') {
-            patch.remove(at);
-        } else {
-            patch.leave(at, "not removed, as it is inside a `cfg_attr`");
-        }
-    }
 }
 
 /// Adds `stable` to each chosen item that had no attribute, and inherited our gate.

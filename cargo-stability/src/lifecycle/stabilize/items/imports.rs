@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use anyhow::Result;
 
+use super::foreign;
 use super::selection::{ImportedName, Selection};
 use crate::edit::deletion;
 use crate::lifecycle::stabilize::conditions::{self, Pass, Rewriter};
@@ -134,7 +135,7 @@ fn ungated_start(selection: &Selection<'_>, id: NodeId, extent: &Location) -> Re
             patch.replace(&marking.extent_of_removal(), "");
         }
     }
-    super::edits::remove_foreign_attributes(&mut patch, selection, id);
+    foreign::remove_attributes(&mut patch, selection, id);
     let assumed = |atom: &Cfg| selection.assume(atom);
     let pass =
         Pass { reaches: &|offset| extent.range.contains(&offset), ..Pass::everywhere(&assumed) };

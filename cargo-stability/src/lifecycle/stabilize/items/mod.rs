@@ -1,8 +1,10 @@
 //! Makes chosen items stable, while their switch goes on gating the others.
 
+mod completion;
 mod containers;
 mod edits;
 mod exposure;
+mod foreign;
 mod helpers;
 mod imports;
 mod selection;

@@ -1,15 +1,14 @@
-//! Finds all that must lose its gate together with the chosen items.
+//! The chosen items, and the nodes that lose their gate with them.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Result, bail};
 use stability_core::engine::syntax::Kind;
 
-use super::{helpers, imports};
 use crate::lifecycle::lookup::{items_at, shown_path};
 use crate::lifecycle::stabilize::plan::Subject;
 use crate::report::location::Location;
-use crate::scan::{Namespace, Node, NodeId, PublicApi, Tree, header};
+use crate::scan::{Namespace, Node, NodeId, PublicApi, Tree};
 use crate::source::cfg::Cfg;
 
 /// One name of a `use`: the position of its import, and the name if that import is a glob.
@@ -167,7 +166,7 @@ impl<'a> Selection<'a> {
         Ok(())
     }
 
-    fn open_container(&mut self, id: NodeId) -> Result<()> {
+    pub(super) fn open_container(&mut self, id: NodeId) -> Result<()> {
         self.require_written_gate(id)?;
         if !self.twins(id).is_empty() {
             let path = shown_path(self.api, id);
@@ -208,82 +207,6 @@ impl<'a> Selection<'a> {
                 shown_path(self.api, id),
                 self.tree[call].name
             );
-        }
-        Ok(())
-    }
-
-    /// Adds what the opened nodes need or lead to, until nothing more is added.
-    pub(super) fn complete(&mut self) -> Result<()> {
-        loop {
-            let size = self.size();
-            self.open_impls()?;
-            imports::open_reexports(self)?;
-            helpers::open_needed(self)?;
-            let nodes = self.opened.iter().chain(&self.containers).chain(self.imports.keys());
-            for id in nodes.copied().collect::<Vec<NodeId>>() {
-                self.open_ancestors(id)?;
-            }
-            if self.size() == size {
-                return Ok(());
-            }
-        }
-    }
-
-    fn size(&self) -> usize {
-        let names: usize = self.imports.values().map(BTreeSet::len).sum();
-        self.opened.len() + self.containers.len() + self.uses.len() + names
-    }
-
-    /// An impl that also names an item that stays gated belongs to that item.
-    fn open_impls(&mut self) -> Result<()> {
-        let tree = self.tree;
-        for (id, node) in tree.iter().filter(|(_, node)| node.is_impl()) {
-            if self.opened.contains(&id) || !self.shares_gate(id) || tree.is_in_code(id) {
-                continue;
-            }
-            let mut named: Vec<NodeId> = Vec::new();
-            for mention in header::mentions(&node.header) {
-                named.extend(&self.api.names.type_named(id, &mention.path).items);
-            }
-            let (opened, others): (Vec<NodeId>, Vec<NodeId>) =
-                named.into_iter().partition(|item| self.opened.contains(item));
-            let is_gated =
-                |item: &NodeId| tree[*item].gate.is_some() || self.api.is_unstable(*item);
-            if !opened.is_empty() && !others.iter().any(is_gated) {
-                self.open(id)?;
-            }
-        }
-        Ok(())
-    }
-
-    fn open_ancestors(&mut self, id: NodeId) -> Result<()> {
-        let tree = self.tree;
-        for outer in tree.ancestry(id).skip(1) {
-            let node = &tree[outer];
-            if self.opened.contains(&outer) || self.containers.contains(&outer) {
-                continue;
-            }
-            let can_hand_down =
-                node.is_module() || matches!(node.kind, Kind::InherentImpl | Kind::ExternBlock);
-            if !can_hand_down && (node.gate.is_some() || self.api.is_unstable(outer)) {
-                let whole = match node.kind {
-                    Kind::TraitImpl => "stabilize its type or its trait".to_owned(),
-                    _ => format!("add `--item {}`", shown_path(self.api, outer)),
-                };
-                bail!(
-                    "`{}` is part of the unstable {} `{}`, and cannot be stable alone; {whole}",
-                    shown_path(self.api, id),
-                    node.noun,
-                    shown_path(self.api, outer)
-                );
-            }
-            // A module that is only private can still give an item to a re-export, and the gate of a
-            // recursive impl passes over a member that has a level of its own.
-            let is_in_the_way =
-                self.is_removed(outer) || !node.is_module() && !node.marks.is_recursive;
-            if node.owns_gate && is_in_the_way {
-                self.open_container(outer)?;
-            }
         }
         Ok(())
     }
