@@ -37,7 +37,7 @@ pub(crate) struct Migration {
     pub(crate) fixed: Vec<(Change, usize)>,
     /// Their places are in the session's text.
     pub(crate) left: Vec<Use>,
-    /// How many of those could be inlined, if that was not asked for.
+    /// How many of those are worth an attempt to inline them, if that was not asked for.
     pub(crate) inlinable: usize,
 }
 
@@ -48,7 +48,7 @@ pub(crate) fn run(session: &mut Session<'_>, request: &Request<'_>) -> Result<Mi
     let mut followed: BTreeSet<(String, String)> = BTreeSet::new();
     let mut fixed: Vec<(Change, usize)> = Vec::new();
     let mut inlinable = 0;
-    let unused_imports = imports::unused_in(&session.remarks);
+    let unused_imports = imports::unused_in(session);
     for _ in 0..MAX_PASSES {
         uses.retain(|used| is_chosen(used, request));
         let sources = Sources::new(session, &packages);

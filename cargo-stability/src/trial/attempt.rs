@@ -21,6 +21,8 @@ pub(crate) struct Attempt {
     pub(crate) edits: Vec<Edit>,
     pub(crate) probes: Vec<Probe>,
     pub(crate) type_probes: Vec<TypeProbe>,
+    /// Whether it may show rustc an overflow, which stops a build but not a check.
+    pub(crate) may_overflow: bool,
     /// Why it must not be kept. An error of the build explains more, so it is built all the same.
     pub(crate) veto: Option<String>,
     /// What the user should know if it is kept.

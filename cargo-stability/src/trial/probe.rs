@@ -20,6 +20,7 @@ use crate::edit::bytes::Edit;
 use crate::report::location::{Location, Source};
 
 const WRONG_NUMBER_OF_GENERICS: &str = "E0107";
+const OVERFLOW_LINTS: [&str; 2] = ["arithmetic_overflow", "unconditional_panic"];
 const NO_SUCH_FIELD: &str = "E0609";
 /// A number follows, which tells the questions apart.
 const MISSING_FIELD: &str = "stability_probe_";
@@ -124,6 +125,19 @@ fn accepted_by_macros(
             .retain(|(path, end)| **path != *span.file || !(range.start..=range.end).contains(end));
     }
     accepted
+}
+
+/// Checks `draft` for the errors that a build gives and a check does not, as for `255u8 + 1`. They
+/// are the only remarks of the outcome.
+pub(super) fn check_overflows(session: &mut Session<'_>, draft: &Draft) -> Result<Outcome> {
+    let texts = session.texts_with(draft);
+    // Only a text that differs is compiled as a probe.
+    let mut probed = texts.clone();
+    probed.values_mut().flatten().for_each(|text| text.push('\n'));
+    let mut outcome = session.compiler.check(&texts, &probed)?;
+    outcome.remarks = std::mem::take(&mut outcome.answers);
+    outcome.remarks.retain(|remark| OVERFLOW_LINTS.contains(&&*remark.code));
+    Ok(outcome)
 }
 
 /// What to insert at each offset. The tuple keeps the expression's value and type, and gives the

@@ -3,12 +3,12 @@
 //! An error that only one proposal can have caused rules that proposal's attempt out. Of several
 //! suspects, half are set aside until the rest are settled.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
-use super::attempt::{Attempt, Point, Probe, Proposal, TypeProbe};
+use super::attempt::{Attempt, Expected, Point, Probe, Proposal, TypeProbe};
 use super::blame::{self, Objection};
 use super::candidate::{Candidate, State};
 use super::draft::Draft;
@@ -60,9 +60,14 @@ pub(crate) fn settle(
         let mut objections = blame::objections(session, &draft, &outcome);
         if outcome.finished.succeeded {
             objections.retain(|objection| !is_tolerated(objection));
-            if search.rule_out_misled(&draft, &answers, &types) {
+            let deprecated = deprecated_names(session, &outcome.remarks);
+            if search.rule_out_misled(&draft, &answers, &types, &deprecated) {
                 continue;
             }
+        }
+        if objections.is_empty() && search.attempts(State::Pending).any(|own| own.may_overflow) {
+            let overflows = probe::check_overflows(session, &draft)?;
+            objections = blame::objections(session, &draft, &overflows);
         }
         if objections.is_empty() {
             search.move_all(State::Pending, State::Accepted);
@@ -72,6 +77,15 @@ pub(crate) fn settle(
         }
     }
     Ok(Settlement { verdicts: search.candidates.into_iter().map(verdict).collect(), result })
+}
+
+/// Where each name that `remarks` call deprecated ends, in the text that was checked.
+fn deprecated_names(session: &Session<'_>, remarks: &[Remark]) -> HashSet<Question> {
+    let end = |remark: &Remark| -> Option<Question> {
+        let span = remark.spans.first()?;
+        Some((span.file.to_path_buf(), span.range_after(session.source(&span.file)?.bom).end))
+    };
+    remarks.iter().filter(|remark| remark.is_deprecation()).filter_map(end).collect()
 }
 
 fn question(draft: &Draft, attempt: &Attempt, probe: &Probe) -> Option<Question> {
@@ -154,7 +168,13 @@ impl Search<'_> {
     }
 
     /// Rules out each attempt that builds and is still wrong, and tells whether there was one.
-    fn rule_out_misled(&mut self, draft: &Draft, answers: &Answers, types: &Types) -> bool {
+    fn rule_out_misled(
+        &mut self,
+        draft: &Draft,
+        answers: &Answers,
+        types: &Types,
+        deprecated: &HashSet<Question>,
+    ) -> bool {
         let mut is_misled = false;
         for candidate in self.candidates.iter_mut().filter(|own| own.state == State::Pending) {
             let attempt = candidate.current();
@@ -162,8 +182,13 @@ impl Search<'_> {
                 let written = &attempt.edits[own.edit].text[..own.name_end];
                 let name =
                     written.rsplit(|letter: char| !letter.is_alphanumeric() && letter != '_');
-                let said = question(draft, attempt, own).and_then(|asked| answers.get(&asked));
-                probe::judge(name.take(1).last()?, &own.expected, said).err()
+                let (name, asked) = (name.take(1).last()?, question(draft, attempt, own));
+                // Without its source, only the warning tells that a function is deprecated.
+                let is_standard = matches!(own.expected, Expected::StandardLibrary);
+                if is_standard && asked.as_ref().is_some_and(|own| deprecated.contains(own)) {
+                    return Some(format!("`{name}` is deprecated too"));
+                }
+                probe::judge(name, &own.expected, asked.and_then(|own| answers.get(&own))).err()
             };
             let judge_type = |own: &TypeProbe| match types.get(&expression(draft, attempt, own)) {
                 Some(all) => all.iter().find_map(|printed| (own.judge)(Some(printed)).err()),

@@ -157,6 +157,10 @@ impl Rustc {
         if let Some(position) = self.position_of("--out-dir") {
             self.arguments[position + 1] = layout.discarded.clone().into();
         }
+        // Only then does rustc look for overflows.
+        if let Some(position) = self.position_of("--emit=") {
+            self.arguments[position] = "--emit=mir".into();
+        }
         self.turn_incremental_off();
         let answers = File::create(layout.answers.join(process::id().to_string()))?;
         Ok(Some(self.start(Stdio::null(), answers.into())?))

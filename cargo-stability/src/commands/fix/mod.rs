@@ -5,6 +5,7 @@ mod summary;
 
 use anyhow::Result;
 
+use crate::edit::options::EditOptions;
 use crate::migrate::driver::{self, Migration, Request};
 use crate::project::workspace::Workspace;
 use crate::report::progress::Progress;
@@ -25,6 +26,7 @@ pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status
     let mut session = Session::start(workspace, options.targets.flags(workspace), &progress)?;
     let Migration { fixed, left, inlinable } = driver::run(&mut session, &request)?;
     let changes = session.changes();
+    let inlinable = if inlinable > 0 { count_inlinable(&mut session, options)? } else { 0 };
     drop(session);
     drop(progress);
     let mut summary = Summary::new(inlinable);
@@ -39,4 +41,12 @@ pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status
         terminal::print(&report)?;
     }
     Ok(Status::Clean)
+}
+
+/// How many more uses `--inline` would fix. Only the compiler can tell, so the edits are tried.
+fn count_inlinable(session: &mut Session<'_>, options: &Options) -> Result<usize> {
+    let edit = &EditOptions { dry_run: true, allow_dirty: false };
+    let request = Request { takes_suggestions: options.suggested, inlines: true, only: None, edit };
+    let migration = driver::run(session, &request)?;
+    Ok(migration.fixed.iter().map(|(change, _)| change.sites.len()).sum())
 }

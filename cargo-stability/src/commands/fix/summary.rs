@@ -14,7 +14,7 @@ pub(super) struct Summary {
     fixed: BTreeMap<(String, String), usize>,
     /// A sentence for each import that keeps the old name as an alias.
     aliases: Vec<String>,
-    /// How many of the uses that are left `--inline` would try.
+    /// How many of the uses that are left `--inline` would fix.
     inlinable: usize,
 }
 

@@ -162,7 +162,9 @@ impl<'a> Sources<'a> {
         cached(&self.known.made_by_macros, (package, name.to_owned()), || {
             let tree = &self.packages.chosen(package).scan.tree;
             let is_given = |site: &Site| {
-                site.role() == Role::Bare && macros::reader_of(site, self, package).is_some()
+                site.role() == Role::Bare
+                    && site.file.tokens.text(site.index + 1) != "::"
+                    && macros::reader_of(site, self, package).is_some()
             };
             self.sites_of(package, name).iter().any(is_given)
                 || tree.iter().any(|(id, node)| {

@@ -45,14 +45,9 @@ pub(super) fn attempt(
         }
         writer.generics.push((name.clone(), text));
     }
-    match (&alias.parts[..], usage.shape) {
-        (parts, Shape::Type) => writer.write(parts)?,
-        ([name @ (Part::Item(_) | Part::Standard(_)), arguments @ ..], _) => {
-            writer.write(std::slice::from_ref(name))?;
-            writer.push(if arguments.is_empty() { "" } else { "::" });
-            writer.write(arguments)?;
-        }
-        (parts, _) => writer.write(&term::list("<", vec![parts.to_vec()], ">"))?,
+    match usage.shape {
+        Shape::Type => writer.write(&alias.parts)?,
+        _ => writer.write(&term::as_path_start(&alias.parts, spelling.library.tree))?,
     }
     let description = term::describe(&alias.parts, spelling.library.tree, &[]);
     Ok(Attempt::new(&description, vec![edit(usage.range.end, writer.output.text)]))

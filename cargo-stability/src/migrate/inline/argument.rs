@@ -8,7 +8,7 @@ use syn::Expr;
 use super::definition::{Library, Signature};
 use super::order::{self, Freedom};
 use super::term::{Precedence, is_plain_number};
-use super::usage::range_of;
+use super::usage::{Usage, range_of};
 use crate::report::location::Source;
 use crate::source::identifiers::{is_capitalized, unraw};
 
@@ -29,7 +29,10 @@ pub(super) enum Kind {
 }
 
 pub(super) struct Argument {
+    /// Without the parentheses around it, which its new place may not need.
     pub(super) range: Range<usize>,
+    /// With them.
+    pub(super) outer: Range<usize>,
     pub(super) precedence: Precedence,
     /// That of the target, for a reference.
     pub(super) kind: Kind,
@@ -39,9 +42,13 @@ pub(super) struct Argument {
 
 impl Argument {
     pub(super) fn of(source: &Rc<Source>, written: &Expr) -> Self {
-        let (range, precedence) = (range_of(source, written), Precedence::of(written));
+        let outer = range_of(source, written);
+        if let Expr::Paren(inner) = written {
+            return Self { outer, ..Self::of(source, &inner.expr) };
+        }
+        let (range, precedence) = (outer.clone(), Precedence::of(written));
         let Expr::Reference(reference) = written else {
-            return Self { range, precedence, kind: kind_of(written), target: None };
+            return Self { range, outer, precedence, kind: kind_of(written), target: None };
         };
         let target = Some((range_of(source, &reference.expr), Precedence::of(&reference.expr)));
         let kind = match kind_of(&reference.expr) {
@@ -52,7 +59,7 @@ impl Argument {
             Kind::Number => Kind::Literal,
             kind => kind,
         };
-        Self { range, precedence, kind, target }
+        Self { range, outer, precedence, kind, target }
     }
 }
 
@@ -82,10 +89,11 @@ pub(super) fn has_word(text: &str, word: &str) -> bool {
 /// What [`order::check`] needs to know of the arguments of a call in `text`.
 pub(super) fn constraints(
     text: &str,
-    arguments: &[Argument],
+    usage: &Usage,
     signature: &Signature,
     library: &Library<'_>,
 ) -> Vec<order::Argument> {
+    let arguments = &usage.arguments;
     let declared = |position: usize| &signature.parameters[position].ty;
     let may_change = |variable: &str, position: usize| {
         let mut others = arguments.iter().enumerate().filter(|(other, _)| *other != position);
@@ -93,13 +101,17 @@ pub(super) fn constraints(
             let is_active = matches!(argument.kind, Kind::Closure | Kind::Call | Kind::Other)
                 || declared(other).name() == "&mut"
                 || text[argument.range.clone()].starts_with("&mut");
-            is_active && has_word(&text[argument.range.clone()], variable)
+            // A macro that is defined after the variable can name it by itself.
+            let written = &text[argument.range.clone()];
+            is_active && (has_word(written, variable) || written.contains('!'))
         })
     };
     let constrain = |(position, argument): (usize, &Argument)| {
         let ty = declared(position);
         let freedom = match &argument.kind {
             Kind::Number | Kind::Literal => Freedom::Constant,
+            // It may be a `static mut`, or be reached through a raw pointer.
+            _ if usage.surroundings.is_unsafe => Freedom::None,
             Kind::Constant if ty.name() == "&mut" => Freedom::Field,
             Kind::Constant if library.needs_drop(ty.without_references()) => Freedom::Field,
             Kind::Constant => Freedom::Constant,

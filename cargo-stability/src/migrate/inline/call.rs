@@ -1,5 +1,7 @@
 //! Replaces a call by the function's body, and a constant by the path that defines it.
 
+use std::collections::BTreeSet;
+
 use super::argument::{self, Kind, has_word};
 use super::definition::Template;
 use super::order;
@@ -50,21 +52,30 @@ impl Replacement<'_> {
 
     fn require_same_evaluation(&self) -> Result<(), String> {
         let Self { template: Template { signature, body, .. }, usage, spelling } = self;
-        let constraints = argument::constraints(
-            &spelling.source().text,
-            &usage.arguments,
-            signature,
-            spelling.library,
-        );
+        let constraints =
+            argument::constraints(&spelling.source().text, usage, signature, spelling.library);
         order::check(&body.parts, &constraints)?;
         let holes = term::holes(&body.parts);
         for (position, argument) in usage.arguments.iter().enumerate() {
             let ty = &signature.parameters[position].ty;
-            let may_be_inferred = ty.contains(&|part| part.is_number() || part.is_generic());
-            if matches!(argument.kind, Kind::Variable(_))
-                && may_be_inferred
-                && holes.iter().all(|hole| hole.parameter != position)
+            let is_variable = matches!(argument.kind, Kind::Variable(_) | Kind::Field(_));
+            if body.form == Form::Parameter(position)
+                && is_variable
+                && constraints[position].needs_drop
             {
+                return Err("an argument might no longer be moved".into());
+            }
+            if holes.iter().any(|hole| hole.parameter == position) {
+                continue;
+            }
+            if is_variable && usage.surroundings.is_in_closure {
+                return Err("the closure around it would no longer capture an argument".into());
+            }
+            // A receiver has its type before the call.
+            let is_receiver = usage.shape == Shape::MethodCall && position == 0;
+            let takes_part_in_inference = ty.contains(&Type::is_generic)
+                || is_variable && ty.contains(&|part| part.is_number());
+            if takes_part_in_inference && !is_receiver {
                 return Err("an argument would lose the type that the call gives it".into());
             }
         }
@@ -144,7 +155,7 @@ impl Replacement<'_> {
         };
         let is_list = |part: &Part| match part {
             Part::Text(text) => ["(", ", ", ")"].contains(&&**text),
-            other => matches!(other, Part::Hole(_) | Part::Effect),
+            other => matches!(other, Part::Hole(_) | Part::Effect | Part::Provided(_)),
         };
         let is_forwarder = body.is_type_certain
             && term::holes(path).is_empty()
@@ -164,6 +175,9 @@ impl Replacement<'_> {
         (writer.signature, writer.is_receiver_reference) =
             (Some(&**signature), is_receiver_reference);
         writer.generics = self.generics(parts);
+        let mut seen: BTreeSet<usize> = BTreeSet::new();
+        let named = term::holes(parts).into_iter().map(|hole| hole.parameter);
+        writer.repeated = named.filter(|parameter| !seen.insert(*parameter)).collect();
         let has_parentheses = is_call && self.needs_parentheses(range.end);
         writer.push(if has_parentheses { "(" } else { "" });
         let start = writer.output.text.len();
@@ -186,7 +200,16 @@ impl Replacement<'_> {
         if comments(&writer.output.text) < comments(replaced.text()) {
             return Err("a comment in the call would be lost".into());
         }
-        Ok(writer.output.into_attempt(&self.template.description, &replaced))
+        let attempt = writer.output.into_attempt(&self.template.description, &replaced);
+        Ok(Attempt { may_overflow: is_call && self.may_be_folded(), ..attempt })
+    }
+
+    /// Whether rustc may work out a value that the call hid from it, and then find an overflow.
+    fn may_be_folded(&self) -> bool {
+        let parts = term::flatten(&self.template.body.parts);
+        let is_operation = |part: &&Part| matches!(part, Part::Text(text) if ["+", "-", "*", "/", "%", "<<", ">>", "["].contains(&&**text));
+        !parts.iter().any(|part| matches!(part, Part::Callee { .. }))
+            || parts.iter().any(is_operation)
     }
 
     fn generics(&self, parts: &[Part]) -> Vec<(String, String)> {
@@ -213,14 +236,13 @@ impl Replacement<'_> {
 
     /// Whether the use says something about a generic parameter that the result does not.
     fn is_lost(&self, name: &str, writer: &Writer<'_>) -> bool {
-        let Self { template, usage, spelling } = self;
+        let Self { template, spelling, .. } = self;
         if writer.written_generics.contains(name) {
             return false;
         }
-        let (Some(qualifier), "Self") = (usage.qualifier.clone(), name) else { return true };
+
         let own = template.signature.self_type.as_ref().unwrap_or(&Type::Unknown);
-        let last = spelling.text(qualifier).rsplit("::").next();
-        own.contains(&Type::is_generic) && last != Some(spelling.owner_name())
+        name != "Self" || own.contains(&Type::is_generic) && !spelling.follows_bare_owner()
     }
 
     fn needs_parentheses(&self, end: usize) -> bool {

@@ -1,39 +1,47 @@
 //! Removes the imports that inlining has left unused.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, HashSet};
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::rc::Rc;
 
+use stability_core::engine::syntax::Kind;
 use syn::UseTree;
 use syn::visit::Visit;
 
 use super::usage::range_of;
 use crate::edit::bytes::Edit;
 use crate::edit::deletion;
-use crate::migrate::code::file::{File, Role};
+use crate::migrate::code::file::{Role, Site};
 use crate::migrate::code::macros;
+use crate::migrate::code::meaning::Place;
 use crate::migrate::code::sources::Sources;
+use crate::migrate::plan::unseen;
 use crate::report::location::{Location, Source};
-use crate::source::identifiers::unraw;
 use crate::source::lexer;
 use crate::trial::attempt::{Attempt, Proposal};
-use crate::trial::messages::Remark;
+use crate::trial::session::Session;
 
 pub(crate) const UNUSED_IMPORTS: &str = "unused_imports";
 
-/// The file and the text of each entry that `remarks` call unused.
-pub(crate) fn unused_in(remarks: &[Remark]) -> HashSet<(PathBuf, String)> {
-    let warnings = remarks.iter().filter(|remark| remark.code == UNUSED_IMPORTS);
-    let places = warnings.filter_map(|remark| Some((remark.spans.first()?, remark)));
-    let entries = places.flat_map(|(span, remark)| {
-        entries_of(remark).map(|entry| (span.file.to_path_buf(), entry.to_owned()))
-    });
-    entries.collect()
+/// The file and the text of each entry that rustc calls unused.
+pub(crate) fn unused_in(session: &Session<'_>) -> HashSet<(PathBuf, String)> {
+    let entries = unused_entries(session).into_iter();
+    entries.map(|(_, at)| (at.source.path.clone(), at.text().to_owned())).collect()
 }
 
-fn entries_of(remark: &Remark) -> impl Iterator<Item = &str> {
-    remark.message.split('`').skip(1).step_by(2)
+/// Each with the position of its package.
+fn unused_entries(session: &Session<'_>) -> Vec<(usize, Location)> {
+    let mut entries: Vec<(usize, Location)> = Vec::new();
+    for remark in session.remarks.iter().filter(|remark| remark.code == UNUSED_IMPORTS) {
+        // More spans would be those of a macro that writes the import.
+        let ([first], Some(package)) = (&remark.spans[..], remark.package) else { continue };
+        for span in [first].into_iter().chain(&remark.further_spans) {
+            let at = session.source(&span.file).map(|own| own.at(span.range_after(own.bom)));
+            entries.extend(at.map(|at| (package, at)));
+        }
+    }
+    entries
 }
 
 /// The deletion of the unused entries of one declaration.
@@ -57,35 +65,20 @@ pub(crate) fn removals(
     sources: &Sources<'_>,
     is_wanted: &dyn Fn(&Location) -> bool,
 ) -> Vec<Removal> {
-    let mut by_file: BTreeMap<(&Path, usize), Vec<(usize, &Remark)>> = BTreeMap::new();
-    for remark in sources.session.remarks.iter().filter(|remark| remark.code == UNUSED_IMPORTS) {
-        let ([span], Some(package)) = (&remark.spans[..], remark.package) else { continue };
-        if let Some(source) =
-            sources.source(&span.file).filter(|_| sources.objection(package, &span.file).is_none())
-        {
-            by_file
-                .entry((&span.file, package))
-                .or_default()
-                .push((span.range_after(source.bom).start, remark));
+    let mut by_file: BTreeMap<PathBuf, Vec<Location>> = BTreeMap::new();
+    for (package, at) in unused_entries(sources.session) {
+        let is_editable = sources.objection(package, &at.source.path).is_none();
+        if is_editable && is_wanted(&at) && !may_be_needed(sources, package, &at) {
+            by_file.entry(at.source.path.clone()).or_default().push(at);
         }
     }
-    let mut removals = Vec::new();
-    for ((path, package), warnings) in by_file {
-        let Some(file) = sources.file(path) else { continue };
-        let source = &file.tokens.source;
+    let mut removals: Vec<Removal> = Vec::new();
+    for unused in by_file.values() {
+        let source = &unused[0].source;
         for declaration in declarations(source) {
-            let range = range_of(source, &declaration);
-            let own = warnings.iter().filter(|(start, _)| range.contains(start));
-            let unused: BTreeSet<&str> = own.flat_map(|(_, remark)| entries_of(remark)).collect();
-            let is_dead = |entry: &Location, name: Option<String>| {
-                let is_needed =
-                    |name: String| unseen_use(sources, package, &file, &name, &|_| false).is_some();
-                unused.contains(entry.text()) && is_wanted(entry) && !name.is_some_and(is_needed)
-            };
-            let mut cut =
-                Cut { source, is_dead: &is_dead, ranges: Vec::new(), entries: Vec::new() };
-            if cut.tree(&declaration.tree, &declaration.tree) {
-                cut.ranges = deletion::tidied(&source.text, vec![range]);
+            let mut cut = Cut { source, unused, ranges: Vec::new(), entries: Vec::new() };
+            if cut.tree(&declaration.tree) {
+                cut.ranges = deletion::tidied(&source.text, vec![range_of(source, &declaration)]);
             }
             let edit =
                 |range: &Range<usize>| Edit { at: source.at(range.clone()), text: String::new() };
@@ -98,55 +91,63 @@ pub(crate) fn removals(
     removals
 }
 
-/// A place that may get `name` from an import in `importer`, and that the compiler did not report.
+/// Whether code that this build leaves out may need the unused `entry`.
+fn may_be_needed(sources: &Sources<'_>, package: usize, entry: &Location) -> bool {
+    let Some(site) = sources.site(entry, None) else { return true };
+    let file = &site.file;
+    let mut imports = file.imports.iter();
+    let Some(import) = imports.find(|own| own.alias.unwrap_or(own.last) == site.index) else {
+        return true;
+    };
+    let (named, bound) =
+        (Site { index: import.name, ..site.clone() }, file.tokens.text(import.bound()));
+    let found = sources.look_up_as(package, &named, named.word()).symbols;
+    // Code needs these without naming them.
+    if bound == "*" || found.iter().any(|own| own.node().kind == Kind::Trait) {
+        let may_be_off =
+            |word: &usize| file.tokens.text(word + 2) != "test" || !builds_tests(sources);
+        return file.occurrences("cfg").iter().any(may_be_off);
+    }
+    unseen_use(sources, package, &named.place(), bound, &|_| false).is_some()
+}
+
+/// A place that may get `name` from `import`, and that the compiler may not have seen.
 pub(super) fn unseen_use(
     sources: &Sources<'_>,
     package: usize,
-    importer: &Rc<File>,
+    import: &Place,
     name: &str,
     is_reported: &dyn Fn(&Location) -> bool,
 ) -> Option<Location> {
-    let includes = !importer.occurrences("include").is_empty();
-    for file in sources.mentioning(package, name) {
-        let tokens = &file.tokens;
-        let is_same = Rc::ptr_eq(&file, importer);
-        let has_local_glob =
-            file.occurrences("super").iter().chain(file.occurrences("crate")).next().is_some()
-                && tokens.source.text.contains("*");
-        for &index in file.occurrences(name) {
-            let is_local_path = || {
-                let first = file.path_before(index).and_then(|(_, path)| path.into_iter().next());
-                first.is_some_and(|first| matches!(&*first, "crate" | "super" | "self"))
-            };
-            let may_be_imported = match file.role(index) {
-                Role::Bare => {
-                    (is_same || includes || has_local_glob)
-                        && !sources.locals(&file, name).is_variable_at(index)
-                }
-                Role::Qualified => is_local_path(),
-                Role::Imported => {
-                    let mut outer = tokens.ancestors(index).chain([index]);
-                    outer.any(|at| {
-                        tokens.header_has(at, "super") || tokens.header_has(at, "crate") && !is_same
-                    })
-                }
-                _ => false,
-            };
-            let is_unseen = || {
-                !sources.is_compiled(package, &tokens.source.path)
-                    || macros::may_be_dropped(tokens, index)
-                    || file
-                        .attributes_around(index)
-                        .iter()
-                        .any(|own| own.starts_with("cfg") && own != "cfg(test)")
-            };
-            let at = tokens.at(index, index);
-            if may_be_imported && !is_reported(&at) && is_unseen() {
-                return Some(at);
-            }
-        }
-    }
-    None
+    let is_unseen = |site: &Site| {
+        let is_test =
+            || site.file.attributes_around(site.index).iter().any(|own| own == "cfg(test)");
+        !sources.is_compiled(package, &site.file.tokens.source.path)
+            || macros::may_be_dropped(&site.file.tokens, site.index)
+            || unseen::is_conditional(site)
+            || !builds_tests(sources) && is_test()
+    };
+    let is_use = |site: &Site| {
+        matches!(site.role(), Role::Bare | Role::Qualified | Role::Imported)
+            && site.place() != *import
+            && !is_reported(&site.at())
+            && !sources.locals(&site.file, name).is_variable_at(site.index)
+            && is_unseen(site)
+    };
+    let written = sources.sites_of(package, name).into_iter().filter(is_use);
+    let hidden =
+        unseen::hidden_readers(sources, package, name, name).into_iter().map(|(site, _)| site);
+    let mut sites = written.chain(hidden.filter(is_unseen));
+    let reaches = |site: &Site| {
+        let found = sources.look_up_as(package, site, name);
+        found.suppliers.contains(import) || found.is_unsure
+    };
+    sites.find(reaches).map(|site| site.at())
+}
+
+fn builds_tests(sources: &Sources<'_>) -> bool {
+    let mut flags = sources.session.compiler.target_flags.iter();
+    flags.any(|flag| flag == "--all-targets" || flag == "--tests")
 }
 
 fn declarations(source: &Rc<Source>) -> Vec<syn::ItemUse> {
@@ -166,32 +167,30 @@ fn declarations(source: &Rc<Source>) -> Vec<syn::ItemUse> {
 /// Collects the bytes to delete from one declaration.
 struct Cut<'a> {
     source: &'a Rc<Source>,
-    /// Takes an entry, and the name that it gives.
-    is_dead: &'a dyn Fn(&Location, Option<String>) -> bool,
+    unused: &'a [Location],
     ranges: Vec<Range<usize>>,
     entries: Vec<Location>,
 }
 
 impl Cut<'_> {
-    /// Whether all of `tree`, which is the end of `entry`, must go.
-    fn tree(&mut self, entry: &UseTree, tree: &UseTree) -> bool {
-        let name = match tree {
-            UseTree::Path(path) => return self.tree(entry, &path.tree),
-            UseTree::Group(group) => return self.group(group),
-            UseTree::Name(own) => Some(unraw(&own.ident)),
-            UseTree::Rename(own) => Some(unraw(&own.rename)),
-            UseTree::Glob(_) => None,
-        };
-        let at = self.source.at(range_of(self.source, entry));
-        let is_dead = (self.is_dead)(&at, name);
-        self.entries.extend(is_dead.then_some(at));
-        is_dead
+    /// Whether all of `tree` must go.
+    fn tree(&mut self, tree: &UseTree) -> bool {
+        match tree {
+            UseTree::Path(path) => self.tree(&path.tree),
+            UseTree::Group(group) => self.group(group),
+            _ => {
+                let start = range_of(self.source, tree).start;
+                let entry = self.unused.iter().find(|entry| entry.range.contains(&start));
+                self.entries.extend(entry.cloned());
+                entry.is_some()
+            }
+        }
     }
 
     fn group(&mut self, group: &syn::UseGroup) -> bool {
         let entries = group.items.iter();
         let entries: Vec<(Range<usize>, bool)> =
-            entries.map(|entry| (range_of(self.source, entry), self.tree(entry, entry))).collect();
+            entries.map(|entry| (range_of(self.source, entry), self.tree(entry))).collect();
         let kept: Vec<&Range<usize>> =
             entries.iter().filter(|(_, is_dead)| !is_dead).map(|(own, _)| own).collect();
         let (whole, text) = (range_of(self.source, group), &self.source.text);

@@ -13,6 +13,8 @@ mod call;
 mod definition;
 mod order;
 mod output;
+#[cfg(test)]
+mod share;
 mod spelling;
 mod term;
 mod types;
@@ -27,15 +29,18 @@ use stability_core::engine::syntax::Kind;
 
 use super::code::file::Role;
 use super::code::macros;
+use super::code::meaning::Place;
 use super::code::sources::Sources;
-use super::definition::Definition;
+use super::definition::{Definition, ScannedPackage, Symbol};
 use super::deprecation::Use;
 use super::plan::change::{Change, Site};
 use crate::report::location::Location;
+use crate::scan::NodeId;
 use crate::trial::attempt::Attempt;
 use call::Replacement;
-use definition::{Alias, Library, Template};
+use definition::{Alias, Home, Library, Template};
 use spelling::Spelling;
+use term::Part;
 use usage::{Shape, Usage};
 
 /// For each use at one of the positions in `chosen`, a change or the reason why there is none.
@@ -48,25 +53,34 @@ pub(super) fn plan<'a>(
     for used in uses {
         name_ends.entry(&used.at.source.path).or_default().insert(used.at.range.end);
     }
-    let mut by_item: BTreeMap<(usize, *const _, usize, bool), Vec<usize>> = BTreeMap::new();
+    let mut by_item: BTreeMap<(usize, *const _, usize, Home), Vec<usize>> = BTreeMap::new();
     for &position in chosen {
         let used = &uses[position];
         let Ok(found) = &used.definition else { continue };
         let package = Rc::as_ptr(&found.symbol.package);
-        let key = (used.package, package, found.symbol.id, is_own(sources, used, found));
+        let key = (used.package, package, found.symbol.id, home(sources, used, found));
         by_item.entry(key).or_default().push(position);
     }
     let mut planner =
         Planner { sources, name_ends, usages: HashMap::new(), unseen: HashMap::new() };
     let mut planned = Vec::new();
-    for ((.., is_own), positions) in by_item {
+    let mut libraries: HashMap<(*const ScannedPackage, Home), Library<'_>> = HashMap::new();
+    for ((_, package, _, home), positions) in by_item {
         let first = &uses[positions[0]];
         let Ok(found) = &first.definition else { continue };
-        let library = Library::new(found.symbol.package.scan, &found.symbol.package.api, is_own);
-        let body = Body::of(&library, found, &first.item.note);
+        let ScannedPackage { scan, api, .. } = &*found.symbol.package;
+        let library =
+            &*libraries.entry((package, home)).or_insert_with(|| Library::new(scan, api, home));
+        let body = if found.is_old_name {
+            Err("the old name has no definition of its own".into())
+        } else {
+            Body::of(library, found.symbol.id, &first.item.note)
+        };
+        let body =
+            body.and_then(|body| require_no_override(sources, first.package, &found.symbol, body));
         for position in positions {
             let change = match &body {
-                Ok(body) => planner.change(&uses[position], position, body, found, &library),
+                Ok(body) => planner.change(&uses[position], position, body, found, library),
                 Err(reason) => Err(reason.clone()),
             };
             planned.push((position, change));
@@ -76,11 +90,18 @@ pub(super) fn plan<'a>(
     planned
 }
 
-/// Whether the use is in the very crate that defines the item.
-fn is_own(sources: &Sources<'_>, used: &Use, found: &Definition) -> bool {
-    let is_library = Some(found.symbol.crate_root().id) == found.symbol.tree().library;
-    Rc::ptr_eq(&sources.packages.chosen(used.package), &found.symbol.package)
+fn home(sources: &Sources<'_>, used: &Use, found: &Definition) -> Home {
+    let symbol = &found.symbol;
+    let is_library = Some(symbol.crate_root().id) == symbol.tree().library;
+    if symbol.package.manifest.is_none() {
+        Home::Standard
+    } else if Rc::ptr_eq(&sources.packages.chosen(used.package), &symbol.package)
         && is_library == sources.is_in_library(used.package, &used.at.source.path)
+    {
+        Home::Own
+    } else {
+        Home::Dependency
+    }
 }
 
 enum Body {
@@ -89,16 +110,32 @@ enum Body {
 }
 
 impl Body {
-    fn of(library: &Library<'_>, found: &Definition, note: &str) -> Result<Self, String> {
-        let symbol = &found.symbol;
-        if found.is_old_name {
-            return Err("the old name has no definition of its own".into());
-        }
-        match symbol.node().kind {
-            Kind::TypeAlias => Alias::of(library, symbol.id, note).map(Self::Alias),
-            _ => Template::of(library, symbol.id).map(Self::Value),
+    fn of(library: &Library<'_>, id: NodeId, note: &str) -> Result<Self, String> {
+        match library.tree[id].kind {
+            Kind::TypeAlias => Alias::of(library, id, note).map(Self::Alias),
+            _ => Template::of(library, id).map(Self::Value),
         }
     }
+}
+
+/// A trait's body is only the default.
+fn require_no_override(
+    sources: &Sources<'_>,
+    package: usize,
+    symbol: &Symbol,
+    body: Body,
+) -> Result<Body, String> {
+    let Body::Value(template) = &body else { return Ok(body) };
+    let user = sources.packages.chosen(package);
+    for part in term::flatten(&template.body.parts) {
+        let Part::Provided(id) = part else { continue };
+        let (member, name) = (symbol.at(*id), symbol.tree()[*id].plain_name());
+        if let Some(other) = sources.packages.overrider(&user, &member, name) {
+            let place = other.node().location().map(|at| format!(" at {at}")).unwrap_or_default();
+            return Err(format!("an impl{place} overrides `{name}`"));
+        }
+    }
+    Ok(body)
 }
 
 struct Planner<'a> {
@@ -106,8 +143,8 @@ struct Planner<'a> {
     /// Where the name of each reported use ends, by file.
     name_ends: HashMap<&'a Path, BTreeSet<usize>>,
     usages: HashMap<&'a Path, HashMap<usize, Usage>>,
-    /// For a file and a name that it imports, a place that the compiler did not see.
-    unseen: HashMap<(&'a Path, String), Option<Location>>,
+    /// For each import, a use of it that the compiler did not see.
+    unseen: HashMap<Place, Option<Location>>,
 }
 
 impl<'a> Planner<'a> {
@@ -120,11 +157,8 @@ impl<'a> Planner<'a> {
         library: &Library<'_>,
     ) -> Result<Change, String> {
         let (sources, path) = (self.sources, used.at.source.path.as_path());
-        let file = sources.file(path).ok_or("the file cannot be read")?;
-        let index = file.tokens.index_at(used.at.range.end.saturating_sub(1));
-        let site =
-            Site { index: index.ok_or("the file cannot be read")?, file, reported: Some(position) };
-        if site.file.role(site.index) == Role::Imported {
+        let site = sources.site(&used.at, Some(position)).ok_or("the file cannot be read")?;
+        if site.role() == Role::Imported {
             return Err("other code may still need the import".into());
         }
         if site.file.tokens.macro_definition_around(site.index).is_some() {
@@ -151,21 +185,21 @@ impl<'a> Planner<'a> {
 
     /// An import that had to stay for unseen code would be unused in this build, and warn.
     fn require_no_unseen_use(&mut self, used: &'a Use, site: &Site) -> Result<(), String> {
-        let (file, name) = (&site.file, site.file.tokens.text(site.index));
-        if file.role(site.index) != Role::Bare {
+        if site.role() != Role::Bare {
             return Ok(());
         }
         let is_reported = |at: &Location| {
             self.name_ends.get(&*at.source.path).is_some_and(|ends| ends.contains(&at.range.end))
         };
-        let search = || {
-            file.occurrences(name).iter().find(|at| file.role(**at) == Role::Imported)?;
-            imports::unseen_use(self.sources, used.package, file, name, &is_reported)
-        };
-        match self.unseen.entry((&used.at.source.path, name.to_owned())).or_insert_with(search) {
-            Some(at) => Err(format!("code at {at} that was not compiled may need its import")),
-            None => Ok(()),
+        for import in self.sources.look_up_as(used.package, site, site.word()).suppliers {
+            let search = || {
+                imports::unseen_use(self.sources, used.package, &import, site.word(), &is_reported)
+            };
+            if let Some(at) = self.unseen.entry(import.clone()).or_insert_with(search) {
+                return Err(format!("code at {at} that was not compiled may need its import"));
+            }
         }
+        Ok(())
     }
 }
 
@@ -178,18 +212,17 @@ fn require_plain_macros(
 ) -> Result<(), String> {
     let text = &site.file.tokens.source.text;
     for (name, input) in &usage.surroundings.macros {
+        // After a format string come the values to format.
+        let follows_format = follows_format_string(&text[input.start + 1..usage.range.start]);
         let takes_expressions = match sources.macro_words(package, name) {
+            _ if macros::is_plain(name) && !sources.defines_macro(package, name) => name != "dbg",
+            Some(words) if words.contains("stringify") => false,
+            // A rule for one of these fragments might match the new text, and not the old.
             Some(words) => {
-                let follows_format =
-                    words.contains("tt") && text[input.start..usage.range.start].contains("{}");
-                !words.contains("stringify")
-                    && (follows_format || !words.contains("tt") && !words.contains("ident"))
+                follows_format
+                    || !["tt", "ident", "literal", "path"].iter().any(|own| words.contains(*own))
             }
-            // After a format string come the values to format.
-            None => {
-                macros::is_plain(name) && name != "dbg"
-                    || follows_format_string(&text[input.start + 1..usage.range.start])
-            }
+            None => follows_format,
         };
         if !takes_expressions {
             return Err(format!("`{name}!` may read it as more than an expression"));

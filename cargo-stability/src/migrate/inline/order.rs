@@ -26,10 +26,11 @@ pub(super) fn check(parts: &[Part], arguments: &[Argument]) -> Result<(), String
     for (position, Argument { freedom, needs_drop }) in arguments.iter().enumerate() {
         let own: Vec<_> = holes.iter().filter(|hole| hole.parameter == position).collect();
         let latest = own.iter().map(|hole| hole.timing).max().unwrap_or(Timing::Always);
-        let is_once = own.len() == 1 && latest == Timing::Always;
+        let is_once = own.len() == 1 && latest <= Timing::InCondition;
         let problem = match freedom {
             Freedom::None | Freedom::Field if own.len() > 1 => "be evaluated more than once",
             Freedom::None | Freedom::Field if !is_once => "not always be evaluated",
+            Freedom::None if latest == Timing::InCondition => "drop its temporary values sooner",
             Freedom::Variable if latest == Timing::InMoveClosure => "be captured by a closure",
             _ if *needs_drop && !(is_once && own[0].is_move()) => "be dropped at another time",
             _ => continue,

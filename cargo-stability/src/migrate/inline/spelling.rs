@@ -6,10 +6,10 @@ use std::rc::Rc;
 use super::argument::{Argument, Kind};
 use super::definition::Library;
 use super::usage::Usage;
-use crate::migrate::code::file::Role;
+use crate::migrate::code::file::Site;
+use crate::migrate::code::meaning::Place;
 use crate::migrate::code::sources::Sources;
-use crate::migrate::definition::Symbol;
-use crate::migrate::plan::change::Site;
+use crate::migrate::definition::{STANDARD_CRATES, Symbol};
 use crate::report::location::Source;
 use crate::scan::NodeId;
 use crate::source::identifiers::spell;
@@ -33,60 +33,125 @@ impl Spelling<'_> {
         &self.source().text[range]
     }
 
-    /// The name of the type or the trait that the deprecated item belongs to.
-    pub(super) fn owner_name(&self) -> &str {
-        self.symbol.parent().map_or("", |owner| owner.node().name.as_str())
-    }
-
+    /// The shortest path to the item that starts as the use does, or with a name in scope.
     pub(super) fn item(&self, id: NodeId) -> Result<String, String> {
-        let name = &self.library.tree[id].name;
-        let user = self.sources.packages.chosen(self.package);
-        if self.library.is_own {
-            let path = self.library.tree.path(id);
-            return Ok(format!("crate::{}", path.split_once("::").map_or("", |(_, rest)| rest)));
+        let Some(whole) = self.sources.whole_path(self.package, self.site, &self.symbol.at(id))
+        else {
+            return Err(format!("no path leads to `{}` from here", self.library.tree[id].name));
+        };
+        let written = self.site.file.prefix_of(self.site.index).unwrap_or_default();
+        let first = 1 + usize::from(whole[0].is_empty());
+        for length in (first..=whole.len()).rev() {
+            let (start, rest) = whole.split_at(length);
+            let Some(target) = self.meaning(start).filter(|found| !found.is_empty()) else {
+                continue;
+            };
+            let name = &start[length - 1..];
+            let is_same = |path: &&[String]| self.meaning(path).as_ref() == Some(&target);
+            // `Self` stands for its generic arguments too.
+            let own = (1..=written.len()).rev().map(|length| &written[..length]);
+            let mut own = own.filter(|path| *path != ["Self"] && *path != [""]);
+            let in_scope =
+                || Some(name).filter(|name| is_same(name) && self.is_always_in_scope(name));
+            if let Some(start) = own.find(is_same).or_else(in_scope) {
+                return Ok(spell(&[start, rest].concat()));
+            }
         }
-        let root = self.sources.packages.name_in(&user, &self.symbol.package.id);
-        let path = self.library.api.path(id);
-        match (root, path.as_ref().and_then(|path| path.split_once("::"))) {
-            (Some(root), Some((_, rest))) => Ok(format!("{root}::{rest}")),
-            _ => Err(format!("no path leads to `{name}` from here")),
-        }
+        Ok(spell(&whole))
     }
 
+    /// `path` starts with a standard crate, or else with a name of the prelude.
     pub(super) fn standard(&self, path: &[String]) -> Result<String, String> {
-        let file = &self.site.file;
-        let declares = |index: &usize| match file.role(*index) {
-            Role::Definition => true,
-            Role::Imported => file.tokens.text(index + 1) != "::" && path[0] != "std",
-            _ => false,
-        };
-        if file.occurrences(&path[0]).iter().any(declares) {
+        let mut path: Vec<String> = path.to_vec();
+        if STANDARD_CRATES.contains(&path[0].as_str()) {
+            if let Some(last) = (1..path.len()).rfind(|last| self.imports_standard(&path[..=*last]))
+            {
+                return Ok(spell(&path[last..]));
+            }
+            let has_std = self.sources.mentioning(self.package, "no_std").is_empty();
+            path[0] = match path[0].as_str() {
+                _ if has_std => "std",
+                "alloc" => "alloc",
+                _ => "core",
+            }
+            .to_owned();
+        }
+        let found = self.sources.look_up(self.package, self.site, &path[..1]);
+        // A second segment leaves variables aside, which cannot hide a type or a crate.
+        let as_start = [path[0].clone(), String::new()];
+        let is_hidden = !found.suppliers.is_empty()
+            || found.is_unsure
+            || found.symbols.iter().any(|own| own.node().parent.is_some())
+            || self.sources.may_be_local(self.package, self.site, &as_start);
+        if is_hidden {
             return Err(format!("`{}` may mean something else here", path[0]));
         }
-        Ok(spell(path))
+        Ok(spell(&path))
+    }
+
+    /// Whether the last name of `path` is in scope for just that item of the standard library.
+    fn imports_standard(&self, path: &[String]) -> bool {
+        let name = &path[path.len() - 1..];
+        let found = self.sources.look_up(self.package, self.site, name);
+        let [supplier] = &found.suppliers[..] else { return false };
+        let Some(site) = self.site_at(supplier) else { return false };
+        let Some(position) = site.file.import_named_by(site.index) else { return false };
+        let import = &site.file.imports[position];
+        import.prefix.first().is_some_and(|first| STANDARD_CRATES.contains(&first.as_str()))
+            && import.prefix[1..] == path[1..path.len() - 1]
+            && import.alias.is_none()
+            && !found.is_unsure
+            && !self.sources.may_be_local(self.package, self.site, name)
+            && self.is_always_in_scope(name)
+    }
+
+    /// False if a `cfg` may take away the import of `name`, and leave the use.
+    fn is_always_in_scope(&self, name: &[String]) -> bool {
+        let around = self.site.file.attributes_around(self.site.index);
+        let suppliers = self.sources.look_up(self.package, self.site, name).suppliers;
+        suppliers.iter().filter_map(|place| self.site_at(place)).all(|site| {
+            let mut attributes = site.file.attributes_around(site.index).into_iter();
+            attributes.all(|own| !own.starts_with("cfg(") || around.contains(&own))
+        })
+    }
+
+    fn site_at(&self, (path, offset): &Place) -> Option<Site> {
+        let file = self.sources.file(path)?;
+        Some(Site { index: file.tokens.index_at(*offset)?, file, reported: None })
+    }
+
+    fn meaning(&self, path: &[String]) -> Option<Vec<Symbol>> {
+        self.sources.meaning(self.package, self.site, path)
+    }
+
+    /// Whether the path before the used name is the item's own type or trait, with no arguments.
+    pub(super) fn follows_bare_owner(&self) -> bool {
+        let written = self.site.file.prefix_of(self.site.index);
+        let written = written.filter(|path| !path.is_empty() && *path != ["Self"]);
+        written.and_then(|path| self.meaning(&path)) == Some(self.symbol.owners())
     }
 
     pub(super) fn is_trait_in_scope(&self, id: NodeId) -> bool {
-        let is_method_call = self.usage.shape == super::usage::Shape::MethodCall;
-        is_method_call && self.symbol.node().parent == Some(id)
-            || self.item(id).is_ok_and(|path| !path.contains("::"))
+        let is_found_through_trait =
+            self.symbol.node().parent == Some(id) && !self.follows_bare_owner();
+        is_found_through_trait || self.item(id).is_ok_and(|path| !path.contains("::"))
     }
 
     /// A guess, from how the variable is declared. The compiler has the last word.
     pub(super) fn looks_like_reference(&self, receiver: &Argument) -> bool {
         let (file, tokens) = (&self.site.file, &self.site.file.tokens);
         let Kind::Variable(name) = &receiver.kind else { return false };
-        let earlier = file.occurrences(name).iter().filter(|at| **at < self.site.index);
-        let mut declarations = earlier.rev().filter_map(|&at| match tokens.text(at + 1) {
+        let all = file.occurrences(name);
+        let earlier = &all[..all.partition_point(|at| *at < self.site.index)];
+        let is_parameter =
+            |at: usize| tokens.parent(at).is_some_and(|open| tokens.header_has(open, "fn"));
+        let mut declarations = earlier.iter().rev().filter_map(|&at| match tokens.text(at + 1) {
             ":" | "=" => Some(tokens.text(at + 2) == "&"),
-            "," | ")"
-                if name == "self"
-                    && tokens.parent(at).is_some_and(|open| tokens.header_has(open, "fn")) =>
-            {
+            "," | ")" if name == "self" && is_parameter(at) => {
                 Some(tokens.preceding(at).any(|before| tokens.text(before) == "&"))
             }
             _ => None,
         });
-        declarations.next().unwrap_or(false)
+        receiver.target.is_some() || declarations.next().unwrap_or(false)
     }
 }

@@ -3,7 +3,7 @@
 use syn::{BinOp, Expr};
 
 use super::types::Type;
-use crate::scan::{NodeId, Tree};
+use crate::scan::{NodeId, Tree, header};
 
 /// How tightly an expression binds, loosest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -92,6 +92,8 @@ pub(super) enum Role {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Timing {
     Always,
+    /// In an `if`'s condition or before `&&`, at whose end temporary values are dropped.
+    InCondition,
     /// In a branch.
     Sometimes,
     InClosure,
@@ -128,7 +130,7 @@ pub(super) enum Part {
     Hole(Hole),
     /// An item of the definition's crate.
     Item(NodeId),
-    /// A path that starts with `std`, or else a name of the prelude.
+    /// A path that starts with a standard crate, or else a name of the prelude.
     Standard(Vec<String>),
     /// A generic parameter, a lifetime, or the `Self` of a generic impl or a trait.
     Generic(String),
@@ -152,6 +154,8 @@ pub(super) enum Part {
     Effect,
     /// A temporary value that may have a destructor, and lives to the end of the statement.
     Temporary,
+    /// It ends the body of this member of a trait. An impl may have a body of its own.
+    Provided(NodeId),
 }
 
 impl Part {
@@ -219,6 +223,20 @@ pub(super) fn delayed(parts: &[Part], timing: Timing) -> Result<Vec<Part>, Strin
 /// `open`, then `items` with commas between them, then `close`.
 pub(super) fn list(open: &str, items: Vec<Vec<Part>>, close: &str) -> Vec<Part> {
     [vec![Part::text(open)], items.join(&Part::text(", ")), vec![Part::text(close)]].concat()
+}
+
+/// The type `parts` as the start of a path in an expression, such as `Grid::<u8>` or `<[u8]>`.
+pub(super) fn as_path_start(parts: &[Part], tree: &Tree) -> Vec<Part> {
+    let has_parameters = |id: &NodeId| !header::generic_names(&tree[*id].header).is_empty();
+    match parts {
+        // A bare name would have its arguments inferred, where the type has the defaults.
+        [Part::Item(id)] if has_parameters(id) => list("<", vec![parts.to_vec()], ">"),
+        [Part::Item(_) | Part::Standard(_)] => parts.to_vec(),
+        [name @ (Part::Item(_) | Part::Standard(_)), arguments @ ..] => {
+            [&[name.clone(), Part::text("::")], arguments].concat()
+        }
+        _ => list("<", vec![parts.to_vec()], ">"),
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -308,7 +326,7 @@ pub(super) fn describe(parts: &[Part], tree: &Tree, parameters: &[String]) -> St
         Part::Item(id) => tree[*id].name.clone(),
         Part::Standard(path) => path.join("::"),
         Part::TraitCall { as_method, .. } => describe(as_method, tree, parameters),
-        Part::Callee { .. } | Part::Inferred(_) | Part::Effect | Part::Temporary => String::new(),
+        _ => String::new(),
     };
     parts.iter().map(text).collect()
 }

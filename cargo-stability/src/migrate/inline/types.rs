@@ -70,6 +70,15 @@ impl Type {
         !self.contains(&|part| *part == Self::Unknown)
     }
 
+    pub(super) fn is_concrete(&self) -> bool {
+        self.is_known() && !self.contains(&Self::is_generic)
+    }
+
+    /// Such as `Pair<T, u8>`, of which the bare name `Pair` says too little.
+    pub(super) fn is_partly_generic(&self) -> bool {
+        !self.is_concrete() && !self.arguments().iter().all(Self::is_generic)
+    }
+
     pub(super) fn mentions(&self, parameter: &str) -> bool {
         self.contains(&|part| matches!(part, Self::Parameter(name) if name == parameter))
     }

@@ -70,6 +70,7 @@ pub(super) struct Surroundings {
     /// In the head of an `if`, a `match` or a loop, where a brace would start the block.
     pub(super) is_in_condition: bool,
     pub(super) is_in_closure: bool,
+    pub(super) is_unsafe: bool,
     /// The name and the input of each macro call around it.
     pub(super) macros: Vec<(String, Range<usize>)>,
 }
@@ -169,8 +170,15 @@ impl Finder<'_> {
                 visit::visit_expr(self, expression);
                 self.surroundings.is_in_closure = outer;
             }
+            Expr::Unsafe(inner) => self.maybe_unsafe(true, |own| own.visit_block(&inner.block)),
             _ => visit::visit_expr(self, expression),
         }
+    }
+
+    fn maybe_unsafe(&mut self, is_unsafe: bool, visit: impl FnOnce(&mut Self)) {
+        let outer = std::mem::replace(&mut self.surroundings.is_unsafe, is_unsafe);
+        visit(self);
+        self.surroundings.is_unsafe = outer;
     }
 
     fn condition(&mut self, expression: &Expr, position: Position) {
@@ -184,7 +192,7 @@ impl Finder<'_> {
             let given = [&*call.receiver].into_iter().chain(&call.args);
             usage.arguments = given.map(|argument| Argument::of(self.source, argument)).collect();
             usage.parentheses = self.range(&call.paren_token.span.join());
-            usage.range = usage.arguments[0].range.start..usage.parentheses.end;
+            usage.range = usage.arguments[0].outer.start..usage.parentheses.end;
             (usage.shape, usage.dot) = (Shape::MethodCall, self.range(&call.dot_token).start);
             self.found.insert(usage.name.end, usage);
         }
@@ -280,6 +288,16 @@ impl Finder<'_> {
 impl<'ast> Visit<'ast> for Finder<'_> {
     fn visit_expr(&mut self, expression: &'ast Expr) {
         self.expression(expression, Position::FREE);
+    }
+
+    fn visit_signature(&mut self, signature: &'ast syn::Signature) {
+        visit::visit_signature(self, signature);
+        // The body comes next.
+        self.surroundings.is_unsafe = matches!(signature.safety, syn::Safety::Unsafe(_));
+    }
+
+    fn visit_item(&mut self, item: &'ast syn::Item) {
+        self.maybe_unsafe(false, |own| visit::visit_item(own, item));
     }
 
     fn visit_stmt(&mut self, statement: &'ast Stmt) {

@@ -21,6 +21,8 @@ pub(super) struct Writer<'a> {
     pub(super) generics: Vec<(String, String)>,
     /// Whether the receiver of a method call is taken to be a reference already.
     pub(super) is_receiver_reference: bool,
+    /// The parameters that the body names more than once.
+    pub(super) repeated: BTreeSet<usize>,
     /// The generic parameters whose text has been written.
     pub(super) written_generics: BTreeSet<String>,
     pub(super) output: Output,
@@ -28,7 +30,7 @@ pub(super) struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     pub(super) fn new(spelling: &'a Spelling<'a>, usage: &'a Usage) -> Self {
-        let (generics, written_generics, output) = Default::default();
+        let (generics, repeated, written_generics, output) = Default::default();
         let (signature, is_receiver_reference) = (None, false);
         Self {
             spelling,
@@ -36,6 +38,7 @@ impl<'a> Writer<'a> {
             signature,
             generics,
             is_receiver_reference,
+            repeated,
             written_generics,
             output,
         }
@@ -51,13 +54,15 @@ impl<'a> Writer<'a> {
                 parts = &parts[length..];
                 continue;
             }
-            self.write_part(part)?;
+            if !self.is_needless_label(parts) {
+                self.write_part(part)?;
+            }
             // The line break of a chain stays before its dot.
             if let (Part::Hole(hole), Some(Part::Text(next))) = (part, parts.get(1))
                 && self.is_receiver(hole)
                 && next.starts_with('.')
             {
-                self.push(self.spelling.text(self.usage.arguments[0].range.end..self.usage.dot));
+                self.push(self.spelling.text(self.usage.arguments[0].outer.end..self.usage.dot));
             }
             parts = &parts[1..];
         }
@@ -85,7 +90,7 @@ impl<'a> Writer<'a> {
                 let is_in_scope = self.spelling.is_trait_in_scope(*owner);
                 self.write(if is_in_scope { as_method } else { as_path })?;
             }
-            Part::Effect | Part::Temporary => {}
+            Part::Effect | Part::Temporary | Part::Provided(_) => {}
         }
         Ok(())
     }
@@ -99,7 +104,9 @@ impl<'a> Writer<'a> {
     fn write_callee(&mut self, origin: Origin, arguments: &[Vec<Part>]) -> Result<(), String> {
         let expected = match origin {
             Origin::Library(id) => {
-                Expected::OneOf(Vec::from_iter(self.spelling.library.tree[id].location()))
+                let library = self.spelling.library;
+                let all = library.twins(id).into_iter().chain([id]);
+                Expected::OneOf(all.filter_map(|own| library.tree[own].location()).collect())
             }
             Origin::Standard => Expected::StandardLibrary,
         };
@@ -136,12 +143,28 @@ impl<'a> Writer<'a> {
         let Some(list) = list.filter(|_| length > 1) else { return Ok(None) };
         let mut written = parentheses.start;
         for (part, argument) in list.iter().skip(1).step_by(2).zip(&arguments[first..]) {
-            self.push(self.spelling.text(written..argument.range.start));
+            self.push(self.spelling.text(written..argument.outer.start));
             self.write_part(part)?;
-            written = argument.range.end;
+            written = argument.outer.end;
         }
         self.push(self.spelling.text(written..parentheses.end));
         Ok(Some(length))
+    }
+
+    /// Whether `parts` start with a field that would read `name: name`.
+    fn is_needless_label(&self, parts: &[Part]) -> bool {
+        let [Part::Text(label), Part::Hole(hole), Part::Text(end), ..] = parts else {
+            return false;
+        };
+        let given = self.spelling.text(self.usage.arguments[hole.parameter].range.clone());
+        let is_plain = hole.role == Role::Forwarded
+            && !self.is_receiver(hole)
+            && !self.repeated.contains(&hole.parameter);
+        let is_variable = matches!(self.usage.arguments[hole.parameter].kind, Kind::Variable(_));
+        is_plain
+            && is_variable
+            && label.strip_suffix(": ") == Some(given)
+            && [", ", " }"].contains(&&**end)
     }
 
     fn is_receiver(&self, hole: &Hole) -> bool {
@@ -175,6 +198,8 @@ impl<'a> Writer<'a> {
             _ => {}
         }
         let needs_check = match hole.role {
+            // Each copy of the argument would run a `Deref` of its own.
+            _ if declared.is_reference() && self.repeated.contains(&hole.parameter) => true,
             // rustc may have dereferenced the receiver to find the type that has the method.
             Role::Forwarded => {
                 is_receiver && declared.is_reference() && declared.arguments()[0].is_generic()

@@ -2,6 +2,7 @@
 
 pub(crate) mod change;
 pub(super) mod expansions;
+pub(super) mod unseen;
 
 mod comparison;
 mod entry;
@@ -11,7 +12,6 @@ mod item;
 mod rename;
 mod single;
 mod standard;
-mod unseen;
 
 use std::collections::{BTreeSet, HashMap};
 use std::path::PathBuf;

@@ -74,7 +74,9 @@ impl<'a> Rename<'a> {
     }
 
     pub(super) fn hidden_readers(&self) -> &[(Site, String)] {
-        self.hidden_readers.get_or_init(|| unseen::hidden_readers(self))
+        self.hidden_readers.get_or_init(|| {
+            unseen::hidden_readers(self.sources, self.package, self.old, self.successor.name())
+        })
     }
 
     pub(super) fn old_kind(&self) -> Kind {

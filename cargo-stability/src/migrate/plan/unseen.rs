@@ -6,6 +6,7 @@ use super::change::Site;
 use super::importer::Importer;
 use super::rename::Rename;
 use crate::migrate::code::file::Role;
+use crate::migrate::code::sources::Sources;
 use crate::migrate::code::{macros, sharing};
 use crate::source::tokens::{Kind, Tokens};
 
@@ -27,7 +28,7 @@ pub(super) fn may_be_unreported(rename: &Rename<'_>, site: &Site) -> bool {
 }
 
 /// Whether a `cfg` other than `test` may leave `site` out of this build.
-pub(super) fn is_conditional(site: &Site) -> bool {
+pub(crate) fn is_conditional(site: &Site) -> bool {
     let is_condition = |text: &String| {
         text.starts_with("cfg(") && !matches!(&**text, "cfg(test)" | "cfg(not(test))")
     };
@@ -67,16 +68,21 @@ pub(super) fn reader_of_import(rename: &Rename<'_>, importer: &Importer) -> Opti
 }
 
 /// Every place in the package that may use the old name unseen, with what stands there.
-pub(super) fn hidden_readers(rename: &Rename<'_>) -> Vec<(Site, String)> {
+pub(crate) fn hidden_readers(
+    sources: &Sources<'_>,
+    package: usize,
+    old: &str,
+    new: &str,
+) -> Vec<(Site, String)> {
     let mut readers: Vec<(Site, String)> = Vec::new();
-    for file in rename.sources.files(rename.package) {
+    for file in sources.files(package) {
         for index in 0..file.tokens.len() {
             let site = || Site { file: Rc::clone(&file), index, reported: None };
             if macros::is_call(&file.tokens, index) && !macros::is_plain(file.tokens.text(index)) {
-                if call_may_read(rename, &site()) {
+                if call_may_read(sources, package, &site(), old, new) {
                     readers.push((site(), format!("`{}!`", file.tokens.text(index))));
                 }
-            } else if string_may_read(&file.tokens, index, rename.old) {
+            } else if string_may_read(&file.tokens, index, old) {
                 readers.push((site(), "the string".to_owned()));
             }
         }
@@ -85,22 +91,21 @@ pub(super) fn hidden_readers(rename: &Rename<'_>) -> Vec<(Site, String)> {
 }
 
 /// The package's own macros are left out, since the words in their bodies can be edited.
-fn call_may_read(rename: &Rename<'_>, call: &Site) -> bool {
-    let (sources, package) = (rename.sources, rename.package);
+fn call_may_read(sources: &Sources<'_>, package: usize, call: &Site, old: &str, new: &str) -> bool {
     let is_unseen =
         || is_conditional(call) || !sources.is_compiled(package, &call.file.tokens.source.path);
     match sharing::included_file(&call.file.tokens, call.index) {
         Some(path) => match path.and_then(|path| sources.file(&path)) {
-            Some(file) => [rename.old, rename.successor.name(), "include"].iter().any(|word| {
+            Some(file) => [old, new, "include"].iter().any(|word| {
                 file.occurrences(word)
                     .iter()
                     .any(|index| !matches!(file.role(*index), Role::Member | Role::Label))
             }),
             None => is_unseen(),
         },
-        None if call.word() == rename.old || sources.defines_macro(package, call.word()) => false,
+        None if call.word() == old || sources.defines_macro(package, call.word()) => false,
         // Where the call is compiled, the build shows whether it needs the name.
-        None => is_unseen() && sources.words_of_call(package, call).contains(rename.old),
+        None => is_unseen() && sources.words_of_call(package, call).contains(old),
     }
 }
 

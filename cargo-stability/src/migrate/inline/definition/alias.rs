@@ -3,10 +3,10 @@
 use stability_core::engine::syntax::Kind;
 use syn::GenericParam;
 
-use super::{Library, Reader, Scope, header, require_as_written};
+use super::{Library, Reader, UNREADABLE, header, require_as_written};
 use crate::migrate::inline::term::{Part, list};
-use crate::migrate::inline::types::Type;
-use crate::scan::NodeId;
+use crate::scan::header::{generic_names, mentions};
+use crate::scan::{Node, NodeId};
 use crate::source::identifiers::unraw;
 
 pub(in crate::migrate::inline) struct Alias {
@@ -19,21 +19,37 @@ pub(in crate::migrate::inline) struct Alias {
 }
 
 impl Alias {
-    /// `note` may name one of several aliases that are all the same.
+    /// Another alias that is just the same takes its place if `note` names that, or if the type
+    /// itself cannot be written.
     pub(in crate::migrate::inline) fn of(
         library: &Library<'_>,
         id: NodeId,
         note: &str,
     ) -> Result<Self, String> {
         require_as_written(library, id)?;
-        let written = header::alias(library, id).ok_or("its definition cannot be read")?;
+        let words: Vec<&str> =
+            note.split(|letter: char| !letter.is_alphanumeric() && letter != '_').collect();
+        let equals: Vec<NodeId> = equal_aliases(library, id);
+        let of_twin = |twin: &NodeId| Self {
+            parameters: Vec::new(),
+            parts: vec![Part::Item(*twin)],
+            twin: Some(*twin),
+        };
+        match equals.iter().find(|own| words.contains(&library.tree[**own].plain_name())) {
+            Some(named) => Ok(of_twin(named)),
+            None => Self::within(library, id, 0)
+                .or_else(|reason| equals.first().map(of_twin).ok_or(reason)),
+        }
+    }
+
+    /// `depth` counts the definitions that this one is being inlined into.
+    pub(super) fn within(library: &Library<'_>, id: NodeId, depth: usize) -> Result<Self, String> {
+        require_as_written(library, id)?;
+        let written = header::alias(library, id).ok_or(UNREADABLE)?;
         if library.tree.parent(id).is_some_and(|owner| !owner.is_module()) {
             return Err("each impl defines it for itself".into());
         }
-        if let Some(twin) = named_twin(library, id, note) {
-            return Ok(Self { parameters: Vec::new(), parts: Vec::new(), twin: Some(twin) });
-        }
-        let reader = Reader::new(library, id, None, 0);
+        let reader = Reader::new(library, id, None, depth);
         let mut parameters = Vec::new();
         for parameter in &written.generics.params {
             parameters.push(match parameter {
@@ -66,32 +82,35 @@ fn plain_twin(
     // Where the alias has fewer parameters, an expression would infer the others.
     let types = parameters.iter().filter(|(name, _)| !name.starts_with('\'')).count();
     let is_twin = parameters.iter().all(|(_, default)| default.is_none())
-        && crate::scan::header::generic_names(&library.tree[*item].header).len() == types
+        && generic_names(&library.tree[*item].header).len() == types
         && rest.len() == expected.len()
         && rest.iter().zip(&expected).all(is_same);
     is_twin.then_some(*item)
 }
 
-/// An alias that the note names, and that has the same parameters, defaults and type.
-fn named_twin(library: &Library<'_>, id: NodeId, note: &str) -> Option<NodeId> {
-    let words: Vec<&str> =
-        note.split(|letter: char| !letter.is_alphanumeric() && letter != '_').collect();
-    let own = meaning(library, id)?;
-    let aliases = library.tree.iter().filter(|(_, node)| node.kind == Kind::TypeAlias);
-    let mut named =
-        aliases.filter(|(_, node)| words.contains(&node.plain_name())).map(|(id, _)| id);
-    named.find(|other| {
-        library.require_usable(*other).is_ok() && meaning(library, *other).as_ref() == Some(&own)
-    })
-}
-
-/// The tokens of the alias after its name, and the types that they name.
-fn meaning(library: &Library<'_>, id: NodeId) -> Option<(Vec<String>, Vec<Type>)> {
-    let (written, scope) = (header::alias(library, id)?, Scope::of(library, id));
-    let defaults = written.generics.type_params().filter_map(|own| Some(&own.default.as_ref()?.1));
-    let types: Vec<Type> = defaults.chain([&*written.ty]).map(|ty| scope.ty(ty)).collect();
-    let tokens = library.tree[id].header.iter().skip(2).map(ToString::to_string).collect();
-    types.iter().all(Type::is_known).then_some((tokens, types))
+/// The usable aliases with the same parameters, defaults and type.
+fn equal_aliases(library: &Library<'_>, id: NodeId) -> Vec<NodeId> {
+    let tree = library.tree;
+    let after_name = |alias: NodeId| tree[alias].header.get(2..).unwrap_or_default();
+    let text = |alias: NodeId| after_name(alias).iter().map(ToString::to_string);
+    let (parameters, paths) = (generic_names(&tree[id].header), mentions(after_name(id)));
+    // `mentions` leaves out the length of an array.
+    if !tree.parent(id).is_some_and(Node::is_module) || text(id).any(|token| token.contains('[')) {
+        return Vec::new();
+    }
+    let is_equal = |other: &NodeId| {
+        let means_the_same = |path: &[String]| {
+            parameters.contains(&path[0]) || library.means_the_same(path, id, *other)
+        };
+        text(*other).eq(text(id))
+            && library.require_usable(*other).is_ok()
+            && require_as_written(library, *other).is_ok()
+            && paths.iter().all(|mention| means_the_same(&mention.path))
+    };
+    let aliases = tree.iter().filter(|(other, node)| {
+        node.kind == Kind::TypeAlias && tree.parent(*other).is_some_and(Node::is_module)
+    });
+    aliases.map(|(other, _)| other).filter(is_equal).collect()
 }
 
 fn name_of(parameter: &GenericParam) -> String {

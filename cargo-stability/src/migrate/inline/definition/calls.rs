@@ -96,13 +96,14 @@ impl Reader<'_> {
         if let Err(reason) = self.library.require_usable(id) {
             return self.inline_helper(&call, false).ok_or(reason);
         }
-        let parts = [
-            self.path_to(id, path)?,
-            vec![self.callee(&call, turbofish)?],
-            list("(", call.list_from(0), ")"),
-            vec![Part::Effect],
-        ];
-        Ok(call.typed(Term::value(parts.concat(), Precedence::Postfix)))
+        let callee = self.callee(&call, turbofish)?;
+        let rest = [vec![callee], list("(", call.list_from(0), ")"), vec![Part::Effect]].concat();
+        let mut parts = [self.path_to(id, path)?, rest.clone()].concat();
+        if let Some((owner, qualified)) = self.path_through_trait(id, path)? {
+            let as_path = [qualified, rest].concat();
+            parts = vec![Part::TraitCall { owner, as_method: parts, as_path }];
+        }
+        Ok(call.typed(Term::value(parts, Precedence::Postfix)))
     }
 
     pub(super) fn terms<'e>(
@@ -144,7 +145,7 @@ impl Reader<'_> {
         let name = &library.tree[id].name;
         let callee = library.signature(id).filter(|own| own.parameters.len() == arguments.len());
         let callee = callee.ok_or_else(|| format!("the signature of `{name}` cannot be read"))?;
-        let tracks = |function: NodeId| header::tracks_caller(library, function);
+        let tracks = |function: NodeId| header::has_attribute(library, function, "track_caller");
         if library.reads_callers && tracks(id) && !tracks(self.id) {
             return Err(format!("`{name}` has `#[track_caller]`, and would see another caller"));
         }
@@ -160,6 +161,12 @@ impl Reader<'_> {
         let is_decided =
             written.is_method_call || is_sibling && written.owner == self.scope.self_type;
         let decided: BTreeSet<String> = bindings.keys().filter(|_| is_decided).cloned().collect();
+        if !is_decided
+            && written.owner.as_ref().is_some_and(Type::is_partly_generic)
+            && written.owner == self.scope.self_type
+        {
+            return Err(format!("`{name}` would lose the generic arguments of its type"));
+        }
         let spelled = written.turbofish.iter().flat_map(|list| &list.args);
         let spelled = spelled.filter_map(|argument| self.scope.argument(argument));
         let pairs = callee.generics.iter().cloned().zip(spelled);
@@ -249,7 +256,7 @@ impl Reader<'_> {
         Ok(Part::Callee { name: name.to_owned(), origin: Origin::Standard, arguments })
     }
 
-    fn generic_arguments(
+    pub(super) fn generic_arguments(
         &self,
         turbofish: Option<&AngleBracketedGenericArguments>,
     ) -> Result<Vec<Vec<Part>>, String> {

@@ -5,7 +5,7 @@ use syn::spanned::Spanned;
 use syn::visit::Visit;
 use syn::{BinOp, Expr, Lit, UnOp};
 
-use super::{NOT_ONE_EXPRESSION, Reader, header, only_expression};
+use super::{Home, NOT_ONE_EXPRESSION, Reader, header, only_expression};
 use crate::migrate::inline::term::{
     self, Form, Part, Precedence, Role, Term, Timing, delayed, is_plain_number, list,
 };
@@ -84,10 +84,10 @@ impl Reader<'_> {
     /// Like `Term::placed`, at a place that borrows the term.
     pub(super) fn borrowed(&self, term: &Term, precedence: Precedence, role: Role) -> Vec<Part> {
         let mut parts = term.placed(precedence, role);
-        // A constant that is only named is not worth the doubt: it has no state to release.
-        let is_made_here = term::flatten(&parts).iter().any(|part| {
-            matches!(part, Part::Effect) || matches!(part, Part::Hole(hole) if hole.is_move())
-        });
+        // A constant of the standard library, such as `None`, has nothing to release.
+        let is_made_here = term::flatten(&parts)
+            .iter()
+            .any(|part| matches!(part, Part::Effect | Part::Hole(_) | Part::Item(_)));
         if term.form == Form::Value && is_made_here && self.library.needs_drop(&term.ty) {
             parts.push(Part::Temporary);
         }
@@ -176,12 +176,13 @@ impl Reader<'_> {
             Precedence::Comparison => self.borrowed(operand, precedence, Role::Operand),
             _ => operand.placed(precedence, Role::Moved),
         };
-        let mut second = place(&right, for_right);
+        let (mut first, mut second) = (place(&left, for_left), place(&right, for_right));
         if own < Precedence::Comparison {
+            first = delayed(&first, Timing::InCondition)?;
             second = delayed(&second, Timing::Sometimes)?;
         }
         let sign = vec![Part::text(" "), source_of(&binary.op), Part::text(" ")];
-        let parts = [place(&left, for_left), sign, second, vec![Part::Effect]].concat();
+        let parts = [first, sign, second, vec![Part::Effect]].concat();
         let term = Term::value(parts, own);
         Ok(if own <= Precedence::Comparison {
             term.of_type(Type::named("bool", Vec::new()), true)
@@ -200,7 +201,10 @@ impl Reader<'_> {
             |term: Term| delayed(&term.placed(Precedence::Any, Role::Moved), Timing::Sometimes);
         let parts = [
             vec![Part::text("if ")],
-            self.term(&choice.cond, None)?.placed(Precedence::Range, Role::Moved),
+            delayed(
+                &self.term(&choice.cond, None)?.placed(Precedence::Range, Role::Moved),
+                Timing::InCondition,
+            )?,
             vec![Part::text(" { ")],
             branch(self.block(&choice.then_branch, None)?)?,
             vec![Part::text(" } else { ")],
@@ -217,7 +221,7 @@ impl Reader<'_> {
             return Err("its body builds a value of a type that is not known".into());
         };
         let node = &self.library.tree[item];
-        if node.builtins.is_non_exhaustive && !self.library.is_own {
+        if node.builtins.is_non_exhaustive && self.library.home != Home::Own {
             return Err(format!("only its own crate can build a `{}`", node.name));
         }
         let mut fields = Vec::new();

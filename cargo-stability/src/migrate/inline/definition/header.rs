@@ -78,8 +78,7 @@ impl<'a> Scope<'a> {
         let mut scope = Self { home: Some((library, id)), generics, self_type: None, depth: 0 };
         scope.self_type = match owner {
             Some(block) if block.is_impl() => {
-                let written = parse(ImplHeader::of(&block.header, block.kind).self_type);
-                Some(written.map_or(Type::Unknown, |written| scope.ty(&written)))
+                Some(self_type(library, id).map_or(Type::Unknown, |written| scope.ty(&written)))
             }
             Some(owner) if owner.kind == Kind::Trait => Some(Type::Parameter("Self".into())),
             _ => None,
@@ -286,13 +285,20 @@ pub(super) fn derives_copy(library: &Library<'_>, id: NodeId) -> bool {
     })
 }
 
-pub(super) fn tracks_caller(library: &Library<'_>, id: NodeId) -> bool {
+/// Whether the item has the attribute `name`, at least under some `cfg`.
+pub(super) fn has_attribute(library: &Library<'_>, id: NodeId, name: &str) -> bool {
     attributes(library, id).iter().any(|attribute| match &attribute.meta {
         syn::Meta::List(list) if list.path.is_ident("cfg_attr") => {
-            list.tokens.clone().into_iter().any(|token| token.to_string() == "track_caller")
+            list.tokens.clone().into_iter().any(|token| token.to_string() == name)
         }
-        other => other.path().is_ident("track_caller"),
+        other => other.path().is_ident(name),
     })
+}
+
+/// The type that the impl around the item `id` is for.
+pub(super) fn self_type(library: &Library<'_>, id: NodeId) -> Option<syn::Type> {
+    let block = library.tree.parent(id).filter(|owner| owner.is_impl())?;
+    parse(ImplHeader::of(&block.header, block.kind).self_type)
 }
 
 fn attributes(library: &Library<'_>, id: NodeId) -> Vec<syn::Attribute> {

@@ -1,7 +1,5 @@
 //! Inlines, in turn, a function or a constant that the result may not name.
 
-use stability_core::engine::syntax::Kind;
-
 use super::calls::Call;
 use super::library::MAX_DEPTH;
 use super::{Reader, Template};
@@ -12,9 +10,7 @@ use crate::scan::NodeId;
 
 impl Reader<'_> {
     pub(super) fn helper(&self, id: NodeId) -> Option<Template> {
-        // An impl may give a trait's member another body.
-        let is_final = !self.library.tree.is_member_of(id, Kind::Trait);
-        if !is_final || self.depth == MAX_DEPTH {
+        if self.depth == MAX_DEPTH {
             return None;
         }
         Template::within(self.library, id, self.depth + 1).ok()

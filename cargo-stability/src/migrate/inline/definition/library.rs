@@ -7,33 +7,41 @@ use std::rc::Rc;
 use stability_core::engine::syntax::Kind;
 
 use super::header::{self, Scope, Signature};
+use crate::migrate::definition::STANDARD_CRATES;
 use crate::migrate::inline::types::{Bindings, Type};
 use crate::scan::{ImplHeader, Namespace, NodeId, PublicApi, Scan, Tree};
 
 /// For types, imports and helpers that lead to each other.
 pub(super) const MAX_DEPTH: usize = 8;
 
+/// Whose crate holds a definition.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Home {
+    /// The crate of the use, where private names may be visible.
+    Own,
+    Dependency,
+    Standard,
+}
+
 pub(crate) struct Library<'a> {
     pub(crate) api: &'a PublicApi<'static>,
     pub(crate) tree: &'a Tree,
-    /// Whether the use is in this very crate, where private names may be visible.
-    pub(crate) is_own: bool,
+    pub(crate) home: Home,
     /// Whether any of its code asks where it was called from.
     pub(super) reads_callers: bool,
-    /// The methods that its traits declare, by name.
-    trait_members: HashMap<&'a str, Vec<NodeId>>,
+    by_name: HashMap<&'a str, Vec<NodeId>>,
     signatures: RefCell<HashMap<NodeId, Option<Rc<Signature>>>>,
 }
 
 impl<'a> Library<'a> {
-    pub(crate) fn new(scan: &'a Scan, api: &'a PublicApi<'static>, is_own: bool) -> Self {
+    pub(crate) fn new(scan: &'a Scan, api: &'a PublicApi<'static>, home: Home) -> Self {
         let tree = &scan.tree;
-        let mut trait_members: HashMap<&str, Vec<NodeId>> = HashMap::new();
-        for (id, node) in tree.iter().filter(|(id, _)| tree.is_member_of(*id, Kind::Trait)) {
-            trait_members.entry(node.plain_name()).or_default().push(id);
+        let mut by_name: HashMap<&str, Vec<NodeId>> = HashMap::new();
+        for (id, node) in tree.iter().filter(|(_, node)| !node.is_absent) {
+            by_name.entry(node.plain_name()).or_default().push(id);
         }
         let reads_callers = scan.sources.iter().any(|source| source.text.contains("::caller"));
-        Self { api, tree, is_own, reads_callers, trait_members, signatures: RefCell::default() }
+        Self { api, tree, home, reads_callers, by_name, signatures: RefCell::default() }
     }
 
     pub(in crate::migrate::inline) fn signature(&self, id: NodeId) -> Option<Rc<Signature>> {
@@ -47,27 +55,95 @@ impl<'a> Library<'a> {
 
     /// Passes if the result may name the item, and otherwise says why not.
     pub(super) fn require_usable(&self, id: NodeId) -> Result<(), String> {
-        let flaw = match () {
-            _ if self.is_deprecated(id) => "deprecated too",
-            _ if self.is_own && !self.tree.is_in_code(id) || self.api.is_stable(id) => {
-                return Ok(());
+        let is_usable = match self.home {
+            Home::Own => !self.tree.is_in_code(id),
+            Home::Dependency => self.api.is_stable(id),
+            Home::Standard => {
+                header::has_attribute(self, id, "stable") && !self.tree[id].builtins.is_hidden
             }
-            _ if self.api.is_public(id) => "hidden or unstable",
-            _ => "private",
+        };
+        let flaw = if self.is_deprecated(id) {
+            "deprecated too"
+        } else if is_usable {
+            return Ok(());
+        } else if self.api.is_public(id) {
+            "hidden or unstable"
+        } else {
+            "private"
         };
         Err(format!("its definition uses `{}`, which is {flaw}", self.tree[id].name))
+    }
+
+    /// The definitions that other `cfg`s give to the same name.
+    pub(in crate::migrate::inline) fn twins(&self, id: NodeId) -> Vec<NodeId> {
+        let (tree, api) = (self.tree, self.api);
+        let conditions = tree.conditions(id);
+        let is_twin = |other: &NodeId| {
+            let has_same_path = tree.path(*other) == tree.path(id)
+                || api.is_public(id) && api.path(*other) == api.path(id);
+            tree[*other].kind == tree[id].kind
+                && has_same_path
+                && tree.conditions(*other) != conditions
+        };
+        self.named(tree[id].plain_name()).iter().copied().filter(is_twin).collect()
+    }
+
+    /// One of `found`, if they are a function and its twins, and a call can be written for all.
+    fn without_twins(&self, mut found: Vec<NodeId>) -> Vec<NodeId> {
+        let [first, others @ ..] = &found[..] else { return found };
+        let header =
+            |id: NodeId| Vec::from_iter(self.tree[id].header.iter().map(ToString::to_string));
+        let is_alike = |other: &NodeId| {
+            self.tree[*other].kind == Kind::Function
+                && self.twins(*first).contains(other)
+                && header(*other) == header(*first)
+                && self.require_usable(*other).is_ok()
+        };
+        if others.iter().all(is_alike) {
+            found.truncate(1);
+        }
+        found
+    }
+
+    pub(super) fn named(&self, name: &str) -> &[NodeId] {
+        self.by_name.get(name).map_or(&[], Vec::as_slice)
     }
 
     /// The one item that `path` names beside the node `from`.
     pub(super) fn item(&self, from: NodeId, path: &[String], space: Namespace) -> Option<NodeId> {
         let found = self.api.names.path(from, path, space);
-        let mut items = found.items.iter().filter(|id| !self.tree[**id].is_absent);
-        let first = items.next().copied();
-        // What is imported from a macro crate under the same name is a derive.
-        first.filter(|_| items.next().is_none() && !found.is_foreign)
+        let items = found.items.iter().copied().filter(|id| !self.tree[*id].is_absent);
+        match self.without_twins(items.collect())[..] {
+            [only] if !found.is_foreign => Some(only),
+            _ => None,
+        }
     }
 
-    /// `path` as one that starts with `std`, or with a name of the prelude.
+    /// Whether the type `path` is the same beside two nodes, even if a macro or another crate has it.
+    pub(super) fn means_the_same(&self, path: &[String], left: NodeId, right: NodeId) -> bool {
+        let origin = |from: NodeId| self.origin(from, path);
+        let item = |from: NodeId| self.item(from, path, Namespace::Type);
+        match item(left) {
+            Some(found) => item(right) == Some(found),
+            None if self.standard_path(left, path).is_some() => {
+                self.standard_path(left, path) == self.standard_path(right, path)
+            }
+            None => {
+                self.tree.module_around(left) == self.tree.module_around(right)
+                    || origin(left).is_some() && origin(left) == origin(right)
+            }
+        }
+    }
+
+    /// The path of the import that gives the first name of `path`, if that starts with `crate`.
+    fn origin(&self, from: NodeId, path: &[String]) -> Option<Vec<String>> {
+        match self.api.names.declarations(self.tree.module_around(from)?, &path[0]) {
+            [(_, Some(import))] if import.path[0] == "crate" => Some(import.path.clone()),
+            _ => None,
+        }
+    }
+
+    /// `path` as one that starts with a standard crate, or with a name of the prelude.
     pub(super) fn standard_path(&self, from: NodeId, path: &[String]) -> Option<Vec<String>> {
         let names = &self.api.names;
         let (mut from, mut path) = (from, path.to_vec());
@@ -76,9 +152,12 @@ impl<'a> Library<'a> {
                 path.remove(0);
             }
             let module = self.tree.module_around(from)?;
-            if matches!(path[0].as_str(), "std" | "core" | "alloc") {
+            if self.home == Home::Standard && path[0] == "crate" {
+                path[0] = self.tree[self.tree.root_of(from)].name.clone();
+                return Some(path);
+            }
+            if STANDARD_CRATES.contains(&path[0].as_str()) {
                 let is_local = !names.member(module, &path[0], Namespace::Type).items.is_empty();
-                path[0] = "std".to_owned();
                 return (!is_local).then_some(path);
             }
             let first = path[0].clone();
@@ -99,16 +178,23 @@ impl<'a> Library<'a> {
 
     /// The members called `name` of the inherent impls that may apply to `ty`.
     pub(super) fn inherent_members(&self, ty: &Type, name: &str) -> Vec<NodeId> {
-        let blocks = ty.item().map_or(&[][..], |item| self.api.impls_of(item)).iter();
-        let blocks = blocks.filter(|block| self.tree[**block].kind == Kind::InherentImpl);
-        let mut members: Vec<NodeId> = blocks.flat_map(|own| self.members(*own, name)).collect();
-        if members.len() > 1 {
+        let applies = |block: NodeId| match ty.item() {
+            Some(item) => self.api.impls_of(item).contains(&block),
+            // Only the standard library has impls of primitive types.
+            None => self.home == Home::Standard && !ty.is_generic(),
+        };
+        let mut members: Vec<NodeId> = self.named(name).to_vec();
+        members.retain(|id| {
+            self.tree.is_member_of(*id, Kind::InherentImpl)
+                && self.tree[*id].parent.is_some_and(applies)
+        });
+        if members.len() > 1 || ty.item().is_none() {
             members.retain(|member| {
                 let own = Scope::of(self, *member).self_type;
                 own.is_some_and(|own| own.unify(ty, &mut Bindings::new()))
             });
         }
-        members
+        self.without_twins(members)
     }
 
     pub(super) fn members(&self, owner: NodeId, name: &str) -> Vec<NodeId> {
@@ -116,8 +202,10 @@ impl<'a> Library<'a> {
         children.filter(|(_, node)| node.plain_name() == name).map(|(id, _)| id).collect()
     }
 
-    pub(super) fn trait_members(&self, name: &str) -> &[NodeId] {
-        self.trait_members.get(name).map_or(&[], Vec::as_slice)
+    /// What its traits declare under `name`.
+    pub(super) fn trait_members(&self, name: &str) -> Vec<NodeId> {
+        let named = self.named(name).iter().copied();
+        named.filter(|id| self.tree.is_member_of(*id, Kind::Trait)).collect()
     }
 
     /// Whether an impl for the type `id` names a trait that is called `name`.
@@ -156,6 +244,6 @@ impl<'a> Library<'a> {
 
 fn is_prelude(name: &str) -> bool {
     const NAMES: &str = "Box Clone Default Err From Into IntoIterator Iterator None Ok Option \
-        Result Some String ToString Vec bool char drop str Fn FnMut FnOnce Send Sync";
+        Result Some String ToString Vec bool char str Fn FnMut FnOnce Send Sync";
     NAMES.split(' ').any(|own| own == name) || Type::named(name, Vec::new()).is_number()
 }

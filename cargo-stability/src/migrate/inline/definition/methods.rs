@@ -1,23 +1,11 @@
 //! Tells which method a body calls, from the declared types that lead to the receiver.
 
-use syn::Expr;
-
 use super::Reader;
 use super::calls::{Call, Written};
 use crate::migrate::inline::term::{Form, Part, Precedence, Role, Term, list};
 use crate::migrate::inline::types::Type;
 use crate::scan::NodeId;
-use crate::source::identifiers::{spell, unraw};
-
-/// The methods of `Option` and `Result` that give the value inside.
-const UNWRAPPING: &str = "expect unwrap unwrap_or unwrap_or_default unwrap_or_else";
-/// Other standard methods that take their receiver by value, on every type that has them.
-const CONSUMING: &str = "and_then cloned collect copied enumerate filter filter_map flatten into \
-    into_iter map map_err map_or ok ok_or ok_or_else or_else rev sum zip";
-/// Standard methods that borrow their receiver, so that `x.len()` is `(&x).len()`.
-const BORROWING: &str = "as_bytes as_slice as_str chars clone contains ends_with get is_empty \
-    is_err is_none is_ok is_some iter iter_mut len push push_str starts_with to_lowercase to_owned \
-    to_string to_uppercase to_vec trim";
+use crate::source::identifiers::unraw;
 
 impl Reader<'_> {
     pub(super) fn method_call(
@@ -28,12 +16,8 @@ impl Reader<'_> {
         let (receiver, name) = (self.term(&written.receiver, None)?, unraw(&written.method));
         let owner = receiver.ty.without_references().clone();
         let Some(id) = self.method(&receiver.ty, &name)? else {
-            let callee = self.standard_callee(&name, written.turbofish.as_ref())?;
-            return Ok(self.standard_call(
-                &receiver,
-                callee,
-                self.stored("(", &written.args, ")")?,
-            ));
+            let arguments = self.stored("(", &written.args, ")")?;
+            return self.standard_call(&receiver, &name, written.turbofish.as_ref(), arguments);
         };
         let arguments = [vec![receiver], self.terms(&written.args)?].concat();
         let (owner, turbofish) = (Some(owner), written.turbofish.as_ref());
@@ -56,13 +40,12 @@ impl Reader<'_> {
         };
         let (inherent, of_traits) =
             (library.inherent_members(owner, name), self.trait_members(owner, name));
-        let is_wrapper = matches!(owner.name(), "Option" | "Result") && owner.item().is_none();
+
         match (&inherent[..], &of_traits[..]) {
             // A trait's method that takes the receiver as it is goes before one that borrows it.
             ([id], _) if takes_value(id) || !of_traits.iter().any(takes_value) => Ok(Some(*id)),
             ([], [id]) => Ok(Some(*id)),
-            ([], []) if is_wrapper && is_among(UNWRAPPING, name) => Ok(None),
-            ([], []) if !owner.is_generic() && library.trait_members(name).is_empty() => Ok(None),
+            ([], []) if self.may_be_standard(owner, name) => Ok(None),
             _ => Err(format!("it is not known which `{name}` its body calls")),
         }
     }
@@ -79,7 +62,7 @@ impl Reader<'_> {
             let implements = |item: NodeId| self.library.implements(item, &tree[declarer].name);
             traits.contains(&declarer) || owner.item().is_some_and(implements)
         };
-        self.library.trait_members(name).iter().copied().filter(applies).collect()
+        self.library.trait_members(name).into_iter().filter(applies).collect()
     }
 
     fn library_call(&self, call: &Call, callee: Part) -> Result<Vec<Part>, String> {
@@ -128,90 +111,4 @@ impl Reader<'_> {
             false => as_path,
         })
     }
-
-    /// `arguments` come with their parentheses.
-    pub(super) fn standard_call(
-        &self,
-        receiver: &Term,
-        callee: Part,
-        arguments: Vec<Part>,
-    ) -> Term {
-        let name =
-            if let Part::Callee { name, .. } = &callee { name.clone() } else { String::new() };
-        let base = if is_among(UNWRAPPING, &name) || is_among(CONSUMING, &name) {
-            receiver.placed(Precedence::Postfix, Role::Moved)
-        } else if is_among(BORROWING, &name) {
-            let role = Role::Base { is_moved: false, needs_type_check: true };
-            self.borrowed(receiver, Precedence::Postfix, role)
-        } else {
-            self.borrowed(receiver, Precedence::Postfix, Role::Operand)
-        };
-        let method = vec![Part::Text(format!(".{}", spell(&[&name]))), callee];
-        let parts = [base, method, arguments, vec![Part::Effect]].concat();
-        let term = Term::value(parts, Precedence::Postfix);
-        match (receiver.ty.name(), receiver.ty.arguments().first()) {
-            ("Option" | "Result", Some(inside)) if is_among(UNWRAPPING, &name) => {
-                term.of_type(inside.clone(), receiver.is_type_certain)
-            }
-            _ if name == "clone" && receiver.ty.without_references().item().is_some() => {
-                term.of_type(receiver.ty.without_references().clone(), false)
-            }
-            _ => term,
-        }
-    }
-
-    /// Reads `match x { Some(v) => v, None => panic!(m) }` as `x.expect(m)`.
-    pub(super) fn unwrapping_match(&self, choice: &syn::ExprMatch) -> Result<Term, String> {
-        let refusal = || "its body has a `match`".to_owned();
-        let message = match &choice.arms[..] {
-            [some, none] | [none, some] if self.gives_content(some) => self.panic_message(none),
-            _ => None,
-        };
-        let message = self.term(&message.ok_or_else(refusal)?, None)?;
-        let option = self.term(&choice.expr, None)?;
-        let text = Type::reference(false, Type::named("str", Vec::new()));
-        let is_ready = matches!(message.form, Form::Literal | Form::Parameter(_));
-        if !is_ready || message.ty != text || option.ty.name() != "Option" {
-            return Err(refusal());
-        }
-        let arguments = list("(", vec![message.placed(Precedence::Any, Role::Forwarded)], ")");
-        Ok(self.standard_call(&option, self.standard_callee("expect", None)?, arguments))
-    }
-
-    /// Whether the arm is `Some(v) => v`.
-    fn gives_content(&self, arm: &syn::Arm) -> bool {
-        let (syn::Pat::TupleStruct(pattern), Expr::Path(result)) = (&arm.pat, &*arm.body) else {
-            return false;
-        };
-        let bound = pattern.elems.first().and_then(super::header::plain_name);
-        pattern.path.is_ident("Some") && bound.is_some_and(|name| result.path.is_ident(&name))
-    }
-
-    /// The `m` of `None => panic!("{}", m)`, or the text of `None => panic!("text")`.
-    fn panic_message(&self, arm: &syn::Arm) -> Option<Expr> {
-        let Expr::Macro(syn::ExprMacro { mac: call, .. }) = &*arm.body else { return None };
-        let is_rest =
-            super::header::plain_name(&arm.pat).is_some_and(|own| own == "None" || own == "_");
-        let is_shadowed = self.library.tree.iter().any(|(_, node)| {
-            node.kind == stability_core::engine::syntax::Kind::MacroRules && node.name == "panic"
-        });
-        if !is_rest || !call.path.is_ident("panic") || is_shadowed {
-            return None;
-        }
-        let parser = syn::punctuated::Punctuated::<Expr, syn::Token![,]>::parse_terminated;
-        let mut inputs = call.parse_body_with(parser).ok()?.into_iter();
-        let (first, second) = (inputs.next()?, inputs.next());
-        let Expr::Lit(syn::ExprLit { lit: syn::Lit::Str(format), .. }) = &first else {
-            return None;
-        };
-        match (format.value(), second) {
-            (format, Some(message)) if format == "{}" => Some(message),
-            (format, None) if !format.contains(['{', '}']) => Some(first),
-            _ => None,
-        }
-    }
-}
-
-fn is_among(names: &str, name: &str) -> bool {
-    names.split(' ').any(|own| own == name)
 }

@@ -8,6 +8,7 @@ mod helpers;
 mod library;
 mod methods;
 mod paths;
+mod standard;
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -19,8 +20,9 @@ use super::term::{self, Precedence, Role, Term};
 use crate::scan::NodeId;
 pub(super) use alias::Alias;
 pub(super) use header::{Scope, Signature};
-pub(crate) use library::Library;
+pub(crate) use library::{Home, Library};
 
+const UNREADABLE: &str = "its definition cannot be read";
 const NOT_ONE_EXPRESSION: &str = "its body is more than one expression";
 
 /// A function's body, or the path that defines a constant.
@@ -40,17 +42,17 @@ impl Template {
     /// `depth` counts the definitions that this one is being inlined into.
     fn within(library: &Library<'_>, id: NodeId, depth: usize) -> Result<Self, String> {
         let node = &library.tree[id];
-        require_as_written(library, id)?;
         if !matches!(node.kind, Kind::Function | Kind::Const) {
-            return Err(format!("a {} has no definition to write in its place", node.noun));
+            return Err("it is not a function, a constant or a type alias".into());
         }
+        require_as_written(library, id)?;
         if !node.is_defined {
             return Err("each impl defines it for itself".into());
         }
-        let unreadable = || "its definition cannot be read".to_owned();
-        let signature = library.signature(id).ok_or_else(unreadable)?;
+
+        let signature = library.signature(id).ok_or(UNREADABLE)?;
         let reader = Reader::new(library, id, Some(Rc::clone(&signature)), depth);
-        let body = match header::item(library, id).ok_or_else(unreadable)? {
+        let body = match header::item(library, id).ok_or(UNREADABLE)? {
             syn::Item::Fn(function) => reader.function(&function)?,
             syn::Item::Const(constant) => match &*constant.expr {
                 Expr::Path(_) => reader.term(&constant.expr, Some(&signature.output))?,
@@ -58,7 +60,7 @@ impl Template {
                 Expr::Lit(_) if depth > 0 => reader.term(&constant.expr, None)?,
                 _ => return Err("its value is not the name of another constant".into()),
             },
-            _ => return Err(unreadable()),
+            _ => return Err(UNREADABLE.into()),
         };
         let mut body = body.with_suffix(&signature.output);
         body.is_type_certain &= body.ty == signature.output;
@@ -68,6 +70,9 @@ impl Template {
             body = body.of_type(signature.output.clone(), true);
         }
         body.parts = body.placed(Precedence::Any, Role::Moved);
+        if library.tree.is_member_of(id, Kind::Trait) {
+            body.parts.push(term::Part::Provided(id));
+        }
         let names: Vec<String> =
             signature.parameters.iter().filter_map(|own| own.name.clone()).collect();
         let description = term::describe(&body.parts, library.tree, &names);
@@ -80,8 +85,12 @@ fn require_as_written(library: &Library<'_>, id: NodeId) -> Result<(), String> {
     let mut owners = tree.ancestry(id).take_while(|outer| !tree[*outer].is_module());
     if tree.is_in_macro_definition(id) || tree[id].certainty != crate::scan::Certainty::AsWritten {
         Err("a macro writes its definition".into())
-    } else if owners.any(|owner| tree[owner].builtins.has_attribute_macro) {
+    } else if library.home != Home::Standard
+        && owners.any(|owner| tree[owner].builtins.has_attribute_macro)
+    {
         Err("an attribute macro may change its definition".into())
+    } else if !library.twins(id).is_empty() {
+        Err("a `cfg` chooses among several definitions".into())
     } else {
         Ok(())
     }

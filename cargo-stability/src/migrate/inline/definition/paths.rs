@@ -4,12 +4,15 @@ use stability_core::engine::syntax::Kind;
 use syn::{GenericArgument, PathArguments};
 
 use super::expressions::source_of;
-use super::header::segments;
-use super::{Reader, Template};
-use crate::migrate::inline::term::{Form, Part, Precedence, Term, list};
+use super::header::{self, segments};
+use super::library::MAX_DEPTH;
+use super::{Alias, Reader, Template, UNREADABLE};
+use crate::migrate::inline::term::{self, Form, Part, Precedence, Term, list};
 use crate::migrate::inline::types::{Bindings, Type};
-use crate::scan::{Namespace, NodeId, header};
+use crate::scan::{Namespace, NodeId, header::generic_names};
 use crate::source::identifiers::{spell, unraw};
+
+const UNKNOWN_TYPE: &str = "its definition has a kind of type that is not inlined";
 
 /// What a path in an expression names.
 pub(super) enum Target {
@@ -33,11 +36,15 @@ impl Reader<'_> {
         };
         let node = &self.library.tree[id];
         if let Err(reason) = self.library.require_usable(id) {
-            let is_free = node.kind == Kind::Const && owner.is_none_or(|own| is_concrete(&own));
+            let is_free = node.kind == Kind::Const && owner.is_none_or(|own| own.is_concrete());
             let template = is_free.then(|| self.helper(id)).flatten();
             return template.map(|Template { body, .. }| body).ok_or(reason);
         }
-        let mut parts = self.path_to(id, &written.path)?;
+        // Only a call can be probed, so elsewhere the trait is named: the type may have a namesake.
+        let mut parts = match self.path_through_trait(id, &written.path)? {
+            Some((_, qualified)) => qualified,
+            None => self.path_to(id, &written.path)?,
+        };
         parts.extend(self.last_arguments(&written.path, true)?);
         let term = Term::value(parts, Precedence::Postfix);
         Ok(match (node.kind, self.library.signature(id)) {
@@ -48,7 +55,7 @@ impl Reader<'_> {
                 }
                 let form = if node.kind == Kind::Static { Form::Place } else { Form::Value };
                 let is_certain =
-                    owner == self.scope.self_type || owner.is_none_or(|own| is_concrete(&own));
+                    owner == self.scope.self_type || owner.is_none_or(|own| own.is_concrete());
                 Term { form, ..term }.of_type(signature.output.substitute(&bindings), is_certain)
             }
             (Kind::Struct | Kind::Variant, _) if node.children.is_empty() => {
@@ -62,7 +69,7 @@ impl Reader<'_> {
     pub(super) fn constructed(&self, id: NodeId) -> Type {
         let tree = self.library.tree;
         let id = tree[id].parent.filter(|_| tree[id].kind == Kind::Variant).unwrap_or(id);
-        let arguments = vec![Type::Unknown; header::generic_names(&tree[id].header).len()];
+        let arguments = vec![Type::Unknown; generic_names(&tree[id].header).len()];
         Type::Named { name: tree[id].plain_name().to_owned(), item: Some(id), arguments }
     }
 
@@ -152,28 +159,71 @@ impl Reader<'_> {
         Ok(parts)
     }
 
+    /// If `written` reaches a trait's member through a type: the trait, and `<Type as Trait>::name`.
+    pub(super) fn path_through_trait(
+        &self,
+        id: NodeId,
+        written: &syn::Path,
+    ) -> Result<Option<(NodeId, Vec<Part>)>, String> {
+        let (tree, before) = (self.library.tree, without_last(written));
+        let Some(owner) = tree[id].parent.filter(|_| tree.is_member_of(id, Kind::Trait)) else {
+            return Ok(None);
+        };
+        if before.segments.is_empty() || self.scope.path(&before).item() == Some(owner) {
+            return Ok(None);
+        }
+        self.library.require_usable(owner)?;
+        let inside = [self.type_path(&before, false)?, vec![Part::text(" as "), Part::Item(owner)]];
+        Ok(Some((owner, list("<", vec![inside.concat()], &format!(">::{}", tree[id].name)))))
+    }
+
+    /// `in_value` tells that it starts a path in an expression.
     pub(super) fn type_path(&self, path: &syn::Path, in_value: bool) -> Result<Vec<Part>, String> {
-        let words = segments(path);
-        let own_type = self.scope.self_type.as_ref().filter(|own| own.arguments().is_empty());
-        let item = match (words.as_slice(), own_type.and_then(Type::item)) {
-            ([only], Some(item)) if only == "Self" => Some(item),
-            ([only], _) if only == "Self" || self.scope.generics.contains(only) => {
-                return Ok(vec![Part::Generic(only.clone())]);
-            }
-            _ => self.library.item(self.id, &words, Namespace::Type),
+        let (library, words) = (self.library, segments(path));
+        if words == ["Self"] && self.scope.self_type.as_ref().is_some_and(Type::is_concrete) {
+            let written = header::self_type(library, self.id).ok_or(UNREADABLE)?;
+            return Ok(self.whole_type(self.written_type(&written)?, in_value));
+        }
+        if let [only] = &words[..]
+            && (only == "Self" || self.scope.generics.contains(only))
+        {
+            return Ok(vec![Part::Generic(only.clone())]);
+        }
+        let Some(item) = library.item(self.id, &words, Namespace::Type) else {
+            let standard = library.standard_path(self.id, &words).ok_or_else(|| {
+                format!("its definition uses `{}`, from a macro or another crate", spell(&words))
+            })?;
+            return Ok(
+                [vec![Part::Standard(standard)], self.last_arguments(path, in_value)?].concat()
+            );
         };
-        let named = match item {
-            Some(item) => self.library.require_usable(item).map(|()| Part::Item(item))?,
-            None => {
-                Part::Standard(self.library.standard_path(self.id, &words).ok_or_else(|| {
-                    format!(
-                        "its definition uses `{}`, from a macro or another crate",
-                        spell(&words)
-                    )
-                })?)
-            }
-        };
-        Ok([vec![named], self.last_arguments(path, in_value)?].concat())
+        if let Err(reason) = library.require_usable(item) {
+            return self.expand_alias(item, path, in_value).ok_or(reason);
+        }
+        Ok([vec![Part::Item(item)], self.last_arguments(path, in_value)?].concat())
+    }
+
+    fn whole_type(&self, parts: Vec<Part>, in_value: bool) -> Vec<Part> {
+        if in_value { term::as_path_start(&parts, self.library.tree) } else { parts }
+    }
+
+    /// The type that `path` stands for, if it names an alias and gives all its arguments.
+    fn expand_alias(&self, id: NodeId, path: &syn::Path, in_value: bool) -> Option<Vec<Part>> {
+        if self.library.tree[id].kind != Kind::TypeAlias || self.depth == MAX_DEPTH {
+            return None;
+        }
+        let alias = Alias::within(self.library, id, self.depth + 1).ok()?;
+        let given = self.generic_arguments(arguments_of(path)).ok()?;
+        if given.len() != alias.parameters.len() {
+            return None;
+        }
+        let parts = term::rewrite(&alias.parts, &|part| {
+            let is_named =
+                |(name, _): &(String, _)| matches!(part, Part::Generic(own) if own == name);
+            let position = alias.parameters.iter().position(is_named);
+            Ok(position.map_or_else(|| vec![part.clone()], |position| given[position].clone()))
+        });
+        Some(self.whole_type(parts.ok()?, in_value))
     }
 
     pub(super) fn written_type(&self, written: &syn::Type) -> Result<Vec<Part>, String> {
@@ -199,13 +249,22 @@ impl Reader<'_> {
                 parts.extend(reference.mutability.map(|_| Part::text("mut ")));
                 [parts, self.written_type(&reference.elem)?].concat()
             }
-            _ => return Err("its definition has a kind of type that is not inlined".into()),
+            _ => return Err(UNKNOWN_TYPE.into()),
         })
     }
 
     pub(super) fn generic_argument(&self, written: &GenericArgument) -> Result<Vec<Part>, String> {
         match written {
             GenericArgument::Lifetime(own) => Ok(vec![lifetime(own)]),
+            GenericArgument::Type(syn::Type::TraitObject(object)) => {
+                let bound = |bound: &syn::TypeParamBound| match bound {
+                    syn::TypeParamBound::Trait(own) => self.type_path(&own.path, false),
+                    syn::TypeParamBound::Lifetime(own) => Ok(vec![lifetime(own)]),
+                    _ => Err(UNREADABLE.to_owned()),
+                };
+                let bounds = object.bounds.iter().map(bound).collect::<Result<Vec<_>, _>>()?;
+                Ok([vec![Part::text("dyn ")], bounds.join(&Part::text(" + "))].concat())
+            }
             GenericArgument::Type(ty) => self.written_type(ty),
             GenericArgument::Const(value @ syn::Expr::Lit(_)) => Ok(vec![source_of(value)]),
             _ => Err("its definition has a generic argument that is not inlined".into()),
@@ -213,9 +272,14 @@ impl Reader<'_> {
     }
 
     fn last_arguments(&self, path: &syn::Path, in_value: bool) -> Result<Vec<Part>, String> {
-        let Some(written) = arguments_of(path) else { return Ok(Vec::new()) };
-        let arguments = written.args.iter().map(|argument| self.generic_argument(argument));
-        Ok(list(if in_value { "::<" } else { "<" }, arguments.collect::<Result<_, _>>()?, ">"))
+        let arguments = match path.segments.last().map(|last| &last.arguments) {
+            Some(PathArguments::AngleBracketed(written)) => {
+                self.generic_arguments(Some(written))?
+            }
+            Some(PathArguments::Parenthesized(_)) => return Err(UNKNOWN_TYPE.into()),
+            _ => return Ok(Vec::new()),
+        };
+        Ok(list(if in_value { "::<" } else { "<" }, arguments, ">"))
     }
 }
 
@@ -225,10 +289,6 @@ pub(super) fn arguments_of(path: &syn::Path) -> Option<&syn::AngleBracketedGener
         PathArguments::AngleBracketed(written) => Some(written),
         _ => None,
     }
-}
-
-fn is_concrete(ty: &Type) -> bool {
-    ty.is_known() && !ty.contains(&Type::is_generic)
 }
 
 fn lifetime(written: &syn::Lifetime) -> Part {
