@@ -12,39 +12,52 @@ const FUNCTIONS: usize = 100;
 const USES_PER_FUNCTION: usize = 10;
 const LIBRARY: &str = r#"
     #[deprecated(note = "renamed to `new`")] pub fn old(a: u32) -> u32 { new(a) }
+    #[deprecated] pub fn stale(a: u32) -> u32 { new(a) }
     pub fn new(a: u32) -> u32 { a }
     pub struct A;
     impl A {
         #[deprecated(note = "renamed to `get`")] pub fn fetch(&self, a: u32) -> u32 { self.get(a) }
+        #[deprecated] pub fn next(&self, a: u32) -> u32 { self.get(a).min(7) }
         pub fn get(&self, a: u32) -> u32 { a }
     }"#;
+
+/// What is used, its import, its call, the command that fixes it, and the most checks it may cost.
+const CASES: [(&str, &str, &str, &str, f64); 4] = [
+    ("function", "use lib::old;", "old", "fix", 4.0),
+    ("method", "", "lib::A.fetch", "fix", 4.0),
+    ("function", "use lib::stale;", "stale", "fix --inline", 5.0),
+    ("method", "", "lib::A.next", "fix --inline", 5.0),
+];
 
 const UNIT_TEST: &str = "#[test] fn runs() { assert_eq!(f0(0), 0); }";
 
 pub(crate) fn fix() {
     let binary = command_binary("release");
-    for (kind, import, callee) in
-        [("function", "use lib::old;", "old"), ("method", "", "lib::A.fetch")]
-    {
+    for (kind, import, callee, command, limit) in CASES {
         let body = format!("    sum += {callee}(sum);\n").repeat(USES_PER_FUNCTION);
         let function =
             |index: usize| format!("pub fn f{index}(mut sum: u32) -> u32 {{\n{body}    sum\n}}\n");
         let functions: String = (0..FUNCTIONS).map(function).collect();
         // `fix` must check the tests too, so the peer is the `cargo check` that covers the same code.
         for (tests, check) in [("", "check"), (UNIT_TEST, "check --all-targets")] {
-            let (base, ours) =
-                compare(&binary, &format!("{import}\n{functions}{tests}\n"), check, callee);
-            println!("1,000 uses of a {kind}, over `cargo {check}`");
+            let (base, ours) = compare(
+                &binary,
+                &format!("{import}\n{functions}{tests}\n"),
+                check,
+                command,
+                callee,
+            );
+            println!("`{command}` on 1,000 uses of a {kind}, over `cargo {check}`");
             for (what, ours, base) in [("wall", ours.wall, base.wall), ("CPU", ours.cpu, base.cpu)]
             {
-                report(&format!("  {what} time ({ours:.2} s, {base:.2} s)"), ours / base, 4.0);
+                report(&format!("  {what} time ({ours:.2} s, {base:.2} s)"), ours / base, limit);
             }
         }
     }
 }
 
 /// The cost of Cargo's `check` after an edit to `source`, and that of a first `fix`.
-fn compare(binary: &Path, source: &str, check: &str, callee: &str) -> (Cost, Cost) {
+fn compare(binary: &Path, source: &str, check: &str, command: &str, callee: &str) -> (Cost, Cost) {
     let scratch = Scratch::new("bench-fix");
     scratch.add(&Package::new("lib").file("src/lib.rs", LIBRARY));
     let run = |command: &mut Command| -> Cost {
@@ -57,7 +70,7 @@ fn compare(binary: &Path, source: &str, check: &str, callee: &str) -> (Cost, Cos
         let app = Package::consumer([]).version(&format!("0.1.{}", round.replace(round.get() + 1)));
         scratch.add(&app.file("src/lib.rs", source));
         if *is_fix {
-            let cost = run(Command::new(binary).arg("fix"));
+            let cost = run(Command::new(binary).args(command.split(' ')));
             assert!(!scratch.read("app/src/lib.rs").contains(&format!("{callee}(")));
             return cost;
         }

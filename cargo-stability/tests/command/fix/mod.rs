@@ -6,6 +6,7 @@ mod compiler_flags;
 mod definitions;
 mod forms;
 mod generated;
+mod inline;
 mod meaning;
 mod published;
 mod renamed;

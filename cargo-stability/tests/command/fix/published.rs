@@ -2,7 +2,7 @@
 
 use super::Program;
 
-fn depending_on(name: &str, line: &str, source: &str) -> Program {
+pub(super) fn depending_on(name: &str, line: &str, source: &str) -> Program {
     let program = Program::new(name, &[("src/main.rs", source)]);
     program.scratch.edit("app/Cargo.toml", "lib = { path = '../lib' }", line);
     program
