@@ -95,7 +95,8 @@ pub(crate) fn run(session: &mut Session<'_>, request: &Request<'_>) -> Result<Mi
         let found = deprecation::uses(&Sources::new(session, &packages), request.only.is_some())?;
         uses = with_reasons(found, &uses, session.last_accepted());
     }
-    if request.inlines {
+    // An import that only another import needed is unused once that one has gone.
+    for _ in 0..if request.inlines { MAX_PASSES } else { 0 } {
         let sources = Sources::new(session, &packages);
         let is_wanted = |entry: &Location| {
             let is_new =
@@ -110,19 +111,18 @@ pub(crate) fn run(session: &mut Session<'_>, request: &Request<'_>) -> Result<Mi
         request.edit.guard(&files.collect::<Vec<&Path>>(), &session.workspace.root)?;
         let mut changes =
             Vec::from_iter(removals.iter().map(|own| changes_of(own, &uses, &sources)));
-        let settlement = search::settle(session, &removals, &|_| false)?;
+        let settlement =
+            search::settle(session, &removals, &|own| own.code == imports::UNUSED_IMPORTS)?;
         for (changes, verdict) in changes.drain(..).zip(settlement.verdicts) {
             if matches!(verdict, Verdict::Accepted(_)) {
                 fixed.extend(changes.into_iter().map(|change| (change, 0)));
             }
         }
-        if let Some((draft, remarks)) = settlement.result {
-            session.accept(draft, remarks);
-            packages.follow_edits(session);
-            let found =
-                deprecation::uses(&Sources::new(session, &packages), request.only.is_some())?;
-            uses = with_reasons(found, &uses, session.last_accepted());
-        }
+        let Some((draft, remarks)) = settlement.result else { break };
+        session.accept(draft, remarks);
+        packages.follow_edits(session);
+        let found = deprecation::uses(&Sources::new(session, &packages), request.only.is_some())?;
+        uses = with_reasons(found, &uses, session.last_accepted());
     }
     uses.retain(|used| is_chosen(used, request));
     Ok(Migration { fixed, left: uses, inlinable })

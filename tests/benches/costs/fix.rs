@@ -17,7 +17,8 @@ const LIBRARY: &str = r#"
     pub struct A;
     impl A {
         #[deprecated(note = "renamed to `get`")] pub fn fetch(&self, a: u32) -> u32 { self.get(a) }
-        #[deprecated] pub fn next(&self, a: u32) -> u32 { self.get(a).min(7) }
+        #[deprecated] pub fn next(&self, a: u32) -> u32 { self.checked(a).expect("bad") }
+        pub fn checked(&self, a: u32) -> Option<u32> { Some(a) }
         pub fn get(&self, a: u32) -> u32 { a }
     }"#;
 

@@ -112,6 +112,8 @@ pub(super) fn constraints(
             Kind::Number | Kind::Literal => Freedom::Constant,
             // It may be a `static mut`, or be reached through a raw pointer.
             _ if usage.surroundings.is_unsafe => Freedom::None,
+            // A variable may have a capital letter too.
+            Kind::Constant if may_change(&text[argument.range.clone()], position) => Freedom::None,
             Kind::Constant if ty.name() == "&mut" => Freedom::Field,
             Kind::Constant if library.needs_drop(ty.without_references()) => Freedom::Field,
             Kind::Constant => Freedom::Constant,
@@ -123,5 +125,10 @@ pub(super) fn constraints(
             || argument.target.is_some() && ty.is_generic();
         order::Argument { freedom, needs_drop: !is_trivial && library.needs_drop(ty) }
     };
-    arguments.iter().enumerate().map(constrain).collect()
+    let mut all: Vec<order::Argument> = arguments.iter().enumerate().map(constrain).collect();
+    // If an argument returns or panics, those that were moved before it are dropped at once.
+    if all.iter().any(|own| own.freedom == Freedom::None) {
+        all.iter_mut().filter(|own| own.needs_drop).for_each(|own| own.freedom = Freedom::None);
+    }
+    all
 }

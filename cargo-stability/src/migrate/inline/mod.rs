@@ -172,7 +172,7 @@ impl<'a> Planner<'a> {
             .ok_or("a macro or an attribute has it in a syntax of its own")?;
         require_plain_macros(sources, used.package, &site, usage)?;
         let (package, symbol) = (used.package, &found.symbol);
-        let spelling = &Spelling { sources, package, site: &site, usage, symbol, library };
+        let spelling = &Spelling { sources, package, site: &site, symbol, library };
         let attempts: Vec<Attempt> = match body {
             Body::Alias(alias) => vec![alias::attempt(alias, usage, spelling)?],
             Body::Value(_) if usage.shape == Shape::Type => {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::argument::{Argument, Kind};
 use super::definition::Library;
-use super::usage::Usage;
+
 use crate::migrate::code::file::Site;
 use crate::migrate::code::meaning::Place;
 use crate::migrate::code::sources::Sources;
@@ -18,7 +18,7 @@ pub(super) struct Spelling<'a> {
     pub(super) sources: &'a Sources<'a>,
     pub(super) package: usize,
     pub(super) site: &'a Site,
-    pub(super) usage: &'a Usage,
+
     /// The deprecated item.
     pub(super) symbol: &'a Symbol,
     pub(super) library: &'a Library<'a>,
@@ -35,7 +35,11 @@ impl Spelling<'_> {
 
     /// The shortest path to the item that starts as the use does, or with a name in scope.
     pub(super) fn item(&self, id: NodeId) -> Result<String, String> {
-        let Some(whole) = self.sources.whole_path(self.package, self.site, &self.symbol.at(id))
+        let path_to =
+            |id: NodeId| self.sources.whole_path(self.package, self.site, &self.symbol.at(id));
+        // Only one of the twins is in this build.
+        let Some(whole) =
+            path_to(id).or_else(|| self.library.twins(id).into_iter().find_map(path_to))
         else {
             return Err(format!("no path leads to `{}` from here", self.library.tree[id].name));
         };

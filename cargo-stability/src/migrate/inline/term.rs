@@ -121,6 +121,8 @@ impl Hole {
 pub(super) enum Origin {
     Library(NodeId),
     Standard,
+    /// A method of `Option` or `Result` that takes it by value, which nothing can hide.
+    Unwrapping,
 }
 
 /// Parts are in the order of the text, which is also the order of evaluation.

@@ -10,6 +10,7 @@ use super::spelling::Spelling;
 use super::term::{Hole, Origin, Part, Precedence, Role, suffixed};
 use super::types::Type;
 use super::usage::{Shape, Usage};
+use crate::scan::Node;
 use crate::trial::attempt::Expected;
 
 pub(super) struct Writer<'a> {
@@ -102,15 +103,8 @@ impl<'a> Writer<'a> {
     }
 
     fn write_callee(&mut self, origin: Origin, arguments: &[Vec<Part>]) -> Result<(), String> {
-        let expected = match origin {
-            Origin::Library(id) => {
-                let library = self.spelling.library;
-                let all = library.twins(id).into_iter().chain([id]);
-                Expected::OneOf(all.filter_map(|own| library.tree[own].location()).collect())
-            }
-            Origin::Standard => Expected::StandardLibrary,
-        };
-        self.output.callees.push((self.output.text.len(), expected));
+        let end = self.output.text.len();
+        self.output.callees.extend(self.expectation(origin).map(|expected| (end, expected)));
         let is_spelled = |argument: &Vec<Part>| match &argument[..] {
             [Part::Inferred(name)] => {
                 self.generics.iter().any(|(own, _)| Some(own) == name.as_ref())
@@ -125,6 +119,23 @@ impl<'a> Writer<'a> {
             self.push(">");
         }
         Ok(())
+    }
+
+    /// What rustc must confirm of the name that was just written. That takes a run of its own.
+    fn expectation(&self, origin: Origin) -> Option<Expected> {
+        let id = match origin {
+            Origin::Library(id) => id,
+            Origin::Standard => return Some(Expected::StandardLibrary),
+            Origin::Unwrapping => return None,
+        };
+        let library = self.spelling.library;
+        let is_in_module = library.tree.parent(id).is_some_and(Node::is_module);
+        // Neither a variable nor a trait can take the place of a module's item after `::`.
+        if is_in_module && self.output.text.ends_with(&format!("::{}", library.tree[id].name)) {
+            return None;
+        }
+        let all = library.twins(id).into_iter().chain([id]);
+        Some(Expected::OneOf(all.filter_map(|own| library.tree[own].location()).collect()))
     }
 
     /// If `parts` start with a list of just the use's arguments, writes that with the user's line

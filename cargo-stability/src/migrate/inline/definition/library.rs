@@ -88,15 +88,18 @@ impl<'a> Library<'a> {
         self.named(tree[id].plain_name()).iter().copied().filter(is_twin).collect()
     }
 
-    /// One of `found`, if they are a function and its twins, and a call can be written for all.
+    /// One of `found`, if they are an item and its twins, and the same text will do for all.
     fn without_twins(&self, mut found: Vec<NodeId>) -> Vec<NodeId> {
         let [first, others @ ..] = &found[..] else { return found };
         let header =
             |id: NodeId| Vec::from_iter(self.tree[id].header.iter().map(ToString::to_string));
         let is_alike = |other: &NodeId| {
-            self.tree[*other].kind == Kind::Function
+            let is_same_kind = match self.tree[*other].kind {
+                Kind::Function => header(*other) == header(*first),
+                kind => matches!(kind, Kind::Struct | Kind::Enum),
+            };
+            is_same_kind
                 && self.twins(*first).contains(other)
-                && header(*other) == header(*first)
                 && self.require_usable(*other).is_ok()
         };
         if others.iter().all(is_alike) {
@@ -232,6 +235,9 @@ impl<'a> Library<'a> {
                 _ => !ty.is_number(),
             };
         };
+        if !self.twins(item).is_empty() {
+            return true;
+        }
         if self.implements(item, "Copy") || header::derives_copy(self, item) {
             return ty.arguments().iter().any(inner);
         }

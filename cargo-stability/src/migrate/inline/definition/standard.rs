@@ -5,7 +5,7 @@ use syn::{AngleBracketedGenericArguments, Expr};
 
 use super::Reader;
 use super::header::plain_name;
-use crate::migrate::inline::term::{Form, Part, Precedence, Role, Term, list};
+use crate::migrate::inline::term::{Form, Origin, Part, Precedence, Role, Term, list};
 use crate::migrate::inline::types::Type;
 use crate::source::identifiers::spell;
 
@@ -39,9 +39,7 @@ impl Reader<'_> {
             || !owner.is_generic()
                 && !depends_on_edition
                 && !is_among(AMBIGUOUS, name)
-                && (is_common
-                    || owner.item().is_none()
-                        && (owner.is_known() || self.library.named(name).is_empty()))
+                && (is_common || owner.item().is_none() && self.library.named(name).is_empty())
                 && self.library.trait_members(name).is_empty()
     }
 
@@ -65,19 +63,25 @@ impl Reader<'_> {
         } else {
             self.borrowed(receiver, Precedence::Postfix, Role::Operand)
         };
-        let method = vec![
-            Part::Text(format!(".{}", spell(&[name]))),
-            self.standard_callee(name, turbofish)?,
-        ];
+        let unwraps =
+            matches!(receiver.ty.name(), "Option" | "Result") && is_among(UNWRAPPING, name);
+        let callee = if unwraps {
+            Part::Callee {
+                name: name.to_owned(),
+                origin: Origin::Unwrapping,
+                arguments: Vec::new(),
+            }
+        } else {
+            self.standard_callee(name, turbofish)?
+        };
+        let method = vec![Part::Text(format!(".{}", spell(&[name]))), callee];
         let term = Term::value(
             [base, method, arguments, vec![Part::Effect]].concat(),
             Precedence::Postfix,
         );
         let owner = receiver.ty.without_references();
-        Ok(match (receiver.ty.name(), receiver.ty.arguments().first()) {
-            ("Option" | "Result", Some(inside)) if is_among(UNWRAPPING, name) => {
-                term.of_type(inside.clone(), receiver.is_type_certain)
-            }
+        Ok(match receiver.ty.arguments().first() {
+            Some(inside) if unwraps => term.of_type(inside.clone(), receiver.is_type_certain),
             _ if name == "clone" && owner.item().is_some() => term.of_type(owner.clone(), false),
             _ if is_one_of(&[ADAPTING, VIEWING]) => {
                 term.of_type(Type::named(ADAPTER, vec![Type::Unknown]), false)

@@ -70,9 +70,9 @@ fn layout_stays_and_imports_go_unless_other_code_needs_them() {
 }
 
 #[test]
-fn edition_2015_gets_paths_from_the_root() {
+fn edition_2015_is_inlined_too() {
     let main =
-        "extern crate lib; mod inner { «use lib::a; →»pub fn run() -> u8 { «a→::lib::m::b»(1) } }
+        "extern crate lib; mod inner { «use lib::a; →»pub fn run() -> u8 { «a→lib::m::b»(1) } }
         fn main() { println!(\"{}\", inner::run() + lib::«a→m::b»(2)); }";
     let program = with_library(Program::new("inline-2015", &[("src/main.rs", main)]));
     program.scratch.add(&Package::consumer([]).edition("2015"));
