@@ -24,7 +24,11 @@ impl Sources<'_> {
             _ if is_own => symbol.tree().path(symbol.id),
             _ => return None,
         };
-        let below_root: Vec<String> = shown.split("::").skip(1).map(str::to_owned).collect();
+        let below_root: Vec<String> = shown
+            .split("::")
+            .skip(1)
+            .map(|name| name.trim_start_matches("r#").to_owned())
+            .collect();
         let leads_there = |start: &Vec<String>| -> Option<Vec<String>> {
             let path = [start.as_slice(), &below_root].concat();
             let Some(found) = self.meaning(package, site, &path) else {

@@ -50,5 +50,8 @@ pub(super) fn attempt(
         _ => writer.write(&term::as_path_start(&alias.parts, spelling.library.tree))?,
     }
     let description = term::describe(&alias.parts, spelling.library.tree, &[]);
-    Ok(Attempt::new(&description, vec![edit(usage.range.end, writer.output.text)]))
+    Ok(Attempt::new(
+        &description,
+        vec![edit(usage.range.end, writer.output.text.replace("&'_ ", "&"))],
+    ))
 }

@@ -76,7 +76,8 @@ pub(crate) fn generic_names(header: &[TokenTree]) -> Vec<String> {
     let starts_parameter = |at: usize| {
         at == 0 || is_punct(generics.get(at - 1), ',') || is_word(generics.get(at - 1), "const")
     };
-    let names = outer_words(generics).filter(|(at, _)| starts_parameter(*at));
+    let names =
+        outer_words(generics).filter(|(at, name)| starts_parameter(*at) && *name != "const");
     names.map(|(_, name)| name.to_string()).collect()
 }
 
