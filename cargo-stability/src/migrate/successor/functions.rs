@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::likeness::{Likeness, Text, may_be_coerced_to};
+use super::likeness::{Likeness, generic_names};
+use super::text::{Text, may_be_coerced_to};
 use crate::migrate::definition::Packages;
-use crate::scan::header;
 use crate::source::tokens::Kind;
 
 struct Function<'a> {
@@ -42,7 +42,7 @@ pub(super) fn between(old: &Text<'_>, new: &Text<'_>, packages: &Packages<'_>) -
         ))),
         _ if old.callees().any(|callee| old.is_callee(callee, &new, packages)) => {
             Some(Likeness::Different(format!(
-                "its definition calls `{name}` with other arguments, or does more"
+                "its definition calls `{name}` with other arguments, or is more than that call"
             )))
         }
         _ if new.callees().any(|callee| new.is_callee(callee, &old, packages)) => Some(
@@ -83,7 +83,7 @@ impl<'a> Function<'a> {
         let end = body.as_ref().map_or(last, |body| body.start - 1);
         let end =
             tokens.following(list).find(|index| tokens.text(*index) == "where").unwrap_or(end);
-        let generics = header::generic_names(&text.symbol.node().header);
+        let generics = generic_names(text.symbol);
         Some(Self { text, generics, names, types, output: tokens.partner(list) + 1..end, body })
     }
 
@@ -237,6 +237,7 @@ impl<'a> Function<'a> {
             let is_wrapped = |open: usize| tokens.partner(open) + 1 == range.end;
             range = match self.text.words(range.clone()).as_slice() {
                 ["#", "[", "allow", ..] => tokens.partner(range.start + 1) + 1..range.end,
+                ["#", "!", "[", "allow", ..] => tokens.partner(range.start + 2) + 1..range.end,
                 ["unsafe", "{", ..] if is_wrapped(range.start + 1) => {
                     range.start + 2..range.end - 1
                 }

@@ -1,14 +1,11 @@
 //! Compares the definitions of an old item and its successor.
 
-use std::ops::Range;
-
 use stability_core::engine::syntax::Kind;
 
 use super::functions;
+use super::text::Text;
 use crate::migrate::definition::{Packages, Symbol};
 use crate::scan::{Namespace, header};
-use crate::source::identifiers::{is_identifier, is_keyword};
-use crate::source::tokens::Tokens;
 
 /// Sorted from the most alike to the least. Each reason is a clause.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -21,101 +18,6 @@ pub(super) enum Likeness {
     /// One returns an `Option` or a `Result`, and the other does not.
     Fallible(String),
     Different(String),
-}
-
-/// An item's tokens.
-pub(super) struct Text<'a> {
-    pub(super) symbol: &'a Symbol,
-    pub(super) tokens: Tokens,
-    /// The index of its name.
-    pub(super) name: usize,
-}
-
-impl<'a> Text<'a> {
-    fn of(symbol: &'a Symbol) -> Option<Self> {
-        let (extent, name) = (symbol.node().extent()?, symbol.node().location()?);
-        let tokens = Tokens::of_part(&extent);
-        let name = tokens.index_at(name.range.start.checked_sub(extent.range.start)?)?;
-        Some(Self { symbol, tokens, name })
-    }
-
-    pub(super) fn words(&self, range: Range<usize>) -> Vec<&str> {
-        range.map(|index| self.tokens.text(index)).collect()
-    }
-
-    /// What follows the `=` of a constant or an alias, without the semicolon.
-    fn value(&self) -> Option<Range<usize>> {
-        let mut depth = 0;
-        let equals = self.tokens.following(self.name).find(|index| {
-            let word = self.tokens.text(*index);
-            depth += i32::from(word == "<") - i32::from(word == ">");
-            word == "=" && depth == 0
-        })?;
-        Some(equals + 1..self.tokens.len() - 1)
-    }
-
-    /// The type of a constant.
-    fn declared_type(&self) -> Vec<&str> {
-        let mut words = self.words(self.name + 1..self.value().map_or(0, |value| value.start));
-        words.retain(|word| *word != "'static");
-        words
-    }
-
-    fn may_coerce(&self) -> bool {
-        may_be_coerced_to(&self.declared_type())
-    }
-
-    /// Whether `range` is nothing but a path to `other`.
-    pub(super) fn is_path_to(
-        &self,
-        range: Range<usize>,
-        other: &Symbol,
-        packages: &Packages<'_>,
-    ) -> bool {
-        let written = self.words(range).concat();
-        let path: Vec<String> =
-            written.trim_start_matches('$').split("::").map(str::to_owned).collect();
-        // No lookup finds what a macro writes beside the item.
-        let start: &[&str] = if other.is_associated() { &["Self"] } else { &[] };
-        let is_sibling = path == [start, &[other.node().plain_name()]].concat()
-            && self.symbol.parent() == other.parent();
-        path.iter().all(|segment| segment.is_empty() || is_identifier(segment))
-            && (is_sibling || packages.resolve_among_read(self.symbol, &path).contains(other))
-    }
-
-    /// Whether each name in `range` means here what it means at `other`.
-    pub(super) fn reads_the_same_at(
-        &self,
-        range: Range<usize>,
-        other: &Symbol,
-        packages: &Packages<'_>,
-    ) -> bool {
-        let module =
-            |symbol: &Symbol| symbol.tree().module_around(symbol.id).map(|id| symbol.at(id));
-        let has_same_module = module(self.symbol) == module(other);
-        let has_same_self = self.symbol.parent() == other.parent()
-            || !self.symbol.is_associated() && !other.is_associated()
-            || !other.owners().is_empty() && self.symbol.owners() == other.owners();
-        let reads_the_same = |index: usize| -> bool {
-            let path = [self.tokens.text(index).to_owned()];
-            match path[0].as_str() {
-                // These tell where they are written, or are a value of their own in each place.
-                "static" | "line" | "column" | "file" | "module_path" | "thread_local" => false,
-                _ if has_same_module || matches!(self.tokens.before(index, 1), "::" | ".") => true,
-                "self" | "Self" if self.tokens.text(index + 1) != "::" => true,
-                word if !is_identifier(word) || is_keyword(word) => true,
-                _ => packages.resolve(self.symbol, &path) == packages.resolve(other, &path),
-            }
-        };
-        has_same_self && range.into_iter().all(reads_the_same)
-    }
-
-    /// Whether both read the same after their names.
-    fn is_copy_of(&self, other: &Self, packages: &Packages<'_>) -> bool {
-        let (own, others) = (self.name + 1..self.tokens.len(), other.name + 1..other.tokens.len());
-        self.words(own.clone()) == other.words(others)
-            && self.reads_the_same_at(own, other.symbol, packages)
-    }
 }
 
 pub(super) fn between(old: &Symbol, new: &Symbol, packages: &Packages<'_>) -> Likeness {
@@ -147,16 +49,17 @@ pub(super) fn between(old: &Symbol, new: &Symbol, packages: &Packages<'_>) -> Li
         (_, Kind::TypeAlias) => {
             (of_alias(&new, &old, packages) == Some(Likeness::Forwards)).then_some(Likeness::Same)
         }
-        (Kind::MacroRules, _) => forwards_its_input(&old, name).then_some(Likeness::Forwards),
+        (Kind::MacroRules, _) => forwards_its_input(&old, &new).then_some(Likeness::Forwards),
         _ if old_node.is_module() => Some(of_modules(old.symbol, new.symbol, packages)),
         _ => None,
     };
+    if old.tracks_caller() != new.tracks_caller()
+        && new.symbol.package.scan.sources.iter().any(|own| own.text.contains("::caller"))
+    {
+        return Likeness::Unknown(format!("`{name}` may see another place as its caller"))
+            .max(likeness.unwrap_or_else(unknown));
+    }
     likeness.unwrap_or_else(unknown)
-}
-
-/// Whether a value of another type may silently become one of the type with these words.
-pub(super) fn may_be_coerced_to(words: &[&str]) -> bool {
-    words.iter().any(|word| matches!(*word, "&" | "*" | "!" | "dyn" | "fn" | "impl"))
 }
 
 /// The alias must stand for `other` with its own parameters, and have the same defaults.
@@ -166,18 +69,23 @@ fn of_alias(alias: &Text<'_>, other: &Text<'_>, packages: &Packages<'_>) -> Opti
     if !alias.is_path_to(value.start..end, other.symbol, packages) {
         return None;
     }
-    let declared = &alias.symbol.node().header;
     let mut arguments = alias.words(end..value.end);
     arguments.retain(|word| !matches!(*word, "<" | ">" | ",") && !word.starts_with('\''));
-    let parameters = header::generic_names(declared);
+    let parameters = generic_names(alias.symbol);
     if arguments != parameters {
         let name = other.symbol.node().plain_name();
         return Some(Likeness::Different(format!("it is `{name}` with other arguments")));
     }
-    let is_complete = parameters.len() == header::generic_names(&other.symbol.node().header).len();
+    let is_complete = parameters.len() == generic_names(other.symbol).len();
     let own_defaults = defaults(alias);
     (is_complete && (own_defaults.is_empty() || own_defaults == defaults(other)))
         .then_some(Likeness::Forwards)
+}
+
+pub(super) fn generic_names(symbol: &Symbol) -> Vec<String> {
+    let mut names = header::generic_names(&symbol.node().header);
+    names.retain(|name| name != "const");
+    names
 }
 
 /// The words of the defaults among an item's generic parameters.
@@ -195,8 +103,18 @@ fn defaults<'a>(text: &'a Text<'_>) -> Vec<&'a str> {
     words
 }
 
-/// Whether each rule of the macro only calls `name!` with what it matched.
-fn forwards_its_input(text: &Text<'_>, name: &str) -> bool {
+/// Whether each rule of the macro only calls the macro `new` with what it matched.
+fn forwards_its_input(text: &Text<'_>, new: &Text<'_>) -> bool {
+    let name = new.tokens.text(new.name);
+    // `1 + 2` is passed on as one `expr`, where a direct call would give three `tt`s.
+    let has_fragment = |own: &Text<'_>, kinds: &[&str]| {
+        own.words(0..own.tokens.len())
+            .windows(2)
+            .any(|pair| pair[0] == ":" && kinds.contains(&pair[1]))
+    };
+    if has_fragment(new, &["tt"]) && has_fragment(text, &["expr", "ty", "pat", "path", "stmt"]) {
+        return false;
+    }
     let (tokens, rules) = (&text.tokens, text.name + 1);
     let arrows = tokens.following(rules + 1).filter(|index| tokens.text(*index) == "=>");
     arrows.into_iter().all(|arrow| {

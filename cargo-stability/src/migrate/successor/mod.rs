@@ -4,6 +4,7 @@ mod functions;
 mod likeness;
 mod named;
 pub(super) mod note;
+mod text;
 
 use std::rc::Rc;
 

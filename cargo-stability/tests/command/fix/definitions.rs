@@ -173,8 +173,22 @@ fn a_rename_that_no_definition_shows_needs_the_flag() {
             "R(new) pub fn old() -> u8 { 1 } #[cfg(not(miri))] pub fn new() -> u8 { 1 }",
             "pub fn run() -> u8 { dep::old() }",
         ),
+        (
+            "R(fresh) #[macro_export] macro_rules! stale { ($e:expr) => { $crate::fresh!($e) } }
+             #[macro_export] macro_rules! fresh { ($($t:tt)*) => { $($t)* * 2 } }",
+            "pub fn run() -> u8 { lib::stale!(1 + 2) }",
+        ),
+        (
+            "R(new) pub fn old() -> u32 { new() } #[track_caller] pub fn new() -> u32 { std::panic::Location::caller().line() }",
+            "pub fn run() -> u32 { dep::old() }",
+        ),
+        (
+            "pub mod a { trait A { fn f(&self) -> u8 { 1 } } impl A for u8 {} R(super::b::new) pub fn old() -> u8 { 1.f() } }
+             pub mod b { trait B { fn f(&self) -> u8 { 2 } } impl B for u8 {} pub fn new() -> u8 { 1.f() } }",
+            "pub fn run() -> u8 { dep::a::old() }",
+        ),
     ];
-    fix("fix-unproven", "", &cases).says(&["Left 5 uses", "`--suggested` tries it"]);
+    fix("fix-unproven", "", &cases).says(&["Left 8 uses", "`--suggested` tries it"]);
 }
 
 #[test]
@@ -226,6 +240,10 @@ fn the_successor_is_found_beside_the_definition() {
         (
             "pub struct A; impl A { R(f) pub fn e(&self) -> u8 { self.f() } pub fn f(&self) -> u8 { 1 } }",
             "macro_rules! pass { ($($t:tt)*) => { $($t)* } } pub fn run() -> u8 { pass!(dep::A.«e→f»()) }",
+        ),
+        (
+            "R(New) pub type Old<'a, const N: usize> = New<'a, N>; pub struct New<'a, const N: usize>(&'a u8);",
+            "pub fn run() -> usize { size_of::<dep::«Old→New»<1>>() }",
         ),
         ("", "pub fn run() -> String { [\"a\", \"b\"].«connect→join»(\" \") }"),
     ];
