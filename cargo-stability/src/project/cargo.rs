@@ -73,10 +73,8 @@ impl<'a> Cargo<'a> {
     }
 
     pub(crate) fn with_features(self) -> Self {
-        let features = &self.flags.features;
-        self.args(features.all_features.then_some("--all-features"))
-            .args(features.no_default_features.then_some("--no-default-features"))
-            .args(features.features.iter().map(|feature| format!("--features={feature}")))
+        let arguments = self.flags.feature_arguments();
+        self.args(arguments)
     }
 
     pub(crate) fn with_packages(self) -> Self {

@@ -34,3 +34,14 @@ pub(crate) struct CargoFlags {
     #[arg(default_value = "auto")]
     pub(crate) color: ColorChoice,
 }
+
+impl CargoFlags {
+    /// The user's choice of features, as Cargo takes it.
+    pub(crate) fn feature_arguments(&self) -> Vec<String> {
+        let features = &self.features;
+        let all = features.all_features.then(|| "--all-features".to_owned());
+        let none = features.no_default_features.then(|| "--no-default-features".to_owned());
+        let named = features.features.iter().map(|feature| format!("--features={feature}"));
+        all.into_iter().chain(none).chain(named).collect()
+    }
+}

@@ -120,15 +120,34 @@ impl<'a> Compiler<'a> {
 
     /// Checks the files as they are on disk, and learns which files those are.
     pub(super) fn check_originals(&mut self) -> Result<Outcome> {
+        self.runs += 1;
+        let mut outcome = self.learn_inputs(&self.target_flags.clone())?;
+        for flags in self.further_checks().into_iter().filter(|_| outcome.finished.succeeded) {
+            let mut further = self.learn_inputs(&flags)?;
+            if further.finished.succeeded {
+                outcome.remarks.append(&mut further.remarks);
+            } else if let Some(coverage) = &mut self.coverage {
+                coverage.further_checks.retain(|own| *own != flags);
+                coverage.failed_checks.push(flags);
+            }
+        }
+        Ok(outcome)
+    }
+
+    fn further_checks(&self) -> Vec<Vec<String>> {
+        self.coverage.iter().flat_map(|coverage| coverage.further_checks.clone()).collect()
+    }
+
+    fn learn_inputs(&mut self, flags: &[String]) -> Result<Outcome> {
         let mut listings: Vec<(PathBuf, usize, String)> = Vec::new();
-        let mut outcome = self.run(Vec::new(), &mut listings)?;
+        let mut outcome = self.run(flags, Vec::new(), &mut listings)?;
         let broken: Vec<PathBuf> =
             self.coverage.iter().flat_map(|own| own.broken.keys()).cloned().collect();
-        if !broken.is_empty() {
+        if !outcome.finished.succeeded && !broken.is_empty() {
             listings.clear();
-            outcome = self.run(Vec::new(), &mut listings)?;
-            listings.retain(|(.., listing)| !broken.iter().any(|own| own == Path::new(listing)));
+            outcome = self.run(flags, Vec::new(), &mut listings)?;
         }
+        listings.retain(|(.., listing)| !broken.iter().any(|own| own == Path::new(listing)));
         for (root, package, listing) in listings.into_iter().filter(|_| outcome.finished.succeeded)
         {
             let inputs = mirror::inputs(listing.as_ref(), self.rustc_directory())?;
@@ -172,7 +191,16 @@ impl<'a> Compiler<'a> {
             let prefix = if tests_suffice { PROBE_TESTS_ONLY } else { "" };
             variables.push((target_variable(root), format!("{prefix}{}", hash(&state))));
         }
-        let mut outcome = self.run(variables, &mut Vec::new())?;
+        self.runs += 1;
+        let mut outcome =
+            self.run(&self.target_flags.clone(), variables.clone(), &mut Vec::new())?;
+        for flags in self.further_checks() {
+            if outcome.finished.succeeded {
+                let mut further = self.run(&flags, variables.clone(), &mut Vec::new())?;
+                outcome.remarks.append(&mut further.remarks);
+                outcome.finished = further.finished;
+            }
+        }
         let mut reader = Reader::new(self.rustc_directory(), &self.mirror);
         for file in fs::read_dir(&layout.answers)? {
             let lines = fs::read_to_string(file?.path())?;
@@ -185,10 +213,10 @@ impl<'a> Compiler<'a> {
     /// Adds to `listings` the root file, the package and rustc's list of inputs for each target.
     fn run(
         &mut self,
+        flags: &[String],
         mut variables: Vec<(String, String)>,
         listings: &mut Vec<(PathBuf, usize, String)>,
     ) -> Result<Outcome> {
-        self.runs += 1;
         if self.has_outer_wrapper {
             // A cache would answer for the original files.
             variables.push(("RUSTC_WRAPPER".to_owned(), String::new()));
@@ -212,7 +240,7 @@ impl<'a> Compiler<'a> {
             .with_packages()
             .with_features()
             .args(["--keep-going"])
-            .args(&self.target_flags)
+            .args(flags)
             .env("RUSTC_WORKSPACE_WRAPPER", this_program)
             .env(
                 DIRECTORY_VARIABLE,

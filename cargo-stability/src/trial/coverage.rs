@@ -22,6 +22,10 @@ pub(crate) struct Build {
 /// A run of rustc is known by the path of its list of inputs.
 #[derive(Default)]
 pub(crate) struct Coverage {
+    /// The flags of each `cargo check` that runs after the usual one, in place of its target flags.
+    pub(crate) further_checks: Vec<Vec<String>>,
+    /// Those that were asked for, but fail even without an edit.
+    pub(crate) failed_checks: Vec<Vec<String>>,
     pub(crate) builds: Vec<Build>,
     /// The tests, examples and benchmarks that fail even without an edit, each with its root file.
     /// Later checks pass over them.

@@ -43,14 +43,15 @@ impl<'a> Session<'a> {
     }
 
     /// Like `start`, but the remarks also have the deprecated uses that the code allows, and the
-    /// compiler keeps its [`Coverage`]. A test or an example that does not build is left out.
+    /// compiler keeps its [`Coverage`]. A test, an example or a further check that fails is left out.
     pub(crate) fn start_thorough(
         workspace: &'a Workspace<'a>,
         target_flags: Vec<String>,
+        further_checks: Vec<Vec<String>>,
         progress: &'a Progress,
     ) -> Result<Self> {
         let mut compiler = Compiler::new(workspace, target_flags, progress)?;
-        compiler.coverage = Some(Coverage::default());
+        compiler.coverage = Some(Coverage { further_checks, ..Coverage::default() });
         Self::with(workspace, compiler)
     }
 

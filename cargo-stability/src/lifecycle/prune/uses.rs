@@ -6,7 +6,8 @@
 use std::cell::OnceCell;
 use std::collections::HashMap;
 
-use stability_core::engine::syntax::Kind;
+use proc_macro2::TokenTree;
+use stability_core::engine::syntax::{Kind, is_word, split_at_commas};
 
 use super::code::{File, Id};
 use super::deleted::{Context, Deleted};
@@ -15,7 +16,7 @@ use super::routes::Route;
 use super::variables::Variables;
 use super::words::{self, Role};
 use crate::report::location::Location;
-use crate::scan::{Namespace, header};
+use crate::scan::{Namespace, Node, header};
 use crate::source::tokens::Kind as TokenKind;
 
 pub(super) struct Use {
@@ -158,12 +159,16 @@ impl<'a, 'd> Finder<'a, 'd> {
                     && code[from].location().is_some_and(|own| {
                         own.range.end == at.range.end && own.source.path == at.source.path
                     });
+                let in_attribute = words::role_in_attribute(tokens, at.range.clone());
+                let is_in_docs = index.is_none() && in_attribute.is_none();
                 let roles = match index {
                     Some(_) if is_own_name || !code[from].imports.is_empty() => continue,
                     Some(index) if tokens.kind(index) != TokenKind::Other => {
                         words::roles(tokens, index)
                     }
-                    _ => Vec::from_iter(words::role_in_docs(tokens, at.range.clone())),
+                    _ => Vec::from_iter(
+                        in_attribute.or_else(|| words::role_in_docs(tokens, at.range.clone())),
+                    ),
                 };
                 let is_hidden = || {
                     index.is_some()
@@ -172,15 +177,9 @@ impl<'a, 'd> Finder<'a, 'd> {
                             .has(name, offset)
                 };
                 let is_on_self = index.is_some_and(|index| tokens.before(index, 2) == "self");
-                let place = Place {
-                    from,
-                    name,
-                    is_in_docs: index.is_none(),
-                    is_on_self,
-                    is_variable: &is_hidden,
-                };
+                let place = Place { from, name, is_in_docs, is_on_self, is_variable: &is_hidden };
                 if let Some(finding) = roles.iter().find_map(|role| self.judge(&place, role)) {
-                    uses.push(finding.at(at, index.is_none()));
+                    uses.push(finding.at(at, is_in_docs));
                     break;
                 }
             }
@@ -203,8 +202,9 @@ impl<'a, 'd> Finder<'a, 'd> {
                 self.deleted.breaker(&self.of_kind(routes, Kind::Field)).map(Finding::Certain)
             }
             Role::Associated => self.possible(place, is_member),
-            Role::Method | Role::Field => {
-                let kind = if matches!(role, Role::Method) { Kind::Function } else { Kind::Field };
+            Role::Method { .. } | Role::Field => {
+                let kind =
+                    if matches!(role, Role::Method { .. }) { Kind::Function } else { Kind::Field };
                 if place.is_on_self {
                     let path = ["Self".to_owned(), place.name.to_owned()];
                     let routes = self.of_kind(router.path(place.from, &path), kind);
@@ -212,7 +212,11 @@ impl<'a, 'd> Finder<'a, 'd> {
                         return self.deleted.breaker(&routes).map(Finding::Certain);
                     }
                 }
-                self.possible(place, |id| code[id].kind == kind && is_member(id))
+                let can_take = |id: Id| match (role, takes_arguments(&code[id])) {
+                    (Role::Method { has_arguments: Some(given) }, Some(taken)) => *given == taken,
+                    _ => true,
+                };
+                self.possible(place, |id| code[id].kind == kind && is_member(id) && can_take(id))
             }
         }
     }
@@ -311,6 +315,17 @@ struct Place<'p> {
     is_on_self: bool,
     /// It parses the file, so it is asked last.
     is_variable: &'p dyn Fn() -> bool,
+}
+
+/// Whether a method has parameters after `self`. `None` if its header does not tell.
+fn takes_arguments(method: &Node) -> Option<bool> {
+    method.header.iter().find_map(|token| {
+        let TokenTree::Group(list) = token else { return None };
+        let parameters = split_at_commas(list.stream());
+        let is_plain = !list.to_string().contains(['#', '$']);
+        let has_receiver = parameters.first()?.iter().any(|word| is_word(Some(word), "self"));
+        (is_plain && has_receiver).then_some(parameters.len() > 1)
+    })
 }
 
 fn is_primitive(name: &str) -> bool {

@@ -15,9 +15,9 @@ pub(super) enum Role {
     MacroCall(Vec<String>),
     /// A segment of this path that another follows.
     Prefix(Vec<String>),
-    /// After a dot, with arguments.
-    Method,
-    /// After a dot, without arguments.
+    /// After a dot, and called. It is not always known whether with arguments.
+    Method { has_arguments: Option<bool> },
+    /// After a dot, and not called.
     Field,
     /// A field in an expression or a pattern of the struct at this path.
     FieldOf(Vec<String>),
@@ -31,7 +31,7 @@ impl Role {
             Self::Path(path) | Self::MacroCall(path) | Self::Prefix(path) | Self::FieldOf(path) => {
                 Some(path)
             }
-            Self::Method | Self::Field | Self::Associated => None,
+            Self::Method { .. } | Self::Field | Self::Associated => None,
         }
     }
 
@@ -41,7 +41,7 @@ impl Role {
             Self::MacroCall(_) => Self::MacroCall(path),
             Self::Prefix(_) => Self::Prefix(path),
             Self::FieldOf(_) => Self::FieldOf(path),
-            Self::Method | Self::Field | Self::Associated => self.clone(),
+            Self::Method { .. } | Self::Field | Self::Associated => self.clone(),
         }
     }
 }
@@ -57,7 +57,10 @@ pub(super) fn roles(tokens: &Tokens, index: usize) -> Vec<Role> {
         return Vec::from_iter((!is_named_argument).then(|| Role::Path(vec![name.to_owned()])));
     }
     if previous == "." {
-        return vec![if matches!(next, "(" | "::") { Role::Method } else { Role::Field }];
+        // A macro's repetition may stand for no argument.
+        let first = Some(tokens.text(index + 2)).filter(|first| next == "(" && *first != "$");
+        let method = Role::Method { has_arguments: first.map(|first| first != ")") };
+        return vec![if matches!(next, "(" | "::") { method } else { Role::Field }];
     }
     let is_definition =
         DEFINING_KEYWORDS.contains(&previous) || tokens.before(index, 2) == "macro_rules";
@@ -118,6 +121,22 @@ pub(super) fn path_ending_at(tokens: &Tokens, last: usize) -> Option<Vec<String>
     Some(path)
 }
 
+/// The role of the word at `range`, if that is in a string that serde's derive takes for a path.
+pub(super) fn role_in_attribute(tokens: &Tokens, range: Range<usize>) -> Option<Role> {
+    let index =
+        tokens.index_at(range.start).filter(|index| tokens.range(*index).end > range.end)?;
+    let key = tokens.before(index, 2);
+    let is_path = key.ends_with("with")
+        || matches!(key, "default" | "skip_serializing_if" | "from" | "try_from" | "into");
+    if !is_path || tokens.before(tokens.parent(index)?, 1) != "serde" {
+        return None;
+    }
+    let written = &tokens.source.text[tokens.range(index).start + 1..range.end];
+    let path = written.split("::").map(str::to_owned).collect();
+    let goes_on = key == "with" || tokens.source.text[range.end..].starts_with("::");
+    Some(if goes_on { Role::Prefix(path) } else { Role::Path(path) })
+}
+
 /// Each word of `text`, with its offset.
 pub(super) fn words(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let mut offset = 0;
@@ -140,7 +159,7 @@ pub(super) fn role_in_docs(tokens: &Tokens, range: Range<usize>) -> Option<Role>
     let before = comment.strip_prefix("///").or(comment.strip_prefix("//!"))?;
     let after = &text[range.end..];
     if before.ends_with('.') && !before.ends_with("..") {
-        return after.starts_with('(').then_some(Role::Method);
+        return after.starts_with('(').then_some(Role::Method { has_arguments: None });
     }
     let (mut path, mut rest) = (vec![text[range].to_owned()], before);
     while let Some(earlier) = rest.strip_suffix("::") {

@@ -80,7 +80,7 @@ pub mod expecting {
         "import of std::fmt::Debug",
         "`lib::needed` is due, but it is still used",
         "(prune-fix/lib/src/lib.rs:10)",
-        "Checked with `cargo check --all-targets`, with the default features",
+        "no new error or warning:\n  cargo check --all-targets\n",
     ]);
     assert!(!scratch.path("lib/src/file").exists());
     scratch.cargo("check --all-targets").run().is_clean();
@@ -157,10 +157,10 @@ impl S { #[OLD] pub fn method(&self) {} }
 #[OLD] pub fn shown() {}
 #[OLD] pub fn in_readme() {}
 #[OLD] pub fn in_broken_test() {}
-#[OLD] pub fn for_extra() {}
+#[OLD] pub fn for_elsewhere() {}
 #[OLD] pub fn shares_import() { take(&mut 1); }
-#[cfg(feature = \"extra\")] pub fn extra() { for_extra(); take(&mut 1); }
-#[cfg(feature = \"extra\")] #[OLD] pub fn only_extra() {}
+#[cfg(target_os = \"none\")] pub fn elsewhere() { for_elsewhere(); take(&mut 1); }
+#[cfg(target_os = \"none\")] #[OLD] pub fn only_elsewhere() {}
 ";
     let files = [
         ("lib/src/lib.rs", lib),
@@ -172,17 +172,48 @@ impl S { #[OLD] pub fn method(&self) {} }
         "`lib::shown` is due, but an example in the docs uses it",
         "`lib::S::method` is due, but an example in the docs may use it",
         "lib/README.md:3",
-        "`lib::for_extra` is due, but code that was not checked uses it",
-        "`lib::only_extra` is due, but the checked build leaves it out",
-        "did not build before: prune-unchecked/lib/tests/broken.rs",
+        "`lib::for_elsewhere` is due, but code that was not checked uses it",
+        "`lib::only_elsewhere` is due, but the checked build leaves it out",
+        "lib/tests/broken.rs, where it did not build before",
     ]);
-    scratch.cargo("doc --all-features").run().is_clean();
-    run(
-        &scratch,
-        &format!("{FIX} --allow-dirty --features extra --item lib::only_extra --only lib"),
-    )
-    .exits(0)
-    .says(&["Deleted 1 item", "`cargo check --lib --features extra`"]);
+    scratch.cargo("doc").run().is_clean();
+}
+
+#[test]
+fn the_features_that_matter_are_checked_unless_the_user_chooses() {
+    let lib = "\
+#![allow(deprecated)]
+use std::mem::take;
+pub fn new() {}
+-#[OLD] pub fn old() { new() }
+-#[cfg(feature = \"extra\")] pub mod user { pub fn f() { crate::old() } }
++#[cfg(feature = \"extra\")] pub mod user { pub fn f() { crate::new() } }
+-#[cfg(feature = \"extra\")] #[OLD] pub fn only_extra() {}
+#[OLD] pub fn shares_import() { take(&mut 1); }
+#[cfg(feature = \"std\")] pub fn with_std() { take(&mut 1); }
+#[cfg(feature = \"never\")] compile_error!(\"never\");
+pub struct S;
+pub trait Size { fn size(&self) -> u8 { 2 } }
+impl Size for S {}
+impl S { #[cfg_attr(feature = \"std\", deprecated(since = \"1.0.0\"))] pub fn size(&self) -> u8 { 1 } }
+#[cfg(not(feature = \"std\"))] pub fn unwarned() -> u8 { S.size() }
+";
+    let files = [("lib/src/lib.rs", lib)];
+    let scratch = workspace("prune-features", &files);
+    scratch.edit(
+        "lib/Cargo.toml",
+        "extra = []",
+        "extra = []\nnever = []\nstd = []\ndefault = ['std']",
+    );
+    run(&scratch, &format!("{FIX} --dry-run --features std --only lib")).exits(0).says(&[
+        "  cargo check --lib --features=std\nNot compiled",
+        "`lib::only_extra` is due, but the checked build leaves it out",
+    ]);
+    assert_fixes(&scratch, "--allow-dirty", &files).says(&[
+        "  cargo check\n  cargo check --features=extra\n  cargo check --no-default-features\n",
+        "`lib::shares_import` is due, but without it `std::mem::take` is unused with some features",
+        "`lib::S::size` is due, but it is still used",
+    ]);
 }
 
 #[test]
@@ -206,7 +237,7 @@ pub use lib::exported;
     let user = library(&without('+', two)).named("two").without_dependencies().without_features();
     scratch.add(&user.dependency("lib = { path = '../lib' }"));
     scratch.add(&Package::new("apart").file("src/lib.rs", "compile_error!(\"apart\");"));
-    assert_fixes(&scratch, "-p lib --allow-dirty", &files).says(&["`cargo check -p lib -p two`"]);
+    assert_fixes(&scratch, "-p lib --allow-dirty", &files).says(&["  cargo check -p lib -p two\n"]);
     scratch.cargo("check -p two").run().is_clean();
 }
 

@@ -58,8 +58,11 @@ fn code(s: S) {
     S { field: 1 }; // use
     S::method(&s); // use
     s.method(); // maybe
+    s.method(1);
     s.field; // maybe
 }
+#[serde(default = "crate::swap")] struct Named; // use
+#[serde(rename = "swap")] struct Renamed;
 fn parameter<T>(swap: T) { println!("{swap}"); drop(swap) }
 fn scopes() {
     for swap in 0..1 { swap; }

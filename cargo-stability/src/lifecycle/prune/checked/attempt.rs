@@ -19,6 +19,7 @@ use crate::lifecycle::prune::due::{Due, Removal, RemovalId};
 use crate::lifecycle::prune::obstacles::{Kept, Reason};
 use crate::lifecycle::prune::{numbering, plan};
 use crate::report::location::Location;
+use crate::source::cfg::Cfg;
 use crate::trial::blame::objections;
 use crate::trial::compiler::Outcome;
 use crate::trial::draft::Draft;
@@ -152,7 +153,7 @@ impl<'a> Judge<'a> {
         if warning.lint != expectations::LINT {
             return None;
         }
-        let is_met_somewhere = warning.reports < self.unchecked.build_count(&warning.at);
+        let is_met_somewhere = warning.reports < self.unchecked.builds_of(&warning.at).len();
         let edit = expectations::end(self.context, &warning.at, is_met_somewhere)?;
         earlier.iter().all(|other| other.at.order() != edit.at.order()).then_some(edit)
     }
@@ -222,8 +223,17 @@ impl<'a> Judge<'a> {
                 Reason { clause, places: vec![user] },
             ));
         }
-        let is_unused_everywhere = warning.reports >= self.unchecked.build_count(at);
-        Ok((leftover, if is_unused_everywhere { Cure::Delete } else { Cure::KeepForTests }))
+        let builds = self.unchecked.builds_of(at);
+        let test = Cfg::Flag("test".to_owned());
+        if warning.reports >= builds.len() {
+            return Ok((leftover, Cure::Delete));
+        }
+        if warning.reports >= builds.iter().filter(|cfgs| !cfgs.contains(&test)).count() {
+            return Ok((leftover, Cure::KeepForTests));
+        }
+        let clause =
+            format!("without it `{}` is unused with some features; give that a `cfg`", at.text());
+        Err((leftover.name(self.context).to_owned(), Reason { clause, places: vec![at.clone()] }))
     }
 
     /// `newest` are the leftovers that were cured since the last build, which had no error.

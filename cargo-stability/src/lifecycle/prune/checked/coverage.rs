@@ -8,41 +8,33 @@ use crate::trial::session::Session;
 
 pub(super) fn describe(session: &Session<'_>) -> Vec<String> {
     let (workspace, compiler) = (session.workspace, &session.compiler);
-    let command = command_line(workspace, &compiler.target_flags);
-    let mut lines = vec![
-        format!("Checked with {command}: no new error or warning."),
-        "Not compiled, only searched for uses: the docs, and code for other targets, features or platforms.".to_owned(),
-    ];
-    let broken = compiler.coverage.iter().flat_map(|coverage| coverage.broken.values());
-    let broken: BTreeSet<String> = broken.map(|root| relative(root, &workspace.root)).collect();
-    if !broken.is_empty() {
-        let roots = Vec::from_iter(broken).join(", ");
-        lines.push(format!(
-            "Likewise the tests, examples or benchmarks that did not build before: {roots}."
-        ));
-    }
+    let Some(coverage) = &compiler.coverage else { return Vec::new() };
+    let mut lines = vec!["Checked, with no new error or warning:".to_owned()];
+    let checks = [&compiler.target_flags].into_iter().chain(&coverage.further_checks);
+    lines.extend(checks.map(|flags| command_line(workspace, flags)));
+    lines.push("Not compiled, and only searched for uses:".to_owned());
+    lines.push("  the docs, and code for other targets, features or platforms".to_owned());
+    let broken: BTreeSet<String> =
+        coverage.broken.values().map(|root| relative(root, &workspace.root)).collect();
+    lines.extend(
+        broken
+            .iter()
+            .map(|root| format!("  {root}, where it did not build before as a test or an example")),
+    );
+    let failed = coverage.failed_checks.iter().map(|flags| command_line(workspace, flags));
+    lines.extend(failed.map(|command| format!("{command}, which failed before")));
     lines
 }
 
-/// As a command line that the user can repeat.
-fn command_line(checked: &Workspace<'_>, target_flags: &[String]) -> String {
-    let mut words = vec!["cargo check".to_owned()];
+/// One that the user can repeat, indented.
+fn command_line(checked: &Workspace<'_>, flags: &[String]) -> String {
+    let mut words = vec!["  cargo check".to_owned()];
     if checked.selected.len() < checked.metadata.packages.len() {
         words.extend(checked.selected.iter().map(|package| format!("-p {}", package.name)));
     } else if checked.selected.len() > 1 {
         words.push("--workspace".to_owned());
     }
-    words.extend_from_slice(target_flags);
-    let features = &checked.flags.features;
-    words.extend(features.all_features.then(|| "--all-features".to_owned()));
-    words.extend(features.no_default_features.then(|| "--no-default-features".to_owned()));
-    if !features.features.is_empty() {
-        words.push(format!("--features {}", features.features.join(",")));
-    }
-    let has_defaults = !features.all_features && !features.no_default_features;
-    format!(
-        "`{}`{}",
-        words.join(" "),
-        if has_defaults { ", with the default features" } else { "" }
-    )
+    words.extend_from_slice(flags);
+    words.extend(checked.flags.feature_arguments());
+    words.join(" ")
 }

@@ -5,6 +5,7 @@ mod blame;
 mod coverage;
 mod docs;
 mod expectations;
+mod features;
 mod leftovers;
 mod needs;
 mod search;
@@ -58,7 +59,7 @@ pub(crate) fn plan(job: &Job<'_>, members: &[Member<'_>]) -> Result<Plan> {
     }
     let context = Context::new(&code, workspace, Some(Ownership::of(workspace)));
     let mut kept = plan::unsafe_removals(&context, &due.removals);
-    plan::settle(&context, &due, &mut kept, |_| Kept::new());
+    let deleted = plan::settle(&context, &due, &mut kept, |_| Kept::new());
     let removals = due.removals.iter().enumerate().filter(|(id, _)| !kept.contains_key(id));
     let removals: Vec<&Removal<'_>> = removals.map(|(_, removal)| removal).collect();
     // The same refusal would come at the end, after all the builds.
@@ -68,11 +69,20 @@ pub(crate) fn plan(job: &Job<'_>, members: &[Member<'_>]) -> Result<Plan> {
     let affected = affected_members(workspace, &code);
     let flags = workspace.flags_for(&affected);
     let checked = workspace.with_selection(&flags, affected);
+    let target_flags = (job.target_flags)(&checked);
+    let further_checks = features::further_checks(&checked, &target_flags, &deleted, &removals);
+    let progress = Progress::start("Checking");
     let chosen: HashSet<ItemKey> = removals.iter().flat_map(|own| keys(&code, own)).collect();
     // Moving a use may bring a warning that only the deletion would end. If the item must stay
     // after all, the way out is to move nothing.
     for chosen in [chosen, HashSet::new()] {
-        if let Some(plan) = move_and_delete(job, &checked, &chosen)? {
+        let session = Session::start_thorough(
+            &checked,
+            target_flags.clone(),
+            further_checks.clone(),
+            &progress,
+        )?;
+        if let Some(plan) = move_and_delete(job, session, &chosen)? {
             return Ok(plan);
         }
     }
@@ -82,11 +92,10 @@ pub(crate) fn plan(job: &Job<'_>, members: &[Member<'_>]) -> Result<Plan> {
 /// Moves the uses of `chosen` items, and then deletes what can go.
 fn move_and_delete(
     job: &Job<'_>,
-    checked: &Workspace<'_>,
+    mut session: Session<'_>,
     chosen: &HashSet<ItemKey>,
 ) -> Result<Option<Plan>> {
-    let progress = Progress::start("Checking");
-    let mut session = Session::start_thorough(checked, (job.target_flags)(checked), &progress)?;
+    let checked = session.workspace;
     let known = KnownWarnings::of(&session);
     let is_chosen = |definition: &Definition| chosen.contains(&key_of(definition));
     let request =

@@ -6,6 +6,9 @@
 use std::collections::HashSet;
 use std::path::PathBuf;
 
+use stability_core::engine::mark::Since;
+use stability_core::engine::version::Version;
+
 use super::docs::Docs;
 use super::unchecked::{Cause, Unchecked};
 use crate::lifecycle::prune::code::Code;
@@ -15,6 +18,7 @@ use crate::lifecycle::prune::due::{Removal, RemovalId};
 use crate::lifecycle::prune::obstacles::{Kept, Reason};
 use crate::lifecycle::prune::uses;
 use crate::report::location::Location;
+use crate::source::cfg::Cfg;
 use crate::trial::draft::Draft;
 use crate::trial::session::Session;
 
@@ -74,6 +78,7 @@ impl<'a> Needs<'a> {
                 let verb = if found.is_certain { "uses" } else { "may use" };
                 object(found.cause, format!("code that was not checked {verb} it"), &found.at);
             } else if found.is_certain
+                || !self.always_warns(deleted, &removals[found.cause])
                 || is_macro_call(&found.at)
                 || self.unexplained.contains(&end_of(&found.at))
             {
@@ -89,6 +94,22 @@ impl<'a> Needs<'a> {
             }
         }
         kept
+    }
+
+    /// Whether the compiler reports every use. A mark under `cfg_attr` may be off, and one of ours
+    /// is silent until its `since`.
+    fn always_warns(&self, deleted: &Deleted<'_>, removal: &Removal<'_>) -> bool {
+        let Some(marking) = removal.marking else { return true };
+        let version = &deleted.context.code.units[removal.nodes[0].unit].package.version;
+        let is_planned = match marking.deprecation().and_then(|own| own.since.as_ref()) {
+            Some(Since::Version(since)) => {
+                Version::parse(&version.to_string()).is_some_and(|own| !own.has_reached(since))
+            }
+            since => matches!(since, Some(Since::ToBeDecided)),
+        };
+        let is_off = Cfg::around(&marking.attribute)
+            .is_some_and(|own| !self.unchecked.always_holds(&own, &removal.at));
+        !is_off && (!is_planned || marking.attribute.path == "deprecated")
     }
 
     /// The due items that no checked build has, so that the compiler can say nothing about them.

@@ -53,14 +53,23 @@ impl<'a> Unchecked<'a> {
         Self { code, builds, conditional_macros, regions: RefCell::default() }
     }
 
-    /// How many runs of the compiler saw the item at `at`.
-    pub(super) fn build_count(&self, at: &Location) -> usize {
+    /// The `cfg`s of each run of the compiler that saw the item at `at`.
+    pub(super) fn builds_of(&self, at: &Location) -> Vec<&[Cfg]> {
         let code = self.code;
-        let Some(&id) = code.nodes_at(at).first() else { return 0 };
-        let conditions = code.ancestry(id).flat_map(|outer| &code[outer].builtins.conditions);
-        let condition = Cfg::all(conditions.map(|(condition, _)| condition.clone()));
+        let Some(&id) = code.nodes_at(at).first() else { return Vec::new() };
+        let conditions = code.ancestry(id).flat_map(|outer| code[outer].own_conditions());
+        let condition = Cfg::all(conditions.cloned());
         let builds = self.builds.get(&at.source.path).into_iter().flatten();
-        builds.filter(|set| condition.evaluate(&|atom| is_set(atom, set)) != Some(false)).count()
+        builds
+            .filter(|set| condition.evaluate(&|atom| is_set(atom, set)) != Some(false))
+            .map(|set| &**set)
+            .collect()
+    }
+
+    pub(super) fn always_holds(&self, condition: &Cfg, at: &Location) -> bool {
+        self.builds_of(at)
+            .iter()
+            .all(|set| condition.evaluate(&|atom| is_set(atom, set)) == Some(true))
     }
 
     pub(super) fn causes(&self, at: &Location) -> Vec<Cause> {
