@@ -68,9 +68,13 @@ pub(crate) fn run(session: &mut Session<'_>, request: &Request<'_>) -> Result<Mi
         // The same refusal would come at the end, after all the builds.
         request.edit.guard(&files_of(&changes), &session.workspace.root)?;
         expansions::check(session, &repeated, &mut changes, &uses)?;
-        // Such imports are removed at the end.
-        let is_tolerated =
-            |objection: &Objection| request.inlines && objection.code == imports::UNUSED_IMPORTS;
+        let is_tolerated = |objection: &Objection| match objection.code.as_str() {
+            // Such imports are removed at the end.
+            imports::UNUSED_IMPORTS => request.inlines,
+            // A caller that chooses the items goes on to delete them, and cleans up then.
+            "dead_code" | "unfulfilled_lint_expectations" => request.only.is_some(),
+            _ => false,
+        };
         let settlement = search::settle(session, &changes, &is_tolerated)?;
         for (number, (change, verdict)) in changes.into_iter().zip(settlement.verdicts).enumerate()
         {

@@ -6,6 +6,7 @@ mod cuts;
 mod deleted;
 mod due;
 mod import_cuts;
+mod lost_names;
 pub(crate) mod members;
 mod numbering;
 mod obstacles;

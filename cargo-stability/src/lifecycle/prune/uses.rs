@@ -12,6 +12,7 @@ use stability_core::engine::syntax::{Kind, is_word, split_at_commas};
 use super::code::{File, Id};
 use super::deleted::{Context, Deleted};
 use super::due::RemovalId;
+use super::lost_names;
 use super::routes::Route;
 use super::variables::Variables;
 use super::words::{self, Role};
@@ -56,50 +57,9 @@ pub(super) fn remaining(deleted: &Deleted<'_>) -> Vec<Use> {
     uses
 }
 
-/// The names that go, each with the nodes that have it.
-pub(super) fn deleted_names<'a>(deleted: &Deleted<'a>) -> HashMap<&'a str, Vec<(Id, RemovalId)>> {
-    let code = deleted.context.code;
-    let mut names: HashMap<&str, Vec<(Id, RemovalId)>> = HashMap::new();
-    let mut add =
-        |name: &'a str, id: Id, cause: RemovalId| names.entry(name).or_default().push((id, cause));
-    for (&outer, &cause) in &deleted.nodes {
-        // An impl that follows its type or trait has no name of its own to lose.
-        let block = code.ancestry(outer).take(2).find(|id| code[*id].is_impl());
-        if block.is_some_and(|block| {
-            code[block].kind == Kind::TraitImpl
-                || block == outer && deleted.deleted_subject(block).is_some()
-        }) {
-            continue;
-        }
-        code[outer]
-            .imports
-            .iter()
-            .filter_map(|import| import.plain_name())
-            .for_each(|name| add(name, outer, cause));
-        let mut pending = vec![outer];
-        while let Some(id) = pending.pop() {
-            let node = &code[id];
-            if Namespace::of(node).is_some() || node.kind == Kind::Field {
-                add(node.plain_name(), id, cause);
-            }
-            if node.is_module() || node.kind == Kind::Trait || node.is_impl() && id == outer {
-                pending.extend(code.children(id));
-            }
-        }
-    }
-    for (&(id, name), &cause) in &deleted.old_names {
-        add(name, id, cause);
-    }
-    for (&(id, position), &cause) in &deleted.imports {
-        code[id].imports[position].plain_name().inspect(|name| add(name, id, cause));
-    }
-    names.remove("_");
-    names
-}
-
 impl<'a, 'd> Finder<'a, 'd> {
     pub(super) fn new(deleted: &'d Deleted<'a>) -> Self {
-        Self { deleted, names: deleted_names(deleted) }
+        Self { deleted, names: lost_names::of(deleted) }
     }
 
     pub(super) fn has_name(&self, name: &str) -> bool {

@@ -53,8 +53,11 @@ fn shared() {}
 #[allow(deprecated)]
 -pub mod user { pub fn f(_: super::BTreeMap<u8, u8>) -> u8 { crate::moved() + crate::needed() } }
 +pub mod user { pub fn f(_: super::BTreeMap<u8, u8>) -> u8 { crate::new(1) + crate::needed() } }
+-#[OLD] fn private() -> u8 { new(2) }
 -#[expect(deprecated)]
 pub mod expecting {
+-    pub fn f() -> u8 { crate::private() }
++    pub fn f() -> u8 { crate::new(2) }
 -    #[OLD] pub fn caller() -> u8 { crate::needed() }
 }
 #[test] fn test() { shared(); assert_eq!(max(1, 2), 2) }
@@ -73,10 +76,10 @@ pub mod expecting {
     let scratch = workspace("prune-fix", &files);
     run(&scratch, &format!("{FIX} --dry-run"))
         .exits(0)
-        .says(&["+++ /dev/null", "Would delete 4 items"]);
+        .says(&["+++ /dev/null", "Would delete 5 items"]);
     assert_eq!(git(scratch.root(), &["status", "--porcelain"]).stdout, "");
     assert_fixes(&scratch, "", &files).says(&[
-        "Rewrote 2 uses",
+        "Rewrote 3 uses",
         "import of std::fmt::Debug",
         "`lib::needed` is due, but it is still used",
         "(prune-fix/lib/src/lib.rs:10)",
@@ -148,6 +151,7 @@ use std::mem::take;
 /// lib::gone();
 /// ```
 pub fn new() {}
+#[cfg(target_os = \"none\")] pub mod apart { pub use std::fmt::Debug; }
 pub struct S;
 impl S { #[OLD] pub fn method(&self) {} }
 -/// ```

@@ -6,7 +6,7 @@ use std::collections::{BTreeSet, HashMap};
 use crate::lifecycle::prune::code::Id;
 use crate::lifecycle::prune::deleted::Deleted;
 use crate::lifecycle::prune::due::{Removal, RemovalId};
-use crate::lifecycle::prune::uses::deleted_names;
+use crate::lifecycle::prune::lost_names;
 use crate::lifecycle::prune::words::words;
 use crate::report::location::Location;
 
@@ -31,7 +31,7 @@ impl<'a> Blame<'a> {
         }
         let leftovers = removals.iter().enumerate().filter(|(_, own)| own.marking.is_none());
         let leftovers = leftovers.map(|(id, own)| (id, code[own.nodes[0]].plain_name())).collect();
-        Self { definers: deleted_names(deleted), texts, leftovers }
+        Self { definers: lost_names::of(deleted), texts, leftovers }
     }
 
     /// The due items that have a name which the error quotes or points at.

@@ -7,6 +7,8 @@ use super::warnings::Warning;
 use crate::lifecycle::prune::code::{File, Id};
 use crate::lifecycle::prune::cuts::Cuts;
 use crate::lifecycle::prune::deleted::Context;
+use crate::lifecycle::prune::routes::Route;
+use crate::lifecycle::prune::words::path_ending_at;
 use crate::report::location::Location;
 use crate::source::identifiers::is_capitalized;
 use crate::source::imports::Import;
@@ -169,32 +171,42 @@ fn sees_import(
     scope: Id,
     is_named: bool,
 ) -> bool {
-    let (code, tokens) = (context.code, file.tokens());
-    file.nodes_at(tokens.range(index).start).iter().any(|from| {
-        let Some(module) = code.ancestry(*from).find(|id| code[*id].is_module() || *id == scope)
+    let (Context { code, router, .. }, tokens) = (context, file.tokens());
+    let (word, names) = (tokens.text(index), &code.units[scope.unit].api.names);
+    let has_glob = |id: Id| !code.units[id.unit].api.names.declarations(id.node, "*").is_empty();
+    let mut declarations = names.declarations(scope.node, word).iter();
+    let is_shared = declarations.any(|(id, _)| !code[scope.with(*id)].is_private());
+    // A module that declares the name itself takes it from no glob.
+    let may_pass_on = |module: Id| {
+        module == scope
+            || has_glob(module)
+                && code.units[module.unit].api.names.declarations(module.node, word).is_empty()
+    };
+    let may_lead_there = |prefix: Vec<Route<'_>>| {
+        prefix.is_empty() || prefix.iter().filter_map(|route| route.end).any(may_pass_on)
+    };
+    file.nodes_at(tokens.range(index).start).iter().any(|&from| {
+        let Some(module) = code.ancestry(from).find(|id| code[*id].is_module() || *id == scope)
         else {
             return false;
         };
-        let is_qualified =
-            is_named && (tokens.before(index, 1) == "::" || !code[*from].imports.is_empty());
-        let names = &code.units[module.unit].api.names;
-        let has_glob =
-            |id: Id| names.declarations(id.node, "*").iter().any(|(_, glob)| glob.is_some());
-        let is_inside = code.ancestry(module).any(|outer| outer == scope);
-        let is_shared = || {
-            names
-                .declarations(scope.node, tokens.text(index))
-                .iter()
-                .any(|(id, _)| !code[scope.with(*id)].is_private())
-        };
-        module == scope
-            || (is_inside || is_shared())
-                && (is_qualified
-                    || code
-                        .ancestry(*from)
-                        .take_while(|id| *id != module)
-                        .chain([module])
-                        .any(has_glob))
+        if module == scope {
+            return true;
+        }
+        if !is_shared && code.ancestry(module).all(|outer| outer != scope) {
+            return false;
+        }
+        let named_at =
+            |import: &Import| import.path.iter().position(|name| name == word).filter(|at| *at > 0);
+        let is_imported = code[from].imports.iter().any(|import| {
+            named_at(import)
+                .is_some_and(|at| may_lead_there(router.import_path(from, &import.path[..at])))
+        });
+        let path = path_ending_at(tokens, index)
+            .filter(|path| is_named && path.len() > 1 && code[from].imports.is_empty());
+        is_imported
+            || path.is_some_and(|path| may_lead_there(router.path(from, &path[..path.len() - 1])))
+            || code.ancestry(from).take_while(|id| *id != module).chain([module]).any(has_glob)
     })
 }
 

@@ -3,6 +3,7 @@
 mod attempt;
 mod blame;
 mod coverage;
+mod cures;
 mod docs;
 mod expectations;
 mod features;
