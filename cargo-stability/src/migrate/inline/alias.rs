@@ -2,6 +2,7 @@
 
 use super::definition::Alias;
 use super::spelling::Spelling;
+use super::syntax::has_word;
 use super::term::{self, Part};
 use super::usage::{Shape, Usage};
 use super::writer::Writer;
@@ -37,7 +38,7 @@ pub(super) fn attempt(
         };
         let is_named = |part: &&Part| matches!(part, Part::Generic(own) if own == name);
         let count = term::flatten(&alias.parts).into_iter().filter(is_named).count();
-        let is_inferred = super::argument::has_word(&text, "_") && !is_lifetime;
+        let is_inferred = has_word(&text, "_") && !is_lifetime;
         if is_inferred && count > 1 {
             return Err(format!(
                 "its definition names `{name}` twice, which the use leaves to inference"

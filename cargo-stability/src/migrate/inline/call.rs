@@ -2,12 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use super::argument::{self, Kind, has_word};
+use super::argument::Kind;
+use super::constraints;
 use super::definition::Template;
 use super::order;
 use super::output::TypeCheck;
 use super::spelling::Spelling;
-use super::term::{self, Form, Origin, Part, Precedence, Role};
+use super::syntax::{Precedence, has_word};
+use super::term::{self, Form, Origin, Part, Role};
 use super::types::Type;
 use super::usage::{Shape, Usage};
 use super::writer::Writer;
@@ -53,7 +55,7 @@ impl Replacement<'_> {
     fn require_same_evaluation(&self) -> Result<(), String> {
         let Self { template: Template { signature, body, .. }, usage, spelling } = self;
         let constraints =
-            argument::constraints(&spelling.source().text, usage, signature, spelling.library);
+            constraints::of_call(&spelling.source().text, usage, signature, spelling.library);
         order::check(&body.parts, &constraints)?;
         let holes = term::holes(&body.parts);
         for (position, argument) in usage.arguments.iter().enumerate() {

@@ -9,7 +9,7 @@ use stability_core::engine::syntax::Kind;
 use syn::UseTree;
 use syn::visit::Visit;
 
-use super::usage::range_of;
+use super::syntax::range_of;
 use crate::edit::bytes::Edit;
 use crate::edit::deletion;
 use crate::migrate::code::file::{Role, Site};

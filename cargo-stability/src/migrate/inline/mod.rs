@@ -1,6 +1,6 @@
 //! Replaces a use by the definition of the deprecated item.
 //!
-//! [`definition`] resolves the names of a body once, and leaves holes for the arguments. [`usage`]
+//! [`definition`] resolves the names of a body once, and leaves holes for the arguments. [`finder`]
 //! reads the call. [`call`] and [`alias`] put the two together where that provably keeps the
 //! meaning. What the source cannot tell, such as the type of an argument or the method that a name
 //! finds, becomes a probe for the compiler.
@@ -10,12 +10,15 @@ pub(super) mod imports;
 mod alias;
 mod argument;
 mod call;
+mod constraints;
 mod definition;
+mod finder;
 mod order;
 mod output;
 #[cfg(test)]
 mod share;
 mod spelling;
+mod syntax;
 mod term;
 mod types;
 mod usage;
@@ -166,7 +169,7 @@ impl<'a> Planner<'a> {
         }
         self.require_no_unseen_use(used, &site)?;
         let usages = self.usages.entry(path);
-        let usages = usages.or_insert_with(|| usage::find(&used.at.source, &self.name_ends[path]));
+        let usages = usages.or_insert_with(|| finder::find(&used.at.source, &self.name_ends[path]));
         let usage = usages
             .get(&used.at.range.end)
             .ok_or("a macro or an attribute has it in a syntax of its own")?;

@@ -7,7 +7,6 @@ use super::argument::{Argument, Kind};
 use super::definition::Library;
 
 use crate::migrate::code::file::Site;
-use crate::migrate::code::meaning::Place;
 use crate::migrate::code::sources::Sources;
 use crate::migrate::definition::{STANDARD_CRATES, Symbol};
 use crate::report::location::Source;
@@ -98,7 +97,7 @@ impl Spelling<'_> {
         let name = &path[path.len() - 1..];
         let found = self.sources.look_up(self.package, self.site, name);
         let [supplier] = &found.suppliers[..] else { return false };
-        let Some(site) = self.site_at(supplier) else { return false };
+        let Some(site) = self.sources.site_at(supplier) else { return false };
         let Some(position) = site.file.import_named_by(site.index) else { return false };
         let import = &site.file.imports[position];
         import.prefix.first().is_some_and(|first| STANDARD_CRATES.contains(&first.as_str()))
@@ -113,15 +112,10 @@ impl Spelling<'_> {
     fn is_always_in_scope(&self, name: &[String]) -> bool {
         let around = self.site.file.attributes_around(self.site.index);
         let suppliers = self.sources.look_up(self.package, self.site, name).suppliers;
-        suppliers.iter().filter_map(|place| self.site_at(place)).all(|site| {
+        suppliers.iter().filter_map(|place| self.sources.site_at(place)).all(|site| {
             let mut attributes = site.file.attributes_around(site.index).into_iter();
             attributes.all(|own| !own.starts_with("cfg(") || around.contains(&own))
         })
-    }
-
-    fn site_at(&self, (path, offset): &Place) -> Option<Site> {
-        let file = self.sources.file(path)?;
-        Some(Site { index: file.tokens.index_at(*offset)?, file, reported: None })
     }
 
     fn meaning(&self, path: &[String]) -> Option<Vec<Symbol>> {

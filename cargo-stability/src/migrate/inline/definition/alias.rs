@@ -3,7 +3,9 @@
 use stability_core::engine::syntax::Kind;
 use syn::GenericParam;
 
-use super::{Library, Reader, UNREADABLE, header, require_as_written};
+use super::header;
+use super::library::Library;
+use super::reader::{Reader, UNREADABLE, require_as_written};
 use crate::migrate::inline::term::{Part, list};
 use crate::scan::header::{generic_names, mentions};
 use crate::scan::{Node, NodeId};

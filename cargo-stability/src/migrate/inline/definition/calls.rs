@@ -7,8 +7,11 @@ use stability_core::engine::syntax::Kind;
 use syn::{AngleBracketedGenericArguments, Expr};
 
 use super::paths::{Target, arguments_of};
-use super::{Reader, Signature, header};
-use crate::migrate::inline::term::{Form, Origin, Part, Precedence, Role, Term, list};
+use super::reader::Reader;
+use super::signature::Signature;
+use super::{attributes, header};
+use crate::migrate::inline::syntax::Precedence;
+use crate::migrate::inline::term::{Form, Origin, Part, Role, Term, list};
 use crate::migrate::inline::types::{Bindings, Type};
 use crate::scan::NodeId;
 use crate::source::identifiers::{is_capitalized, unraw};
@@ -145,7 +148,7 @@ impl Reader<'_> {
         let name = &library.tree[id].name;
         let callee = library.signature(id).filter(|own| own.parameters.len() == arguments.len());
         let callee = callee.ok_or_else(|| format!("the signature of `{name}` cannot be read"))?;
-        let tracks = |function: NodeId| header::has_attribute(library, function, "track_caller");
+        let tracks = |function: NodeId| attributes::has(&library.tree[function], "track_caller");
         if library.reads_callers && tracks(id) && !tracks(self.id) {
             return Err(format!("`{name}` has `#[track_caller]`, and would see another caller"));
         }

@@ -2,13 +2,13 @@
 
 use stability_core::engine::syntax::Kind;
 use syn::spanned::Spanned;
-use syn::visit::Visit;
 use syn::{BinOp, Expr, Lit, UnOp};
 
-use super::{Home, NOT_ONE_EXPRESSION, Reader, header, only_expression};
-use crate::migrate::inline::term::{
-    self, Form, Part, Precedence, Role, Term, Timing, delayed, is_plain_number, list,
-};
+use super::header;
+use super::library::Home;
+use super::reader::{NOT_ONE_EXPRESSION, Reader, macro_refusal, only_expression};
+use crate::migrate::inline::syntax::{Precedence, is_plain_number};
+use crate::migrate::inline::term::{self, Form, Part, Role, Term, Timing, delayed, list};
 use crate::migrate::inline::types::Type;
 use crate::source::identifiers::{spell, unraw};
 
@@ -262,23 +262,6 @@ impl Reader<'_> {
         let body = delayed(&body?.placed(Precedence::Any, Role::Moved), timing)?;
         Ok(Term::value([list(open, inputs, "| "), body].concat(), Precedence::Any))
     }
-}
-
-pub(super) fn macro_refusal(call: &syn::Macro) -> String {
-    let name = call.path.segments.last().map(|last| unraw(&last.ident)).unwrap_or_default();
-    format!("its body calls the macro `{name}!`")
-}
-
-pub(super) fn has_attribute(block: &syn::Block) -> bool {
-    struct Search(bool);
-    impl Visit<'_> for Search {
-        fn visit_attribute(&mut self, attribute: &syn::Attribute) {
-            self.0 |= !attribute.path().is_ident("allow");
-        }
-    }
-    let mut search = Search(false);
-    search.visit_block(block);
-    search.0
 }
 
 pub(super) fn source_of(syntax: &impl Spanned) -> Part {

@@ -2,32 +2,15 @@
 
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use stability_core::engine::syntax::{Kind, is_punct};
-use syn::parse::{Parse, Parser};
+use syn::parse::Parse;
 use syn::punctuated::Punctuated;
 use syn::{FnArg, GenericArgument, GenericParam, PathArguments, ReturnType, TypeParamBound};
 
 use super::library::{Library, MAX_DEPTH};
+use super::signature::{Parameter, Signature};
 use crate::migrate::inline::types::{Bindings, Type};
 use crate::scan::{ImplHeader, Namespace, NodeId, header};
 use crate::source::identifiers::unraw;
-
-pub(in crate::migrate::inline) struct Parameter {
-    /// `None` for a pattern other than a plain name.
-    pub(in crate::migrate::inline) name: Option<String>,
-    pub(in crate::migrate::inline) ty: Type,
-}
-
-/// Of a function, or of a constant, which counts as a function without parameters.
-pub(in crate::migrate::inline) struct Signature {
-    pub(in crate::migrate::inline) has_receiver: bool,
-    pub(in crate::migrate::inline) parameters: Vec<Parameter>,
-    pub(in crate::migrate::inline) output: Type,
-    /// Its own type and const parameters, in order.
-    pub(in crate::migrate::inline) generics: Vec<String>,
-    pub(in crate::migrate::inline) self_type: Option<Type>,
-    /// Each subject and bound, its own and those of its impl or trait.
-    pub(super) bounds: Vec<(Type, Type)>,
-}
 
 impl Signature {
     pub(super) fn of(library: &Library<'_>, id: NodeId) -> Option<Self> {
@@ -275,39 +258,10 @@ pub(super) fn field_type(library: &Library<'_>, id: NodeId, owner: &Type) -> Typ
     written.map_or(Type::Unknown, |written| scope.ty(&written).substitute(&bindings))
 }
 
-pub(super) fn derives_copy(library: &Library<'_>, id: NodeId) -> bool {
-    let is_copy = |token: TokenTree| token.to_string() == "Copy";
-    attributes(library, id).into_iter().any(|attribute| match attribute.meta {
-        syn::Meta::List(list) if list.path.is_ident("derive") => {
-            list.tokens.into_iter().any(is_copy)
-        }
-        _ => false,
-    })
-}
-
-/// Whether the item has the attribute `name`, at least under some `cfg`.
-pub(super) fn has_attribute(library: &Library<'_>, id: NodeId, name: &str) -> bool {
-    attributes(library, id).iter().any(|attribute| match &attribute.meta {
-        syn::Meta::List(list) if list.path.is_ident("cfg_attr") => {
-            list.tokens.clone().into_iter().any(|token| token.to_string() == name)
-        }
-        other => other.path().is_ident(name),
-    })
-}
-
 /// The type that the impl around the item `id` is for.
 pub(super) fn self_type(library: &Library<'_>, id: NodeId) -> Option<syn::Type> {
     let block = library.tree.parent(id).filter(|owner| owner.is_impl())?;
     parse(ImplHeader::of(&block.header, block.kind).self_type)
-}
-
-fn attributes(library: &Library<'_>, id: NodeId) -> Vec<syn::Attribute> {
-    let leading = |input: syn::parse::ParseStream<'_>| {
-        let attributes = input.call(syn::Attribute::parse_outer)?;
-        input.parse::<TokenStream>().map(|_| attributes)
-    };
-    let extent = library.tree[id].extent();
-    extent.and_then(|extent| leading.parse_str(extent.text()).ok()).unwrap_or_default()
 }
 
 /// What follows the colon of a field or a constant.

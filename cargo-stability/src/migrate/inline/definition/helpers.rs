@@ -2,7 +2,8 @@
 
 use super::calls::Call;
 use super::library::MAX_DEPTH;
-use super::{Reader, Template};
+use super::reader::Reader;
+use super::template::Template;
 use crate::migrate::inline::order::{self, Argument, Freedom};
 use crate::migrate::inline::term::{self, Form, Hole, Part, Role, Term, Timing};
 use crate::migrate::inline::types::Type;

@@ -6,9 +6,10 @@ use std::rc::Rc;
 
 use stability_core::engine::syntax::Kind;
 
-use super::header::{self, Scope, Signature};
+use super::attributes;
+use super::signature::Signature;
 use crate::migrate::definition::STANDARD_CRATES;
-use crate::migrate::inline::types::{Bindings, Type};
+use crate::migrate::inline::types::Type;
 use crate::scan::{ImplHeader, Namespace, NodeId, PublicApi, Scan, Tree};
 
 /// For types, imports and helpers that lead to each other.
@@ -30,7 +31,7 @@ pub(crate) struct Library<'a> {
     /// Whether any of its code asks where it was called from.
     pub(super) reads_callers: bool,
     by_name: HashMap<&'a str, Vec<NodeId>>,
-    signatures: RefCell<HashMap<NodeId, Option<Rc<Signature>>>>,
+    pub(super) signatures: RefCell<HashMap<NodeId, Option<Rc<Signature>>>>,
 }
 
 impl<'a> Library<'a> {
@@ -44,11 +45,6 @@ impl<'a> Library<'a> {
         Self { api, tree, home, reads_callers, by_name, signatures: RefCell::default() }
     }
 
-    pub(in crate::migrate::inline) fn signature(&self, id: NodeId) -> Option<Rc<Signature>> {
-        let mut known = self.signatures.borrow_mut();
-        known.entry(id).or_insert_with(|| Signature::of(self, id).map(Rc::new)).clone()
-    }
-
     pub(super) fn is_deprecated(&self, id: NodeId) -> bool {
         self.tree.ancestry(id).any(|outer| self.tree[outer].marks.is_deprecated)
     }
@@ -59,7 +55,7 @@ impl<'a> Library<'a> {
             Home::Own => !self.tree.is_in_code(id),
             Home::Dependency => self.api.is_stable(id),
             Home::Standard => {
-                header::has_attribute(self, id, "stable") && !self.tree[id].builtins.is_hidden
+                attributes::has(&self.tree[id], "stable") && !self.tree[id].builtins.is_hidden
             }
         };
         let flaw = if self.is_deprecated(id) {
@@ -89,7 +85,7 @@ impl<'a> Library<'a> {
     }
 
     /// One of `found`, if they are an item and its twins, and the same text will do for all.
-    fn without_twins(&self, mut found: Vec<NodeId>) -> Vec<NodeId> {
+    pub(super) fn without_twins(&self, mut found: Vec<NodeId>) -> Vec<NodeId> {
         let [first, others @ ..] = &found[..] else { return found };
         let header =
             |id: NodeId| Vec::from_iter(self.tree[id].header.iter().map(ToString::to_string));
@@ -179,27 +175,6 @@ impl<'a> Library<'a> {
         None
     }
 
-    /// The members called `name` of the inherent impls that may apply to `ty`.
-    pub(super) fn inherent_members(&self, ty: &Type, name: &str) -> Vec<NodeId> {
-        let applies = |block: NodeId| match ty.item() {
-            Some(item) => self.api.impls_of(item).contains(&block),
-            // Only the standard library has impls of primitive types.
-            None => self.home == Home::Standard && !ty.is_generic(),
-        };
-        let mut members: Vec<NodeId> = self.named(name).to_vec();
-        members.retain(|id| {
-            self.tree.is_member_of(*id, Kind::InherentImpl)
-                && self.tree[*id].parent.is_some_and(applies)
-        });
-        if members.len() > 1 || ty.item().is_none() {
-            members.retain(|member| {
-                let own = Scope::of(self, *member).self_type;
-                own.is_some_and(|own| own.unify(ty, &mut Bindings::new()))
-            });
-        }
-        self.without_twins(members)
-    }
-
     pub(super) fn members(&self, owner: NodeId, name: &str) -> Vec<NodeId> {
         let children = self.tree.children(owner).filter(|(_, node)| !node.is_absent);
         children.filter(|(_, node)| node.plain_name() == name).map(|(id, _)| id).collect()
@@ -219,32 +194,6 @@ impl<'a> Library<'a> {
             let words = path.map(ToString::to_string).take_while(|word| word != "<");
             words.last().is_some_and(|last| last == name)
         })
-    }
-
-    /// False only where a value of the type certainly has no destructor.
-    pub(in crate::migrate::inline) fn needs_drop(&self, ty: &Type) -> bool {
-        self.needs_drop_within(ty, MAX_DEPTH)
-    }
-
-    fn needs_drop_within(&self, ty: &Type, depth: usize) -> bool {
-        let inner = |part: &Type| depth == 0 || self.needs_drop_within(part, depth - 1);
-        let Some(item) = ty.item() else {
-            return match ty.name() {
-                "&" | "&mut" | "*" | "bool" | "char" | "PhantomData" | "Duration" => false,
-                "()" | "[;]" | "Option" | "Result" | "Range" => ty.arguments().iter().any(inner),
-                _ => !ty.is_number(),
-            };
-        };
-        if !self.twins(item).is_empty() {
-            return true;
-        }
-        if self.implements(item, "Copy") || header::derives_copy(self, item) {
-            return ty.arguments().iter().any(inner);
-        }
-        let mut fields = self.tree.children(item).map(|(id, _)| header::field_type(self, id, ty));
-        self.tree[item].kind != Kind::Struct
-            || self.implements(item, "Drop")
-            || fields.any(|field| inner(&field))
     }
 }
 

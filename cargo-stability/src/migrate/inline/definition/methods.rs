@@ -1,8 +1,9 @@
 //! Tells which method a body calls, from the declared types that lead to the receiver.
 
-use super::Reader;
 use super::calls::{Call, Written};
-use crate::migrate::inline::term::{Form, Part, Precedence, Role, Term, list};
+use super::reader::Reader;
+use crate::migrate::inline::syntax::Precedence;
+use crate::migrate::inline::term::{Form, Part, Role, Term, list};
 use crate::migrate::inline::types::Type;
 use crate::scan::NodeId;
 use crate::source::identifiers::unraw;

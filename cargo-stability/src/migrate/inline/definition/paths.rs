@@ -3,11 +3,14 @@
 use stability_core::engine::syntax::Kind;
 use syn::{GenericArgument, PathArguments};
 
+use super::alias::Alias;
 use super::expressions::source_of;
 use super::header::{self, segments};
 use super::library::MAX_DEPTH;
-use super::{Alias, Reader, Template, UNREADABLE};
-use crate::migrate::inline::term::{self, Form, Part, Precedence, Term, list};
+use super::reader::{Reader, UNREADABLE};
+use super::template::Template;
+use crate::migrate::inline::syntax::Precedence;
+use crate::migrate::inline::term::{self, Form, Part, Term, list};
 use crate::migrate::inline::types::{Bindings, Type};
 use crate::scan::{Namespace, NodeId, header::generic_names};
 use crate::source::identifiers::{spell, unraw};

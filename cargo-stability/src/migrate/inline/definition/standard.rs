@@ -3,9 +3,10 @@
 use stability_core::engine::syntax::Kind;
 use syn::{AngleBracketedGenericArguments, Expr};
 
-use super::Reader;
 use super::header::plain_name;
-use crate::migrate::inline::term::{Form, Origin, Part, Precedence, Role, Term, list};
+use super::reader::Reader;
+use crate::migrate::inline::syntax::Precedence;
+use crate::migrate::inline::term::{Form, Origin, Part, Role, Term, list};
 use crate::migrate::inline::types::Type;
 use crate::source::identifiers::spell;
 
