@@ -1,72 +1,81 @@
-//! The public paths of one version of a library, and how settled each is.
+//! The public paths of one version of a library, and who has each.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::thread;
 
-use anyhow::Result;
-
-use super::build::documenter::Plan;
-use super::build::probe::Session;
-use super::listing::{Entry, Key, Listing};
-use super::read::docs::{Node, Target};
-use super::read::format::ToolchainFault;
-use super::read::marks::{Criteria, Deprecation, Marks, Stated};
+use super::audience::Audience;
+use super::build::standard;
+use super::listing::{Entry, Listing};
+use super::marks::Marks;
+use super::read::docs::{Key, Namespace, Node, Target};
+use super::stand_ins;
+use super::state::State;
 use super::view::{Gap, View};
+use crate::source::cfg::Cfg;
 
-/// The library with its unstable switches off and then, if it has any, with them on.
+/// The library with everything on, and in the builds that show what that one does not.
 pub(crate) struct Surface<'a> {
     views: Vec<View<'a>>,
+    pub(crate) audience: Audience,
+    is_baseline: bool,
+    /// The stable items that users have and that rustdoc never shows, as under `cfg(not(doc))`.
+    pub(crate) undocumented_paths: BTreeSet<String>,
 }
 
-/// What a path stands for in each view.
+/// Each way in which a path leads to an item, with the number of its view.
 #[derive(Clone, Default)]
 pub(crate) struct Name<'a> {
-    entries: [Option<Entry<'a>>; 2],
+    entries: Vec<(usize, Entry<'a>)>,
 }
 
 #[derive(Default)]
 pub(crate) struct Members<'a> {
     pub(crate) names: BTreeMap<Key<'a>, Name<'a>>,
-    /// Names that a type has from a trait or through `Deref`.
-    pub(crate) borrowed: BTreeSet<Key<'a>>,
+    from_prelude: BTreeMap<Key<'a>, Name<'a>>,
+    pub(crate) through_deref: BTreeSet<Key<'a>>,
+    /// Structs that lend only their constructor to a name.
+    constructors: BTreeSet<&'a str>,
+    /// Names from a glob that a private import from another crate may hide.
+    pub(crate) doubtful: BTreeSet<&'a str>,
     gaps: Vec<Gap<'a>>,
 }
 
-/// What holds for a path, counting all that it passes through.
-#[derive(Clone, Default, PartialEq)]
-pub(crate) struct State {
-    pub(crate) is_unstable: bool,
-    /// It is `doc(hidden)`, and not as a way to retire something deprecated.
-    pub(crate) is_internal: bool,
-    pub(crate) is_hidden: bool,
-    pub(crate) deprecation: Option<Deprecation>,
-    pub(crate) stable_since: Option<Stated>,
-}
-
-/// Which of a library's builds failed.
-pub(crate) struct BuildFailure {
-    pub(crate) has_switches_on: bool,
-    /// No change to the library would help.
-    pub(crate) is_of_the_toolchain: bool,
-    pub(crate) why: String,
-}
-
 impl<'s> Surface<'s> {
-    pub(crate) fn build(
-        session: &'s Session<'s>,
-        plans: &[Plan<'_>],
-        criteria: Criteria<'s>,
-    ) -> Result<Self, BuildFailure> {
-        let built = in_parallel(plans, |plan| View::build(session, plan, criteria));
-        let views = built.into_iter().enumerate().map(|(index, view)| {
-            view.map_err(|why| BuildFailure {
-                has_switches_on: index > 0,
-                is_of_the_toolchain: why.is::<ToolchainFault>(),
-                why: format!("{why:#}"),
-            })
+    pub(crate) fn new(widest: View<'s>, audience: Audience, is_baseline: bool) -> Self {
+        let (facts, undocumented_paths) = (Arc::clone(&widest.library.facts), BTreeSet::new());
+        let mut surface = Self { views: vec![widest], audience, is_baseline, undocumented_paths };
+        let undocumented = facts.alternatives.iter().filter(|item| {
+            surface.condition_of_unseen(&item.condition) == Some(Cfg::FALSE)
+                && surface.audience.includes(&surface.views[0].library.for_users(&item.condition))
         });
-        Ok(Self { views: views.collect::<Result<_, _>>()? })
+        surface.undocumented_paths =
+            undocumented.filter_map(|item| item.public_path.clone()).collect();
+        surface
+    }
+
+    pub(crate) fn add(&mut self, view: View<'s>) {
+        self.views.push(view);
+    }
+
+    /// When users have what is under `condition`, if the first view did not show it and another could.
+    pub(crate) fn condition_of_unseen(&self, condition: &Cfg) -> Option<Cfg> {
+        let library = &self.views[0].library;
+        let in_docs = condition.simplified(&|atom: &Cfg| is_doc(atom).then_some(true));
+        (library.is_documented(condition) == Some(false)).then(|| library.for_users(&in_docs))
+    }
+
+    /// Whether a public item may depend on a flag that the build script sets.
+    pub(crate) fn tests_flags_of_build_script(&self) -> bool {
+        let flags = self.views[0].flags_of_build_script();
+        let mut tested = self.views[0].library.facts.tested_by_public_items.iter();
+        tested.any(|atom| flags.contains(atom))
+    }
+
+    /// Whether the conditions that only expanded macros show are missing.
+    pub(crate) fn lacks_traces(&self) -> bool {
+        self.views[0].library.lacks_traces()
     }
 
     /// Documents the dependencies that paths have led into. Says whether there were any, in which
@@ -82,24 +91,36 @@ impl<'s> Surface<'s> {
 
     /// The crate's name, and what that stands for.
     pub(crate) fn root(&self) -> (&str, Name<'_>) {
-        let mut name = Name::default();
-        for (view, entry) in self.views.iter().zip(&mut name.entries) {
-            let target = view.library.root().map_or(Target::Unknown, Target::Local);
-            *entry = Some(Entry { target, on_the_way: Marks::default() });
-        }
+        let roots = self.views.iter().map(|view| view.library.docs.root());
+        let entries = roots.map(|root| {
+            Entry::new(root.map_or(Target::Unknown, Target::Local), Marks::default(), root)
+        });
+        let name = Name { entries: entries.enumerate().collect() };
         let root = self.node(&name).and_then(|root| root.item.name.as_deref());
         (root.unwrap_or_default(), name)
     }
 
     pub(crate) fn members<'a>(&'a self, parent: &Name<'a>) -> Members<'a> {
         let mut members = Members::default();
-        for (index, (view, entry)) in self.views.iter().zip(&parent.entries).enumerate() {
-            let Some(entry) = entry else { continue };
-            let listing = Listing::of(view, entry.target);
-            for (key, entry) in listing.entries {
-                members.names.entry(key).or_default().entries[index] = Some(entry);
+        for entries in parent.entries.chunk_by(|left, right| left.0 == right.0) {
+            let (index, entry) =
+                entries.iter().find(|(_, it)| !it.is_shadowed).unwrap_or(&entries[0]);
+            let listing = Listing::of(&self.views[*index], entry.target);
+            for (names, listed) in [
+                (&mut members.names, listing.entries),
+                (&mut members.from_prelude, listing.from_prelude),
+            ] {
+                for (key, entries) in listed {
+                    names
+                        .entry(key)
+                        .or_default()
+                        .entries
+                        .extend(entries.into_iter().map(|it| (*index, it)));
+                }
             }
-            members.borrowed.extend(listing.borrowed);
+            members.through_deref.extend(listing.through_deref);
+            members.constructors.extend(listing.constructors);
+            members.doubtful.extend(listing.doubtful);
             members.gaps.extend(listing.gaps);
         }
         members
@@ -107,23 +128,121 @@ impl<'s> Surface<'s> {
 
     /// `None` if the name leads into a dependency that is not documented.
     pub(crate) fn state<'a>(&'a self, name: &Name<'a>, parent: &State) -> Option<State> {
-        let mut marks: [Option<Marks>; 2] = [None, None];
-        for ((view, entry), marks) in self.views.iter().zip(&name.entries).zip(&mut marks) {
-            let Some(entry) = entry else { continue };
-            *marks = Some(entry.marks(view)?);
-        }
-        let is_hidden = marks.iter().flatten().all(|marks| marks.is_hidden);
-        let is_stable = (marks[0].as_ref())
-            .is_some_and(|plain| !plain.is_unstable && plain.is_hidden == is_hidden);
-        let own = marks.into_iter().flatten().next().unwrap_or_default();
-        let is_retired = differs(own.deprecation.as_ref(), parent.deprecation.as_ref());
-        Some(State {
-            is_unstable: parent.is_unstable || !is_stable,
-            is_internal: parent.is_internal || (is_hidden && !is_retired),
-            is_hidden: parent.is_hidden || is_hidden,
-            deprecation: own.deprecation.or_else(|| parent.deprecation.clone()),
+        let marks = name.entries.iter().map(|(view, entry)| entry.marks(&self.views[*view]));
+        Some(self.state_from(name, marks.collect::<Option<_>>()?, parent))
+    }
+
+    /// The state that the way to an item gives, without a look at the item.
+    pub(crate) fn state_of_import(&self, name: &Name<'_>, parent: &State) -> State {
+        let marks = name.entries.iter().map(|(_, entry)| entry.on_the_way.clone());
+        self.state_from(name, marks.collect(), parent)
+    }
+
+    fn state_from(&self, name: &Name<'_>, marks: Vec<Marks>, parent: &State) -> State {
+        let ways = || name.entries.iter().zip(&marks);
+        let in_view = |view: usize| {
+            let own = ways().filter(|((index, _), _)| *index == view).map(|(_, marks)| {
+                let gate =
+                    if marks.is_unstable { Cfg::Attribute("unstable".into()) } else { Cfg::TRUE };
+                marks.condition.and(&gate)
+            });
+            parent
+                .in_views
+                .get(view)
+                .unwrap_or(&Cfg::TRUE)
+                .and(&Cfg::any(own))
+                .simplified(&|_| None)
+        };
+        let in_views: Vec<Cfg> = (0..self.views.len()).map(in_view).collect();
+        let condition = self.corrected(name, Cfg::any(in_views.clone()).simplified(&|_| None));
+        let constructors = ways().map(|((view, _), marks)| in_views[*view].and(&marks.constructor));
+        let constructor = match marks.iter().all(|marks| marks.constructor == Cfg::TRUE) {
+            true => condition.clone(),
+            false => Cfg::any(constructors).simplified(&|_| None),
+        };
+        // Of several items with one name, as in the impls of a generic type, the most usable counts.
+        let best = ways().min_by_key(|((_, entry), marks)| {
+            let is_stable = !marks.is_unstable && self.audience.includes(&marks.condition);
+            (entry.is_shadowed, marks.is_hidden, !is_stable, marks.deprecation.is_some())
+        });
+        let own = best.map(|(_, marks)| marks.clone()).unwrap_or_default();
+        let mut state = State {
+            is_unstable: parent.is_unstable || !self.audience.includes(&condition),
+            condition,
+            in_views,
+            constructor,
+            is_internal: parent.is_internal,
+            is_hidden: parent.is_hidden || own.is_hidden,
+            deprecation: own.deprecation,
             stable_since: own.stable_since,
-        })
+        };
+        state.is_internal |= own.is_hidden && !state.has_other_deprecation_than(parent);
+        state.deprecation = state.deprecation.or_else(|| parent.deprecation.clone());
+        state
+    }
+
+    /// A view that lacks the name though it meets `condition` shows a cause that no `cfg` names,
+    /// such as a build script's. Some difference between two views is then needed. The baseline is
+    /// taken to need them all and the new version any one, so that only a certain loss is reported.
+    fn corrected(&self, name: &Name<'_>, mut condition: Cfg) -> Cfg {
+        let has_name = |view: &usize| name.entries.iter().any(|(index, _)| index == view);
+        let options = |view: usize| &self.views[view].library.options;
+        for without in (0..self.views.len()).filter(|view| !has_name(view)) {
+            if condition.evaluate(&|atom: &Cfg| Some(options(without).contains(atom))) != Some(true)
+            {
+                continue;
+            }
+            let differences = |with: usize| -> Vec<Cfg> {
+                let library = &self.views[with].library;
+                let differing = options(with).symmetric_difference(options(without));
+                let mut chosen: Vec<&Cfg> =
+                    differing.filter(|atom| library.for_users(atom) == **atom).collect();
+                chosen.sort_by_cached_key(ToString::to_string);
+                let literal = |atom: &Cfg| {
+                    if options(with).contains(atom) { atom.clone() } else { atom.clone().negated() }
+                };
+                chosen.into_iter().map(literal).collect()
+            };
+            let nearest =
+                (0..self.views.len()).filter(has_name).map(differences).min_by_key(Vec::len);
+            let nearest = nearest.unwrap_or_default();
+            condition = condition.and(&if self.is_baseline {
+                Cfg::all(nearest)
+            } else {
+                Cfg::any(nearest)
+            });
+        }
+        condition
+    }
+
+    /// The methods of prelude traits that take the calls of `old`, which was a member of `owner`.
+    pub(crate) fn stand_in<'a>(
+        &'a self,
+        members: &Members<'a>,
+        key: &Key<'a>,
+        old: Node<'_>,
+        owner: &str,
+    ) -> Option<Name<'a>> {
+        let mut name = members.from_prelude.get(key)?.clone();
+        name.entries.retain(|(view, entry)| {
+            stand_ins::takes_the_same_calls(old, self.views[*view].loaded(entry.target), owner)
+        });
+        (!name.entries.is_empty()).then_some(name)
+    }
+
+    /// Those of `names` that no module of the standard library among the sources of `members`
+    /// has. `None` if that cannot be told.
+    pub(crate) fn not_in_standard_library<'a>(
+        &self,
+        members: &Members<'_>,
+        known: &Members<'_>,
+        mut names: Vec<&'a str>,
+    ) -> Option<Vec<&'a str>> {
+        for gap in members.gaps.iter().filter(|gap| !known.gaps.contains(gap)) {
+            let Gap::Module(path) = gap else { return None };
+            names = Vec::from_iter(standard::missing(self.views[0].session, path, &names)?);
+        }
+        Some(names)
     }
 
     /// Equal for the paths that lead to one item.
@@ -131,62 +250,62 @@ impl<'s> Surface<'s> {
         self.node(name).map(Node::identity)
     }
 
-    /// Whether it can be read without documenting another crate.
-    pub(crate) fn is_at_hand<'a>(&'a self, name: &Name<'a>) -> bool {
-        self.node(name).is_some()
-    }
-
     /// The file and the line of the item, if the library itself defines it.
     pub(crate) fn place<'a>(&'a self, name: &Name<'a>) -> Option<(PathBuf, usize)> {
-        let is_own =
-            |node: &Node<'_>| self.views.iter().any(|view| std::ptr::eq(&*view.library, node.docs));
-        self.node(name).filter(is_own)?.place()
+        self.node(name).filter(|node| self.views.iter().any(|view| view.is_own(*node)))?.place()
     }
 
-    fn node<'a>(&'a self, name: &Name<'a>) -> Option<Node<'a>> {
-        let mut entries = self.views.iter().zip(&name.entries);
-        entries.find_map(|(view, entry)| view.loaded(entry.as_ref()?.target))
+    /// The item, if it can be read without documenting another crate.
+    pub(crate) fn node<'a>(&'a self, name: &Name<'a>) -> Option<Node<'a>> {
+        name.entries.iter().find_map(|(view, entry)| self.views[*view].loaded(entry.target))
     }
 }
 
-impl State {
-    pub(crate) fn has_other_deprecation_than(&self, parent: &Self) -> bool {
-        differs(self.deprecation.as_ref(), parent.deprecation.as_ref())
-    }
-}
-
-/// rustdoc copies a parent's deprecation to its members, though not the note in its docs.
-fn differs(own: Option<&Deprecation>, parent: Option<&Deprecation>) -> bool {
-    own.is_some_and(|own| {
-        parent.is_none_or(|parent| {
-            own.since != parent.since || own.scheduled_removal != parent.scheduled_removal
-        })
-    })
+fn is_doc(atom: &Cfg) -> bool {
+    matches!(atom, Cfg::Flag(name) if name == "doc")
 }
 
 impl Name<'_> {
     pub(crate) fn kind(&self) -> &'static str {
-        self.entries.iter().flatten().next().map_or("item", |entry| entry.target.kind().0)
+        self.entries.first().map_or("item", |(_, entry)| entry.target.kind().0)
     }
 
     /// Whether both are one item of one build of a dependency, so that nothing in it can differ.
     pub(crate) fn is_same_import(&self, other: &Self) -> bool {
-        let is_same = |pair: (&Option<Entry<'_>>, &Option<Entry<'_>>)| match pair {
-            (None, None) => true,
-            (Some(left), Some(right)) => {
-                left.on_the_way == right.on_the_way
-                    && matches!((left.target, right.target),
-                        (Target::Foreign(one, this), Target::Foreign(two, that))
-                        if one.path == two.path
-                            && this.map(|own| &own.path) == that.map(|own| &own.path))
-            }
-            _ => false,
+        let is_same = |(left, right): (&(usize, Entry<'_>), &(usize, Entry<'_>))| {
+            matches!((left.1.target, right.1.target),
+                (Target::Foreign(one, this), Target::Foreign(two, that))
+                if one.path == two.path && this.map(|own| &own.path) == that.map(|own| &own.path))
         };
-        self.entries.iter().zip(&other.entries).all(is_same)
+        self.entries.len() == other.entries.len()
+            && self.entries.iter().zip(&other.entries).all(is_same)
     }
 }
 
 impl Members<'_> {
+    /// Whether `name` is a value here, other than as the constructor of the type of that name.
+    pub(crate) fn has_value(&self, name: &str) -> bool {
+        self.constructors.contains(name) || self.names.contains_key(&(name, Namespace::Value))
+    }
+
+    /// Each module of the standard library for which `other` has a namesake that may hold less,
+    /// as `core::fmt` does beside `alloc::fmt`.
+    pub(crate) fn standard_modules_replaced_in(&self, other: &Self) -> Vec<(String, String)> {
+        let mut replaced = Vec::new();
+        for gap in self.gaps.iter().filter(|gap| !other.gaps.contains(gap)) {
+            for namesake in &other.gaps {
+                if let (Gap::Module(before), Gap::Module(after)) = (gap, namesake)
+                    && before.last() == after.last()
+                    && before[0] != "core"
+                    && after[0] != "std"
+                {
+                    replaced.push((before.join("::"), after.join("::")));
+                }
+            }
+        }
+        replaced
+    }
+
     /// Whether a dependency that is not documented may hold more.
     pub(crate) fn is_incomplete(&self) -> bool {
         self.gaps.contains(&Gap::Undocumented)

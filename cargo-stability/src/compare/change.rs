@@ -5,13 +5,14 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 
-use crate::api::read::marks::{Deprecation, Stated};
+use crate::api::read::format::{Deprecation, Stated};
 
 /// In the order of the reports.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Event {
     Removed,
+    Narrowed,
     Destabilized,
     Deprecated,
     Undeprecated,
@@ -34,6 +35,31 @@ pub(crate) struct Change {
     pub(crate) place: Option<(PathBuf, usize)>,
     /// The same happened to its parent, whose row stands for it. Only its versions are checked.
     pub(crate) is_implied: bool,
+    /// Only the users of a feature that is removed had it.
+    pub(crate) follows_feature: bool,
+    /// Of a removal: the baseline warned its users.
+    pub(crate) was_announced: bool,
+    pub(crate) narrowing: Option<Narrowing>,
+}
+
+/// How a path that is still there serves fewer users, or fewer uses.
+pub(crate) struct Narrowing {
+    /// A clause that follows the path, such as "is now only in the docs of this target".
+    pub(crate) reason: String,
+    /// Expressions keep working, and only a `use` breaks.
+    pub(crate) is_of_imports: bool,
+    /// What kind of item it was, where that has changed.
+    pub(super) was: Option<&'static str>,
+}
+
+impl Narrowing {
+    pub(super) fn of_paths(reason: impl Into<String>) -> Self {
+        Self { reason: reason.into(), is_of_imports: false, was: None }
+    }
+
+    pub(super) fn of_imports(reason: impl Into<String>) -> Self {
+        Self { is_of_imports: true, ..Self::of_paths(reason) }
+    }
 }
 
 /// One event of one item, under each path that it concerns. The first is the one to show.
@@ -46,6 +72,7 @@ impl Event {
     pub(crate) fn heading(self) -> &'static str {
         match self {
             Self::Removed => "Removed",
+            Self::Narrowed => "Narrowed",
             Self::Destabilized => "No longer stable",
             Self::Deprecated => "Deprecated",
             Self::Undeprecated => "No longer deprecated",
@@ -61,13 +88,39 @@ impl Group<'_> {
     /// Users need every path of what they must leave, and just one of what is new to them.
     pub(crate) fn paths_to_mention(&self) -> &[&str] {
         match self.first.event {
-            Event::Removed | Event::Destabilized | Event::Deprecated => &self.other_paths,
+            Event::Removed | Event::Narrowed | Event::Destabilized | Event::Deprecated => {
+                &self.other_paths
+            }
             _ => &[],
         }
     }
 }
 
 impl Change {
+    pub(crate) fn new(event: Event, path: String, kind: &'static str) -> Self {
+        Self {
+            event,
+            path,
+            kind,
+            deprecation: None,
+            stable_since: None,
+            item: None,
+            place: None,
+            is_implied: false,
+            follows_feature: false,
+            was_announced: false,
+            narrowing: None,
+        }
+    }
+
+    pub(super) fn narrowed(path: String, kind: &'static str, narrowing: Narrowing) -> Self {
+        Self { narrowing: Some(narrowing), ..Self::new(Event::Narrowed, path, kind) }
+    }
+
+    pub(crate) fn reason(&self) -> Option<&str> {
+        Some(&self.narrowing.as_ref()?.reason)
+    }
+
     /// The `since` that goes with the event.
     pub(crate) fn since(&self) -> Option<&Stated> {
         match self.event {
@@ -75,7 +128,9 @@ impl Change {
             Event::Deprecated | Event::Removed | Event::RemovedUnstable => {
                 self.deprecation.as_ref()?.since.as_ref()
             }
-            Event::Destabilized | Event::Undeprecated | Event::AddedUnstable => None,
+            Event::Narrowed | Event::Destabilized | Event::Undeprecated | Event::AddedUnstable => {
+                None
+            }
         }
     }
 
@@ -109,7 +164,8 @@ pub(crate) fn group<'a>(changes: impl IntoIterator<Item = &'a Change>) -> Vec<Gr
     let mut by_item: BTreeMap<_, Vec<&Change>> = BTreeMap::new();
     for change in changes {
         let item = change.item.ok_or(change.path.as_str());
-        let key = (change.event, item, change.is_implied, change.timeline(), change.note());
+        let flags = (change.is_implied, change.follows_feature);
+        let key = (change.event, item, flags, change.timeline(), change.note(), change.reason());
         by_item.entry(key).or_default().push(change);
     }
     let groups = by_item.into_values().map(|mut alike| {

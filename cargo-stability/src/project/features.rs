@@ -62,6 +62,24 @@ pub(crate) fn enabled_by<'a>(package: &'a Package, feature: &'a str) -> BTreeSet
     found
 }
 
+/// `feature`, and every feature of the same package that it turns on.
+pub(crate) fn implied_features<'a>(package: &'a Package, feature: &str) -> BTreeSet<&'a str> {
+    let is_optional =
+        |name: &str| package.dependencies.iter().any(|line| line.optional && key(line) == name);
+    let (mut found, mut pending) = (BTreeSet::new(), vec![feature]);
+    while let Some(name) = pending.pop() {
+        let Some((name, entries)) = package.features.get_key_value(name) else { continue };
+        if found.insert(name.as_str()) {
+            pending.extend(entries.iter().filter_map(|entry| match Entry::parse(entry) {
+                Entry::Feature(other) => Some(other),
+                Entry::Forward { key, is_weak: false, .. } if is_optional(key) => Some(key),
+                _ => None,
+            }));
+        }
+    }
+    found
+}
+
 /// Whether a feature of any crate, whatever marks its API, says by its name that it is unstable.
 pub(crate) fn sounds_unstable(feature: &str) -> bool {
     let feature = feature.to_lowercase();

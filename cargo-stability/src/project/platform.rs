@@ -13,7 +13,7 @@ use super::config::{Config, Origin, Value};
 pub(crate) struct Platform {
     pub(crate) triple: String,
     pub(crate) rustflags: Vec<Value>,
-    cfgs: Vec<Cfg>,
+    pub(crate) cfgs: Vec<Cfg>,
 }
 
 pub(crate) struct Platforms {

@@ -8,6 +8,7 @@ use super::conventions::Conventions;
 use super::manifest::Manifest;
 use super::workspace::Workspace;
 use crate::report::diagnostic::{Diagnostic, Severity};
+use crate::report::ignore::Ignored;
 use crate::report::lint::{Lint, LintLevel};
 use crate::report::wording;
 
@@ -25,6 +26,7 @@ const CONVENTION_KEYS: [&str; 5] = [
 pub(crate) struct Settings {
     /// A later one overrides an earlier one.
     pub(crate) levels: Vec<(Lint, LintLevel)>,
+    pub(crate) ignored: Vec<Ignored>,
     /// `package/feature`, for `audit`.
     pub(crate) allow: Vec<String>,
     pub(crate) conventions: Conventions,
@@ -56,6 +58,7 @@ impl Settings {
     pub(crate) fn of_package(package: &Package, manifest: &Manifest, shared: &Self) -> Self {
         let mut own = Self::read(manifest, "package", &package.metadata);
         own.levels.splice(..0, shared.levels.iter().copied());
+        own.ignored.extend_from_slice(&shared.ignored);
         own.allow.extend_from_slice(&shared.allow);
         own.conventions.inherit(&shared.conventions);
         own
@@ -81,6 +84,23 @@ impl Settings {
                     settings.convention_problems.push(problem.clone());
                 }
                 settings.problems.push(problem);
+            }
+        }
+        for (name, setting) in table["lints"].as_object().into_iter().flatten() {
+            let Ok(lint) = Lint::named(name) else { continue };
+            for subject in
+                setting["ignore"].as_array().into_iter().flatten().filter_map(Value::as_str)
+            {
+                let at = manifest.locate(&[
+                    owner,
+                    "metadata",
+                    "stability",
+                    "lints",
+                    name,
+                    "ignore",
+                    subject,
+                ]);
+                settings.ignored.push(Ignored { lint, subject: subject.to_owned(), at });
             }
         }
         settings
@@ -161,12 +181,29 @@ fn take_levels(value: &Value, levels: &mut Vec<(Lint, LintLevel)>) -> Vec<Mistak
     };
     let mut mistakes = Vec::new();
     for (name, level) in lints {
-        match Lint::named(name).and_then(|lint| Ok((lint, level_of(name, level)?))) {
-            Ok(setting) => levels.push(setting),
+        match Lint::named(name).and_then(|lint| Ok((lint, level_in(name, level)?))) {
+            Ok((lint, level)) => levels.extend(level.map(|level| (lint, level))),
             Err(message) => mistakes.push(Mistake::new(Some(name), message)),
         }
     }
     mistakes
+}
+
+/// `setting` is a level, or a table with `level` and `ignore`, either of which may be left out.
+fn level_in(lint: &str, setting: &Value) -> Result<Option<LintLevel>, String> {
+    const KEYS: [&str; 2] = ["level", "ignore"];
+    let Some(table) = setting.as_object() else { return level_of(lint, setting).map(Some) };
+    if let Some(key) = table.keys().find(|key| !KEYS.contains(&key.as_str())) {
+        return Err(format!("unknown key `{key}` for `{lint}`; {}", wording::choices(key, KEYS)));
+    }
+    let is_path = |entry: &Value| entry.as_str().is_some_and(|text| !text.is_empty());
+    let is_list = |value: &Value| value.as_array().is_some_and(|list| list.iter().all(is_path));
+    if table.get("ignore").is_some_and(|value| !is_list(value)) {
+        return Err(format!(
+            "`ignore` of `{lint}` is no list of paths; write `ignore = [\"my_crate::item\"]`"
+        ));
+    }
+    table.get("level").map(|level| level_of(lint, level)).transpose()
 }
 
 fn level_of(lint: &str, value: &Value) -> Result<LintLevel, String> {

@@ -63,6 +63,7 @@ lints! {
     UnexportedOldName "unexported-old-name" Warn,
     ReusedFeature "reused-feature" Warn,
     BreakingRemoval "breaking-removal" Deny,
+    BreakingImport "breaking-import" Warn,
     RemovedEarly "removed-early" Deny,
     RemovedWithoutDeprecation "removed-without-deprecation" Warn,
     WrongSince "wrong-since" Warn,
@@ -85,6 +86,19 @@ impl Lint {
         found
             .copied()
             .ok_or_else(|| format!("unknown lint `{name}`; {}", wording::choices(name, names)))
+    }
+
+    /// Whether `diff` runs it, and not `check`.
+    pub(crate) fn is_of_diff(self) -> bool {
+        matches!(
+            self,
+            Self::BreakingRemoval
+                | Self::BreakingImport
+                | Self::RemovedEarly
+                | Self::RemovedWithoutDeprecation
+                | Self::WrongSince
+                | Self::AddedStable
+        )
     }
 
     pub(crate) fn at(self, at: Location, message: impl Into<String>) -> Finding {

@@ -3,6 +3,7 @@
 pub(crate) mod diagnostic;
 pub(crate) mod format;
 pub(crate) mod github;
+pub(crate) mod ignore;
 pub(crate) mod json;
 pub(crate) mod levels;
 pub(crate) mod lint;

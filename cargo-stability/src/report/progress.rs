@@ -42,6 +42,11 @@ impl Progress {
         self.line.set_message("");
     }
 
+    /// Hides the line while `print` runs.
+    pub(crate) fn pause(&self, print: impl FnOnce()) {
+        self.line.suspend(print);
+    }
+
     /// Says how far the step has come, such as which crate Cargo is compiling.
     pub(crate) fn detail(&self, detail: &str) {
         self.line.set_message(printable(detail));

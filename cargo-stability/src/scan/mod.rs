@@ -21,6 +21,7 @@ pub(crate) use model::marking::Marking;
 pub(crate) use model::node::{Certainty, Node, NodeId};
 pub(crate) use model::spelling::{LEVELS, Provider, Spelling};
 pub(crate) use model::tree::Tree;
+pub(crate) use resolve::bindings::string_arguments;
 pub(crate) use resolve::declarations::scope_of;
 pub(crate) use resolve::exposure::{Exposure, exposures};
 pub(crate) use resolve::gated_items::{GatedItem, gated_items};

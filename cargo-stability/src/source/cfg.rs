@@ -3,6 +3,7 @@
 use std::fmt;
 
 use proc_macro2::{TokenStream, TokenTree};
+use serde::{Deserialize, Serialize};
 use stability_core::engine::mark::is_set_by_rustc;
 use stability_core::engine::syntax::{Attribute, is_punct, split_at_commas};
 
@@ -35,7 +36,7 @@ impl Switch {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum Cfg {
     Flag(String),
     Pair(String, String),

@@ -60,6 +60,65 @@ impl Cfg {
         }
     }
 
+    pub(crate) fn feature(name: &str) -> Self {
+        Self::Pair("feature".to_owned(), name.to_owned())
+    }
+
+    pub(crate) fn as_feature(&self) -> Option<&str> {
+        match self {
+            Self::Pair(key, name) if key == "feature" => Some(name),
+            _ => None,
+        }
+    }
+
+    /// The conditions that must all hold for this one to.
+    pub(crate) fn terms(&self) -> &[Self] {
+        if let Self::All(terms) = self { terms } else { std::slice::from_ref(self) }
+    }
+
+    /// Both conditions, with no term repeated.
+    pub(crate) fn and(&self, other: &Self) -> Self {
+        let mut terms = self.terms().to_vec();
+        for term in other.terms() {
+            if !terms.contains(term) {
+                terms.push(term.clone());
+            }
+        }
+        Self::all(terms)
+    }
+
+    pub(crate) fn has_negation(&self) -> bool {
+        match self {
+            Self::All(terms) | Self::Any(terms) => terms.iter().any(Self::has_negation),
+            other => matches!(other, Self::Not(_)),
+        }
+    }
+
+    /// With a condition in the place of each atom, and simplified.
+    pub(crate) fn substituted(&self, replacement: &dyn Fn(&Self) -> Self) -> Self {
+        let each =
+            |terms: &[Self]| terms.iter().map(|term| term.substituted(replacement)).collect();
+        let replaced = match self {
+            Self::All(terms) => Self::All(each(terms)),
+            Self::Any(terms) => Self::Any(each(terms)),
+            Self::Not(term) => term.substituted(replacement).negated(),
+            atom => replacement(atom),
+        };
+        replaced.simplified(&|_| None)
+    }
+
+    /// Values for enough of its atoms to meet it, as many of them `preferred` as come easily.
+    pub(crate) fn solution(&self, preferred: bool) -> Option<Vec<(Self, bool)>> {
+        let (mut rest, mut values) = (self.simplified(&|_| None), Vec::new());
+        while let Some(atom) = rest.atoms().first().copied().cloned() {
+            let with = |value: bool| rest.simplified(&|other| (*other == atom).then_some(value));
+            let value = with(preferred).is_satisfiable()? == preferred;
+            rest = with(value);
+            values.push((atom, value));
+        }
+        (rest == Self::TRUE).then_some(values)
+    }
+
     /// Whether some build meets it. `None` if it is too large to decide.
     pub(crate) fn is_satisfiable(&self) -> Option<bool> {
         self.search(&mut { MAX_STEPS })
@@ -116,6 +175,19 @@ impl Cfg {
             }
         }
         Self::all(terms)
+    }
+
+    /// The same condition, without each case of its `any` that another covers.
+    pub(crate) fn without_redundant_cases(&self) -> Self {
+        let Self::Any(cases) = self else { return self.clone() };
+        let mut cases: Vec<Self> = cases.clone();
+        for index in (0..cases.len()).rev() {
+            let case = cases.remove(index);
+            if !cases.iter().any(|other| case.implies(other) == Some(true)) {
+                cases.insert(index, case);
+            }
+        }
+        Self::any(cases)
     }
 
     fn search(&self, steps_left: &mut usize) -> Option<bool> {

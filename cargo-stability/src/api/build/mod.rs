@@ -3,6 +3,7 @@
 pub(crate) mod documenter;
 pub(crate) mod invocation;
 pub(crate) mod probe;
+pub(crate) mod standard;
 pub(crate) mod store;
 pub(crate) mod toolchain;
 

@@ -92,7 +92,7 @@ pub(crate) fn resolve(
         let _ = fs::remove_file(probe.manifest.with_file_name("Cargo.lock"));
         cargo = cargo.env("CARGO_RESOLVER_INCOMPATIBLE_RUST_VERSIONS", "allow");
     }
-    let metadata = cargo.args(["--filter-platform", &session.toolchain.target]).metadata()?;
+    let metadata = cargo.args(["--filter-platform", &session.toolchain.triple]).metadata()?;
     Ok(only_dependency(&metadata).cloned())
 }
 

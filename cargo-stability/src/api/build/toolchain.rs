@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
+use cargo_metadata::cargo_platform;
 
 use super::invocation::remove_option;
 use crate::project::config::{Config, Value};
@@ -11,7 +12,10 @@ use crate::project::workspace::Workspace;
 
 pub(crate) struct Toolchain {
     pub(super) rustdoc: PathBuf,
-    pub(super) target: String,
+    pub(super) rustc: PathBuf,
+    pub(crate) triple: String,
+    /// The `cfg` options that the target sets.
+    pub(crate) cfgs: Vec<cargo_platform::Cfg>,
     /// Whether the user has named the target, which keeps the flags from what runs on the host.
     pub(super) is_target_named: bool,
     pub(super) rustflags: Vec<String>,
@@ -24,7 +28,7 @@ impl Toolchain {
         let config = Config::load(workspace.flags, &workspace.root)?;
         let platforms = Platforms::of_build(&config, target)?;
         let platform = platforms.targets.into_iter().next().context("no target is configured")?;
-        let mut rustflags = texts(platform.rustflags);
+        let mut rustflags = texts(platform.rustflags.clone());
         // With this, Cargo would give builds that differ in their flags the same file names.
         remove_option(&mut rustflags, "--remap-path-prefix", |_| true);
         let rustdocflags = platform::flags_from_environment("RUSTDOCFLAGS").unwrap_or_else(|| {
@@ -33,7 +37,9 @@ impl Toolchain {
         });
         Ok(Self {
             rustdoc: platform::program(&config, "rustdoc"),
-            target: platform.triple,
+            rustc: platform::program(&config, "rustc"),
+            triple: platform.triple,
+            cfgs: platform.cfgs,
             is_target_named: !target.is_empty() || !config.overriding("build.target").is_empty(),
             rustflags,
             rustdocflags: texts(rustdocflags),

@@ -8,11 +8,14 @@ use stability_core::engine::version::Version;
 use toml::Table;
 use walkdir::{DirEntry, WalkDir};
 
+use super::library;
 use crate::api::build::probe::{self, Origin, Session};
+use crate::project::cargo::Cargo;
 use crate::project::files::canonical;
 use crate::project::overrides;
 use crate::project::revision::Revision;
 use crate::project::workspace::Workspace;
+use crate::report::terminal::{self, YELLOW, printable, styled};
 
 /// The baseline that the user asked for. At most one is set.
 #[derive(Clone, Copy)]
@@ -100,6 +103,32 @@ impl<'a> Baselines<'a> {
             Self::Files(files) => files.find(session, package, current),
         }
     }
+
+    /// The baseline's published libraries that `workspace` no longer has, if all of it is chosen.
+    pub(crate) fn gone(
+        &self,
+        session: &Session<'_>,
+        workspace: &Workspace<'_>,
+    ) -> Result<Vec<Package>> {
+        let (chosen, members) = (&workspace.flags.packages, &workspace.metadata.packages);
+        let is_whole = chosen.workspace
+            || chosen.package.is_empty() && workspace.selected.len() == members.len();
+        let Self::Files(files) = self else { return Ok(Vec::new()) };
+        if !is_whole {
+            return Ok(Vec::new());
+        }
+        let is_excluded = |name: &str| {
+            chosen
+                .exclude
+                .iter()
+                .any(|text| glob::Pattern::new(text).is_ok_and(|it| it.matches(name)))
+        };
+        let is_gone =
+            |name: &str| members.iter().all(|member| *member.name != name) && !is_excluded(name);
+        let mut gone = files.packages(session, &workspace.root, is_gone)?;
+        gone.retain(|package| library::is_published(package) && library::is_linkable(package));
+        Ok(gone)
+    }
 }
 
 fn published(
@@ -153,11 +182,68 @@ fn published(
              that `[patch]`, or use {OTHERS}"
         );
     }
+    if library::name(package).is_some() {
+        warn_of_another_repository(session, package, &found);
+    }
     origin.keys.insert("version".into(), format!("={}", found.version).into());
     Ok(Lookup::Found(Box::new(found), origin))
 }
 
+/// An unpublished package may have the name of a stranger's crate, whose code a build would run.
+fn warn_of_another_repository(session: &Session<'_>, own: &Package, published: &Package) {
+    let address = |package: &Package| {
+        let url = package.repository.as_deref()?.to_lowercase();
+        let rest = url.split_once("://").map_or(&*url, |(_, rest)| rest).trim_start_matches("www.");
+        // The host, the owner and the name. What follows is a folder of the repository.
+        let parts: Vec<&str> = rest.split('/').filter(|part| !part.is_empty()).take(3).collect();
+        Some(parts.join("/").trim_end_matches(".git").to_owned())
+    };
+    if address(own) == address(published) {
+        return;
+    }
+    let shown = |package: &Package| package.repository.clone().unwrap_or("none".to_owned());
+    let message = format!(
+        "the published `{}` {} may be someone else's crate: its repository is {}, and yours is {}; \
+         it is about to be built, so if it is not yours, stop and use `--baseline-rev`",
+        published.name,
+        published.version,
+        shown(published),
+        shown(own)
+    );
+    let line = format!("{}: {}\n", styled(YELLOW.bold(), "warning"), printable(&message));
+    session.progress.pause(|| terminal::tell(&line));
+}
+
 impl Files {
+    /// The packages whose name `is_wanted`, of the workspace that stands where `root` does now.
+    fn packages(
+        &self,
+        session: &Session<'_>,
+        root: &Path,
+        is_wanted: impl Fn(&str) -> bool,
+    ) -> Result<Vec<Package>> {
+        let folder = self.top.join(self.relative(root));
+        let manifest = folder.join("Cargo.toml");
+        let table = overrides::read_table(&manifest).unwrap_or_default();
+        if table.contains_key("workspace") {
+            let cargo = Cargo::new("metadata", session.flags).manifest(&manifest).unlocked();
+            let mut packages = cargo.args(["--no-deps"]).metadata()?.packages;
+            packages.retain(|package| is_wanted(&package.name));
+            return Ok(packages);
+        }
+        // Cargo would look for the workspace of a lone package above the copy, so the probe loads it.
+        let name = table.get("package").and_then(|keys| keys.get("name")?.as_str());
+        let Some(name) = name.filter(|name| is_wanted(name)) else { return Ok(Vec::new()) };
+        let origin = Origin {
+            name: name.to_owned(),
+            keys: Origin::path_keys(&folder),
+            overrides: overrides::of_workspace(&folder),
+            lock_file: Some(folder.join("Cargo.lock")),
+            is_fixed: self.is_revision,
+        };
+        Ok(Vec::from_iter(probe::resolve(session, &origin, false)?))
+    }
+
     fn find(&self, session: &Session<'_>, package: &Package, current: &Origin) -> Result<Lookup> {
         let (name, label) = (&package.name, &self.label);
         let Some(folder) = self.folder_of(package)? else {

@@ -1,20 +1,36 @@
-//! Builds both versions with as many of their unstable switches as will build.
+//! Documents both versions with as many of their features and unstable switches as will build.
+
+use std::collections::BTreeSet;
 
 use anyhow::{Error, Result, anyhow};
 
-use super::features;
+use super::coverage::{self, Coverage};
+use super::features::{self, Request};
 use super::side::Side;
 use super::switches::{Reach, Switches};
+use crate::api::audience::Audience;
 use crate::api::build::probe::Session;
-use crate::api::read::marks::Criteria;
-use crate::api::surface::{BuildFailure, Surface, in_parallel};
+use crate::api::forwarding;
+use crate::api::read::format::ToolchainFault;
+use crate::api::surface::{Surface, in_parallel};
+use crate::api::view::{Setting, View};
 use crate::project::conventions::Conventions;
+use crate::report::diagnostic::Severity;
 
 pub(crate) struct Builds<'a> {
     pub(crate) old: Surface<'a>,
     pub(crate) new: Surface<'a>,
-    /// Says which switches had to stay off, and why.
-    pub(crate) left_off: Option<String>,
+    /// The stable features that were on in either version. `None` if all were.
+    pub(crate) features: Option<BTreeSet<String>>,
+    /// Whether the manifest turns on all that it did in its dependencies.
+    pub(crate) forwards_as_before: bool,
+    /// What had to be left out. A message's first line has the cause and the fix.
+    pub(crate) problems: Vec<(Severity, String)>,
+}
+
+struct Failure<'a> {
+    side: &'a Side,
+    error: Error,
 }
 
 /// `sides` are the baseline and the current version.
@@ -23,72 +39,192 @@ pub(crate) fn build<'a>(
     sides: [&'a Side; 2],
     conventions: &'a Conventions,
 ) -> Result<Builds<'a>> {
-    let attempt =
-        |switches: &Switches<'a>, reach: Reach| -> Result<Builds<'a>, (&Side, BuildFailure)> {
-            let mut built = in_parallel(sides, |side| {
-                let criteria = Criteria { conventions, gated: &side.source.gated };
-                let surface = Surface::build(session, &switches.plans(side, reach), criteria);
-                surface.map_err(|failure| (side, failure))
-            });
-            // A fault of the current version is the one that the user can mend.
-            let new = built.remove(1)?;
-            Ok(Builds { old: built.remove(0)?, new, left_off: None })
-        };
-    let are_chosen = features::are_chosen(session.flags);
-    let mut switches = Switches::of(sides, session.flags, conventions);
-    let (side, failure) = loop {
-        let (side, failure) = match attempt(&switches, Reach::All) {
-            Ok(builds) => return Ok(builds),
-            Err(failed) => failed,
-        };
-        if are_chosen || failure.has_switches_on || !switches.suspect_more(&failure.why) {
-            break (side, failure);
-        }
+    let builder = Builder { session, sides, conventions };
+    let asked = Request::of(session.flags);
+    let failure = match builder.with_most_switches(&asked, !asked.is_all) {
+        Ok(builds) => return Ok(builds),
+        Err(failure) => failure,
     };
-    // Without feature flags, the user has yet to try whether fewer features would build.
-    let fallbacks = [Reach::NotNightly].into_iter().chain(are_chosen.then_some(Reach::Named));
-    for reach in fallbacks.filter(|_| failure.has_switches_on) {
-        let left_off = switches.left_off(reach);
-        if let Some(Ok(builds)) = (!left_off.is_empty()).then(|| attempt(&switches, reach)) {
+    let mut fallbacks: Vec<Request> =
+        sides.iter().rev().filter_map(|side| Request::of_docs_rs(&side.package)).collect();
+    fallbacks.dedup();
+    for fallback in fallbacks.iter().filter(|_| asked.is_all && failure.may_lie_in_features()) {
+        if let Ok(mut builds) = builder.with_most_switches(fallback, false) {
             let message = format!(
-                "the API behind `{}` is not compared, as {} does not build with every unstable \
-                 switch on; mend that, or use a toolchain that builds it\n{}",
-                left_off.join("`, `"),
-                side.label(),
-                failure.why
+                "{} does not build with all features, so only those of \
+                 `[package.metadata.docs.rs]` are compared; run again with `--features` for others",
+                failure.side.label()
             );
-            return Ok(Builds { left_off: Some(message), ..builds });
+            builds.problems.insert(0, (Severity::Note, message));
+            return Ok(builds);
         }
     }
-    Err(explain(side, &failure, are_chosen))
+    Err(failure.explain(&asked))
 }
 
-fn explain(side: &Side, failure: &BuildFailure, are_chosen: bool) -> Error {
-    let (label, why) = (side.label(), &failure.why);
-    if failure.is_of_the_toolchain {
-        return anyhow!("{why}");
+struct Builder<'a> {
+    session: &'a Session<'a>,
+    sides: [&'a Side; 2],
+    conventions: &'a Conventions,
+}
+
+impl<'a> Builder<'a> {
+    fn with_most_switches(
+        &self,
+        request: &Request,
+        is_users_choice: bool,
+    ) -> Result<Builds<'a>, Failure<'a>> {
+        let switches = |reach: Reach| Switches::new(self.sides, request, reach, !is_users_choice);
+        let failure = match self.attempt(&switches(Reach::All)) {
+            Ok(builds) => return Ok(builds),
+            Err(failure) => failure,
+        };
+        // Where nobody chose features, the error asks for a choice rather than drop every switch.
+        let reaches =
+            [Reach::NotNightly].into_iter().chain((!request.is_all).then_some(Reach::Named));
+        for switches in reaches.filter(|_| failure.may_lie_in_features()).map(switches) {
+            let left_off = Vec::from_iter(switches.left_off());
+            if left_off.is_empty() {
+                continue;
+            }
+            if let Ok(mut builds) = self.attempt(&switches) {
+                let message = format!(
+                    "the API behind `{}` is not compared, as {} does not build with every unstable \
+                     switch on; use a toolchain that builds it, if that API matters\n{:#}",
+                    left_off.join("`, `"),
+                    failure.side.label(),
+                    failure.error
+                );
+                builds.problems.push((Severity::Warning, message));
+                return Ok(builds);
+            }
+        }
+        Err(failure)
     }
-    if is_about_the_network(why) {
-        return anyhow!(
-            "cannot get the dependencies of {label}; check the network, and run once without \
-             `--offline`\n{why}"
+
+    fn attempt(&self, switches: &Switches<'_>) -> Result<Builds<'a>, Failure<'a>> {
+        let mut built = in_parallel(self.sides, |side| {
+            let view = self.view(switches, side, switches.widest(side));
+            view.map(|view| self.surface(switches, side, view))
+                .map_err(|error| Failure { side, error })
+        });
+        // A fault of the current version is the one that the user can mend.
+        let mut new = built.remove(1)?;
+        let mut old = built.remove(0)?;
+        let problems = self.cover(switches, [&mut old, &mut new]);
+        let features = (!switches.request.is_all).then(|| {
+            let mut on: BTreeSet<String> = BTreeSet::new();
+            for (side, surface) in self.sides.into_iter().zip([&old, &new]) {
+                let features = switches.widest(side).0.into_iter();
+                on.extend(features.filter(|name| surface.audience.choices.contains_key(name)));
+            }
+            on
+        });
+        let forwards_as_before =
+            forwarding::is_kept(&self.sides[0].package, &self.sides[1].package);
+        Ok(Builds { old, new, features, forwards_as_before, problems })
+    }
+
+    fn view(
+        &self,
+        switches: &Switches<'_>,
+        side: &'a Side,
+        selection: coverage::Selection,
+    ) -> Result<View<'a>> {
+        let setting = Setting {
+            package: &side.package,
+            facts: &side.facts,
+            conventions: self.conventions,
+            unstable_flags: switches.flags().into_iter().map(str::to_owned).collect(),
+        };
+        View::build(self.session, &switches.plan(side, selection), setting)
+    }
+
+    fn surface(&self, switches: &Switches<'_>, side: &Side, view: View<'a>) -> Surface<'a> {
+        let audience = Audience::of(
+            &side.package,
+            features::nameable(&side.package),
+            |name| switches.is_unstable_feature(side, name),
+            view.refusal(),
         );
+        Surface::new(view, audience, side.is_baseline)
     }
-    let mend =
-        if side.is_baseline { "choose a baseline that builds" } else { "mend the errors below" };
-    if side.package.features.is_empty() && !failure.has_switches_on {
-        return anyhow!("{label} does not build; {mend}\n{why}");
+
+    /// Adds the builds that show the rest of each version, and says what none of them shows.
+    fn cover(
+        &self,
+        switches: &Switches<'_>,
+        surfaces: [&mut Surface<'a>; 2],
+    ) -> Vec<(Severity, String)> {
+        let mut unseen = [0, 1].map(|at| coverage::unseen(self.sides[at], surfaces[at]));
+        if coverage::is_unchanged(self.sides, &unseen) {
+            unseen = Default::default();
+        }
+        let jobs = self.sides.into_iter().zip(surfaces).zip(unseen);
+        let problems = in_parallel(jobs, |((side, surface), unseen)| {
+            let conditions = unseen.into_iter().map(|(_, condition)| condition);
+            let Coverage { builds, probes, uncovered } =
+                Coverage::of(switches, side, surface, conditions);
+            let mut unread: Vec<_> =
+                uncovered.into_iter().map(|cfg| (cfg, String::new())).collect();
+            for (selection, condition) in builds {
+                match self.view(switches, side, selection) {
+                    Ok(view) => surface.add(view),
+                    Err(error) => unread.push((condition, format!("\n{error:#}"))),
+                }
+            }
+            for selection in probes {
+                self.view(switches, side, selection).into_iter().for_each(|view| surface.add(view));
+            }
+            let message = |(condition, why)| {
+                format!(
+                    "what {} has only under `cfg({condition})` is not compared; choose features that \
+                     build and meet this with `--no-default-features` and `--features`{why}",
+                    side.label()
+                )
+            };
+            unread.into_iter().map(message).collect::<Vec<String>>()
+        });
+        problems.into_iter().flatten().map(|message| (Severity::Warning, message)).collect()
     }
-    let which = if are_chosen { "the chosen features" } else { "all features" };
-    anyhow!(
-        "{label} does not build with {which}; if some exclude each other, choose among them with \
-         `--no-default-features` and `--features`, or else {mend}\n{why}"
-    )
 }
 
-/// Cargo tells such failures from others in words only.
-fn is_about_the_network(said: &str) -> bool {
-    ["failed to download", "failed to query", "failed to fetch", "offline mode", "--offline"]
-        .iter()
-        .any(|words| said.contains(words))
+impl Failure<'_> {
+    fn may_lie_in_features(&self) -> bool {
+        !self.error.is::<ToolchainFault>() && !self.is_about_the_network()
+    }
+
+    /// Cargo tells such failures from others in words only.
+    fn is_about_the_network(&self) -> bool {
+        let said = format!("{:#}", self.error);
+        ["failed to download", "failed to query", "failed to fetch", "offline mode", "--offline"]
+            .iter()
+            .any(|words| said.contains(words))
+    }
+
+    fn explain(self, request: &Request) -> Error {
+        let (side, label, why) = (self.side, self.side.label(), format!("{:#}", self.error));
+        if self.error.is::<ToolchainFault>() {
+            return self.error;
+        }
+        if self.is_about_the_network() {
+            return anyhow!(
+                "cannot get the dependencies of {label}; check the network, and run once without \
+                 `--offline`\n{why}"
+            );
+        }
+        let mend = if side.is_baseline {
+            "choose a baseline that builds"
+        } else {
+            "mend the errors below"
+        };
+        if side.package.features.is_empty() && side.facts.unstable_flags.is_empty() {
+            return anyhow!("{label} does not build; {mend}\n{why}");
+        }
+        let which = if request.is_all { "all features" } else { "the chosen features" };
+        anyhow!(
+            "{label} does not build with {which}; if some exclude each other, name the largest set \
+             that builds in `[package.metadata.docs.rs]` or with `--features`, or else {mend}\n{why}"
+        )
+    }
 }

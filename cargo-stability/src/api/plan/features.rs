@@ -9,19 +9,60 @@ use crate::project::features::{activates, enabled_by, forwarded, key};
 use crate::project::flags::CargoFlags;
 use crate::report::wording;
 
-/// Whether the user has named features, rather than taking them all.
-pub(crate) fn are_chosen(flags: &CargoFlags) -> bool {
-    let flags = &flags.features;
-    !flags.all_features && (flags.no_default_features || !flags.features.is_empty())
+/// A choice of features, as flags or settings make it.
+#[derive(PartialEq)]
+pub(crate) struct Request {
+    pub(crate) is_all: bool,
+    /// It is not the user's, but stands in where all features do not build.
+    pub(crate) is_fallback: bool,
+    has_default: bool,
+    names: Vec<String>,
 }
 
-pub(crate) fn is_named(flags: &CargoFlags, feature: &str) -> bool {
-    requested(flags).any(|name| forwarded(name).map_or(name, |(_, name)| name) == feature)
+impl Request {
+    /// Without a feature flag, all features are asked for.
+    pub(crate) fn of(flags: &CargoFlags) -> Self {
+        let flags = &flags.features;
+        let names = flags.features.iter().flat_map(|list| list.split([',', ' ']));
+        Self {
+            is_all: flags.all_features || !flags.no_default_features && flags.features.is_empty(),
+            is_fallback: false,
+            has_default: !flags.no_default_features,
+            names: names.filter(|name| !name.is_empty()).map(str::to_owned).collect(),
+        }
+    }
+
+    /// The features with which docs.rs builds `package`, if its settings name a set.
+    pub(crate) fn of_docs_rs(package: &Package) -> Option<Self> {
+        let tables = [&package.metadata["docs"]["rs"], &package.metadata["docs.rs"]];
+        let table =
+            tables.into_iter().find(|table| table.is_object() && table["all-features"] != true)?;
+        let names = table["features"].as_array().into_iter().flatten();
+        Some(Self {
+            is_all: false,
+            is_fallback: true,
+            has_default: table["no-default-features"] != true,
+            names: names.filter_map(|name| Some(name.as_str()?.to_owned())).collect(),
+        })
+    }
+
+    pub(crate) fn names(&self, feature: &str) -> bool {
+        self.names
+            .iter()
+            .any(|name| forwarded(name).map_or(name.as_str(), |(_, name)| name) == feature)
+    }
+}
+
+/// The features that are there for users to name. One that starts with `_` is the crate's own.
+pub(crate) fn nameable(package: &Package) -> impl Iterator<Item = String> {
+    let all = package.features.keys();
+    all.filter(|name| !name.starts_with('_') && !is_for_the_standard_library(package, name))
+        .cloned()
 }
 
 /// Refuses a feature that none of `packages` has, as Cargo does.
 pub(crate) fn require_known(flags: &CargoFlags, packages: &[&Package]) -> Result<()> {
-    for name in requested(flags) {
+    for name in &Request::of(flags).names {
         if !packages.iter().any(|package| add(&mut Features::default(), package, name)) {
             let known = packages.iter().flat_map(|package| package.features.keys());
             let known: Vec<&str> = known.map(String::as_str).collect();
@@ -37,17 +78,14 @@ pub(crate) fn require_known(flags: &CargoFlags, packages: &[&Package]) -> Result
 }
 
 /// A feature that `package` lacks is left out, as it may be newer than the baseline.
-pub(crate) fn chosen(flags: &CargoFlags, package: &Package) -> Features {
+pub(crate) fn chosen(request: &Request, package: &Package) -> Features {
     let mut features = Features::default();
-    if !are_chosen(flags) {
-        let all = package
-            .features
-            .keys()
-            .filter(|feature| !is_for_the_standard_library(package, feature));
-        features.own.extend(all.cloned());
+    if request.is_all {
+        features.own.extend(nameable(package));
     }
-    let default = (!flags.features.no_default_features).then_some("default");
-    for name in requested(flags).chain(default) {
+    for name in
+        request.names.iter().map(String::as_str).chain(request.has_default.then_some("default"))
+    {
         add(&mut features, package, name);
     }
     features
@@ -62,11 +100,6 @@ fn is_for_the_standard_library(package: &Package, feature: &str) -> bool {
     let mut internal = package.dependencies.iter().filter(is_internal);
     entries.contains("rustc-dep-of-std")
         || internal.any(|line| entries.iter().any(|entry| activates(entry, line)))
-}
-
-fn requested(flags: &CargoFlags) -> impl Iterator<Item = &str> {
-    let lists = flags.features.features.iter();
-    lists.flat_map(|list| list.split([',', ' '])).filter(|name| !name.is_empty())
 }
 
 /// Says whether `name` means anything to `package`.

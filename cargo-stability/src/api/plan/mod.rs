@@ -3,7 +3,8 @@
 pub(crate) mod baseline;
 pub(crate) mod builds;
 pub(crate) mod features;
+pub(crate) mod library;
 pub(crate) mod side;
-pub(crate) mod source;
 
+mod coverage;
 mod switches;

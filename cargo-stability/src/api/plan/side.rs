@@ -1,15 +1,17 @@
 //! One of the two versions.
 
+use std::sync::Arc;
+
 use cargo_metadata::Package;
 
-use super::source::SourceFacts;
 use crate::api::build::probe::Origin;
+use crate::api::source::facts::Facts;
 
 pub(crate) struct Side {
     pub(crate) is_baseline: bool,
     pub(crate) package: Package,
     pub(crate) origin: Origin,
-    pub(crate) source: SourceFacts,
+    pub(crate) facts: Arc<Facts>,
     /// The version that its macros are to see.
     pub(crate) release: Option<String>,
 }

@@ -1,119 +1,144 @@
-//! The unstable features and flags of two versions, and the builds that turn them off and on.
+//! The unstable features and flags of two versions, and which of them a build turns on.
 
 use std::collections::BTreeSet;
 
-use super::features;
+use super::coverage::Selection;
+use super::features::{self, Request};
 use super::side::Side;
 use crate::api::build::documenter::Plan;
-use crate::project::conventions::Conventions;
-use crate::project::flags::CargoFlags;
+use crate::project::features::implied_features;
 
 /// The switches to turn on. Each is tried when the one before does not build.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Reach {
     All,
     /// Those that need a nightly compiler stay off.
     NotNightly,
-    /// Only those that the user has named with `--features`.
+    /// Only those that the request names.
     Named,
 }
 
 /// Both versions set the same flags, so that they can share their dependencies.
 pub(crate) struct Switches<'a> {
-    flags: &'a CargoFlags,
-    features: BTreeSet<&'a str>,
-    cfgs: BTreeSet<&'a str>,
-    nightly_features: BTreeSet<&'a str>,
+    pub(crate) request: &'a Request,
+    reach: Reach,
+    /// Features that count as unstable because they do not build on a stable compiler.
+    nightly: BTreeSet<&'a str>,
     sides: [&'a Side; 2],
 }
 
 impl<'a> Switches<'a> {
-    pub(crate) fn of(
+    /// `may_drop_nightly` unless the user has chosen the features.
+    pub(crate) fn new(
         sides: [&'a Side; 2],
-        flags: &'a CargoFlags,
-        conventions: &Conventions,
+        request: &'a Request,
+        reach: Reach,
+        may_drop_nightly: bool,
     ) -> Self {
-        // `requires-unstable-x` fails the build without `unstable-x`, so the two go together.
-        let is_unstable = |feature: &&str| {
-            conventions.is_unstable_feature(feature.strip_prefix("requires-").unwrap_or(feature))
-        };
-        let sources = || sides.into_iter().map(|side| &side.source);
-        let nightly = sources().flat_map(|source| &source.nightly_features);
-        Self {
-            flags,
-            features: declared(sides).filter(is_unstable).collect(),
-            cfgs: sources().flat_map(|source| &source.cfgs).map(String::as_str).collect(),
-            nightly_features: nightly.map(String::as_str).collect(),
-            sides,
+        let drops_nightly = may_drop_nightly && reach != Reach::All;
+        let nightly = sides.into_iter().filter(|_| drops_nightly).flat_map(nightly_features);
+        Self { request, reach, nightly: nightly.collect(), sides }
+    }
+
+    pub(crate) fn is_unstable_feature(&self, side: &Side, name: &str) -> bool {
+        side.facts.unstable_features.contains(name) || self.nightly.contains(name)
+    }
+
+    pub(crate) fn flags(&self) -> BTreeSet<&'a str> {
+        let all = self.sides.into_iter().flat_map(|side| &side.facts.unstable_flags);
+        all.map(String::as_str).collect()
+    }
+
+    /// The switches that may gate API, and that stay off.
+    pub(crate) fn left_off(&self) -> BTreeSet<&'a str> {
+        let features = self.sides.into_iter().flat_map(|side| self.features_of(side));
+        let may_gate =
+            |switch: &str| self.sides.iter().any(|side| !side.facts.forbidden.contains(switch));
+        features
+            .chain(self.flags())
+            .filter(|switch| !self.is_reached(switch) && may_gate(switch))
+            .collect()
+    }
+
+    /// The features and the flags of the fullest build of `side`.
+    pub(crate) fn widest(&self, side: &Side) -> Selection {
+        let mut chosen = features::chosen(self.request, &side.package).own;
+        // What has left `default` is still compared, so that it does not look removed.
+        let before = features::chosen(self.request, &self.sides[0].package).own;
+        let before = before.iter().filter(|name| *name == "default");
+        let before = before.flat_map(|name| implied_features(&self.sides[0].package, name));
+        if !self.request.is_all && !self.request.is_fallback {
+            let kept = before.filter(|name| side.package.features.contains_key(*name));
+            chosen.extend(kept.map(str::to_owned));
+        }
+        let mut on: BTreeSet<&str> =
+            chosen.iter().flat_map(|name| implied_features(&side.package, name)).collect();
+        on.retain(|name| !self.is_unstable_feature(side, name));
+        on.extend(self.features_of(side).filter(|name| self.is_on(side, name)));
+        let flags = self.flags().into_iter().filter(|flag| self.is_on(side, flag));
+        (on.into_iter().map(str::to_owned).collect(), flags.map(str::to_owned).collect())
+    }
+
+    /// The build of `side` with just these features and unstable flags.
+    pub(crate) fn plan(&self, side: &'a Side, (own, cfgs_on): Selection) -> Plan<'a> {
+        let flags = self.flags();
+        let flags_off = flags.iter().filter(|flag| !cfgs_on.contains(**flag));
+        // A stable feature such as `default` may lead to an unstable one.
+        let features_off = self.features_of(side).filter(|name| !own.contains(*name));
+        let cfgs_off = (flags_off.map(|flag| (*flag).to_owned()))
+            .chain(features_off.map(|name| format!("feature=\"{name}\"")))
+            .collect();
+        let mut features = features::chosen(self.request, &side.package);
+        features.own = own;
+        Plan {
+            origin: &side.origin,
+            package: &side.package,
+            sources: &side.facts.files,
+            features,
+            names_target: !flags.is_empty(),
+            cfgs_on,
+            cfgs_off,
+            release: side.release.clone(),
         }
     }
 
-    /// After the stable build has failed with `errors`, takes for unstable the features that need
-    /// a nightly compiler or, as an error says, an unstable flag. Says whether there are any.
-    pub(crate) fn suspect_more(&mut self, errors: &str) -> bool {
-        let is_separator = |letter: char| !letter.is_alphanumeric() && !"-_".contains(letter);
-        let messages = errors.lines().filter_map(|line| Some(line.split_once("error")?.1));
-        let about_flags = messages.filter(|text| self.cfgs.iter().any(|cfg| text.contains(cfg)));
-        let words: BTreeSet<&str> = about_flags.flat_map(|text| text.split(is_separator)).collect();
-        let known = self.features.len();
-        self.features.extend(
-            declared(self.sides).filter(|feature| {
-                words.contains(feature) || self.nightly_features.contains(feature)
-            }),
-        );
-        self.features.len() > known
+    fn features_of<'s>(&self, side: &'s Side) -> impl Iterator<Item = &'s str> {
+        let declared = side.package.features.keys().map(String::as_str);
+        declared.filter(move |name| self.is_unstable_feature(side, name))
     }
 
-    pub(crate) fn left_off(&self, reach: Reach) -> Vec<&'a str> {
-        let all = self.features.union(&self.cfgs).copied();
-        all.filter(|switch| !self.is_on(switch, reach)).collect()
+    fn is_on(&self, side: &Side, switch: &str) -> bool {
+        self.is_reached(switch) && !side.facts.forbidden.contains(switch)
     }
 
-    /// The build with the switches off and, if `side` has any to turn on, the one with them on.
-    pub(crate) fn plans(&self, side: &'a Side, reach: Reach) -> Vec<Plan<'a>> {
-        let own_features =
-            || side.package.features.keys().filter(|name| self.features.contains(name.as_str()));
-        let plan = |is_on: &dyn Fn(&str) -> bool| {
-            let mut features = features::chosen(self.flags, &side.package);
-            features.own.retain(|feature| !self.features.contains(feature.as_str()));
-            features.own.extend(own_features().filter(|feature| is_on(feature)).cloned());
-            let cfgs = self.cfgs.iter().map(|cfg| (*cfg).to_owned());
-            let (cfgs_on, mut cfgs_off): (BTreeSet<String>, BTreeSet<String>) =
-                cfgs.partition(|cfg| is_on(cfg));
-            // A stable feature such as `default` may lead to an unstable one.
-            let off = own_features().filter(|feature| !is_on(feature));
-            cfgs_off.extend(off.map(|feature| format!("feature=\"{feature}\"")));
-            Plan {
-                origin: &side.origin,
-                package: &side.package,
-                sources: &side.source.files,
-                features,
-                cfgs_on,
-                cfgs_off,
-                hides_unstable: false,
-                names_target: !self.cfgs.is_empty(),
-                release: side.release.clone(),
-            }
+    fn is_reached(&self, switch: &str) -> bool {
+        let needs_nightly = || {
+            switch.to_lowercase().contains("nightly")
+                || self.nightly.contains(switch)
+                || self.sides.iter().any(|side| side.facts.nightly_features.contains(switch))
         };
-        let stable = plan(&|_| false);
-        if !own_features().chain(&side.source.cfgs).any(|switch| self.is_on(switch, reach)) {
-            return vec![stable];
-        }
-        vec![Plan { hides_unstable: true, ..stable }, plan(&|switch| self.is_on(switch, reach))]
-    }
-
-    fn is_on(&self, switch: &str, reach: Reach) -> bool {
-        match reach {
+        match self.reach {
             Reach::All => true,
-            Reach::NotNightly => {
-                !switch.to_lowercase().contains("nightly")
-                    && !self.nightly_features.contains(switch)
-            }
-            Reach::Named => features::is_named(self.flags, switch),
+            Reach::NotNightly => !needs_nightly(),
+            Reach::Named => self.request.names(switch) && !self.nightly.contains(switch),
         }
     }
 }
 
-fn declared(sides: [&Side; 2]) -> impl Iterator<Item = &str> {
-    sides.into_iter().flat_map(|side| side.package.features.keys()).map(String::as_str)
+/// The features that need a nightly compiler, and the optional dependencies that only they use.
+fn nightly_features(side: &Side) -> Vec<&str> {
+    let package = &side.package;
+    let is_nightly = |name: &str| {
+        side.facts.nightly_features.contains(name) || name.to_lowercase().contains("nightly")
+    };
+    let declared = || package.features.keys().map(String::as_str);
+    let serves_only_nightly = |name: &str| {
+        let mut users = declared()
+            .filter(|other| *other != name && implied_features(package, other).contains(name))
+            .peekable();
+        package.features[name] == [format!("dep:{name}")]
+            && users.peek().is_some()
+            && users.all(is_nightly)
+    };
+    declared().filter(|name| is_nightly(name) || serves_only_nightly(name)).collect()
 }

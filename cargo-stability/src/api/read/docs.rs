@@ -5,13 +5,24 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use serde::{Deserialize, Serialize};
 
-use super::format::{self, Argument, Arguments, ExternalCrate, Id, Inner, Item, Summary, Type};
+use super::cfg_trace;
+use super::format::{
+    self, Argument, Arguments, ExternalCrate, Fields, Id, Inner, Item, Span, Summary, Type,
+    VariantFields, Visibility,
+};
+use crate::project::files::canonical;
+use crate::source::cfg::Cfg;
 
 pub(crate) struct Docs {
     json: format::Crate,
     /// The crate's own items, by the last segment of the path at which each is defined.
     by_name: HashMap<String, Vec<Id>>,
+    /// The `cfg`s that stood on an item after macro expansion.
+    traced: HashMap<Id, Cfg>,
+    /// The canonical path of each file that a span names.
+    files: HashMap<PathBuf, PathBuf>,
 }
 
 /// An item, with the crate in which its ids have a meaning.
@@ -31,13 +42,18 @@ pub(crate) enum Target<'a> {
     Unknown,
 }
 
+/// A name in a module or a type.
+pub(crate) type Key<'a> = (&'a str, Namespace);
+
 /// Two items may share a name if they differ in this.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) enum Namespace {
     Type,
     Value,
     Macro,
     Field,
+    /// All names of a module of the standard library, which has no docs to list them.
+    Glob,
 }
 
 impl Docs {
@@ -50,7 +66,37 @@ impl Docs {
             let name = summary.path.last().cloned().unwrap_or_default();
             by_name.entry(name).or_default().push(*id);
         }
-        Ok(Self { json, by_name })
+        let (mut traced, mut files) = (HashMap::<Id, Cfg>::new(), HashMap::new());
+        for item in json.index.values().filter(|item| item.crate_id == 0) {
+            for attribute in other_attributes(item) {
+                if let Some(cfg) = cfg_trace::parse(attribute)? {
+                    let all = traced.entry(item.id).or_insert(Cfg::TRUE);
+                    *all = all.and(&cfg);
+                }
+            }
+            if let Some(span) =
+                item.span.as_ref().filter(|span| !files.contains_key(&span.filename))
+            {
+                files.insert(span.filename.clone(), canonical(&span.filename));
+            }
+        }
+        Ok(Self { json, by_name, traced, files })
+    }
+
+    pub(crate) fn canonical_file(&self, span: &Span) -> Option<&Path> {
+        self.files.get(&span.filename).map(PathBuf::as_path)
+    }
+
+    pub(crate) fn has_traced_conditions(&self) -> bool {
+        !self.traced.is_empty()
+    }
+
+    pub(crate) fn own_items(&self) -> impl Iterator<Item = Node<'_>> {
+        self.json
+            .index
+            .values()
+            .filter(|item| item.crate_id == 0)
+            .map(|item| Node { docs: self, item })
     }
 
     pub(crate) fn version(&self) -> Option<&str> {
@@ -129,7 +175,61 @@ impl Docs {
     }
 }
 
-impl Node<'_> {
+fn other_attributes(item: &Item) -> impl Iterator<Item = &str> {
+    item.attrs.iter().filter_map(|attribute| attribute["other"].as_str())
+}
+
+impl<'a> Node<'a> {
+    /// The name that it declares in its module or type.
+    pub(crate) fn public_name(self) -> Option<&'a str> {
+        match &self.item.inner {
+            Inner::Use { name, .. } => Some(name),
+            _ => self.item.name.as_deref(),
+        }
+    }
+
+    pub(crate) fn is_public(self) -> bool {
+        matches!(self.item.visibility, Visibility::Public | Visibility::Default)
+    }
+
+    /// Whether it has `#[doc(word)]`.
+    pub(crate) fn has_doc_flag(self, word: &str) -> bool {
+        let mut lists = other_attributes(self.item).filter_map(|text| text.strip_prefix("#[doc("));
+        lists.any(|list| list.split([',', ' ', ')']).next() == Some(word))
+    }
+
+    pub(crate) fn traced_condition(self) -> Option<&'a Cfg> {
+        self.docs.traced.get(&self.item.id)
+    }
+
+    /// Whether it is a unit struct, a tuple struct with public fields, or a variant like them.
+    pub(crate) fn has_constructor(self) -> bool {
+        let is_public =
+            |id: &Option<Id>| id.and_then(|id| self.docs.node(id)).is_some_and(Node::is_public);
+        match &self.item.inner {
+            Inner::Struct { kind: Fields::Tuple(fields), .. } => fields.iter().all(is_public),
+            Inner::Struct { kind: Fields::Unit, .. }
+            | Inner::Variant { kind: VariantFields::Plain | VariantFields::Tuple(_) } => true,
+            _ => false,
+        }
+    }
+
+    /// The item of its own crate that it is an alias of.
+    pub(crate) fn aliased(self) -> Option<Self> {
+        let Inner::TypeAlias { r#type: Type::ResolvedPath(path) } = &self.item.inner else {
+            return None;
+        };
+        self.docs.node(path.id)
+    }
+
+    pub(crate) fn is_non_exhaustive(self) -> bool {
+        self.item.attrs.iter().any(|attribute| attribute == "non_exhaustive")
+    }
+
+    pub(crate) fn has_variants(self) -> bool {
+        matches!(&self.item.inner, Inner::Enum { variants, .. } if !variants.is_empty())
+    }
+
     /// Equal for the same item, whichever path led to it.
     pub(crate) fn identity(self) -> (usize, Id) {
         (std::ptr::from_ref(self.docs).addr(), self.item.id)

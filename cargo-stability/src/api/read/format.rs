@@ -1,7 +1,7 @@
 //! The parts of rustdoc's JSON that name items.
 //!
 //! Each release of `rustdoc-types` reads one format. These parts are the same in several, so one
-//! build of the command serves several toolchains, and signatures are skipped unread.
+//! build of the command serves several toolchains, and most of a signature is skipped unread.
 
 use std::collections::HashMap;
 use std::fmt;
@@ -9,8 +9,8 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use anyhow::{Result, anyhow, bail};
-use serde::Deserialize;
 use serde::de::IgnoredAny;
+use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 /// 57 is the first that says which file each dependency was loaded from.
@@ -91,7 +91,6 @@ pub(crate) struct Item {
     pub(crate) name: Option<String>,
     pub(crate) span: Option<Span>,
     pub(crate) visibility: Visibility,
-    pub(crate) docs: Option<String>,
     pub(crate) attrs: Vec<Value>,
     pub(crate) deprecation: Option<Deprecation>,
     pub(crate) inner: Inner,
@@ -114,10 +113,34 @@ pub(crate) enum Visibility {
     Restricted(IgnoredAny),
 }
 
-#[derive(Deserialize)]
+/// Core's `Deprecation` holds spans, which can neither be stored nor leave their thread.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Deprecation {
-    pub(crate) since: Option<String>,
+    pub(crate) since: Option<Stated>,
+    /// A version, or "TBD". It comes from the scan, as rustdoc has none.
+    pub(crate) scheduled_removal: Option<Stated>,
     pub(crate) note: Option<String>,
+}
+
+/// A version as a mark states it.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[serde(from = "String", into = "String")]
+pub(crate) struct Stated {
+    pub(crate) text: String,
+    /// The version of the crate that holds the mark, which may count its releases differently.
+    pub(crate) by: Option<String>,
+}
+
+impl From<String> for Stated {
+    fn from(text: String) -> Self {
+        Self { text, by: None }
+    }
+}
+
+impl From<Stated> for String {
+    fn from(stated: Stated) -> Self {
+        stated.text
+    }
 }
 
 #[derive(Deserialize)]
@@ -164,7 +187,8 @@ pub(crate) enum VariantFields {
 
 #[derive(Deserialize)]
 pub(crate) struct Signature {
-    pub(crate) inputs: Vec<(String, IgnoredAny)>,
+    pub(crate) inputs: Vec<(String, Type<IgnoredAny>)>,
+    pub(crate) output: Option<Type<IgnoredAny>>,
 }
 
 #[derive(Deserialize)]
@@ -173,6 +197,7 @@ pub(crate) struct Impl {
     pub(crate) r#for: Type,
     pub(crate) items: Vec<Id>,
     pub(crate) provided_trait_methods: Vec<String>,
+    pub(crate) blanket_impl: Option<IgnoredAny>,
 }
 
 /// A type. Those of its arguments are `Type<IgnoredAny>`, so that no depth is too great to read.
@@ -181,10 +206,17 @@ pub(crate) struct Impl {
 pub(crate) enum Type<A = Arguments> {
     ResolvedPath(Path<A>),
     Primitive(String),
+    Generic(String),
+    BorrowedRef {
+        is_mutable: bool,
+        r#type: Box<Type<IgnoredAny>>,
+    },
     Infer,
-    #[serde(alias = "array", alias = "borrowed_ref", alias = "dyn_trait")]
-    #[serde(alias = "function_pointer", alias = "generic", alias = "impl_trait", alias = "pat")]
-    #[serde(alias = "qualified_path", alias = "raw_pointer", alias = "slice", alias = "tuple")]
+    Array(IgnoredAny),
+    Slice(IgnoredAny),
+    Tuple(IgnoredAny),
+    #[serde(alias = "function_pointer", alias = "impl_trait", alias = "pat")]
+    #[serde(alias = "qualified_path", alias = "raw_pointer", alias = "dyn_trait")]
     Other(IgnoredAny),
 }
 

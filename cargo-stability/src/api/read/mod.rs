@@ -2,6 +2,5 @@
 
 pub(crate) mod docs;
 pub(crate) mod format;
-pub(crate) mod marks;
 
 mod cfg_trace;

@@ -4,6 +4,7 @@ mod dependencies;
 mod deprecations;
 mod exposed_unstable;
 mod features;
+mod finding_subjects;
 mod hidden_upstream;
 mod missing_stability;
 mod non_additive_gate;
@@ -30,9 +31,10 @@ use crate::project::settings::Settings;
 use crate::project::workspace::Workspace;
 use crate::report::diagnostic::{Diagnostic, Severity};
 use crate::report::format::CheckFormat;
+use crate::report::ignore::IgnoreLog;
 use crate::report::levels::{Levels, LintFlags};
 use crate::report::lint::{Finding, Lint};
-use crate::report::status::Status;
+use crate::report::status::{Status, report_problems};
 use crate::report::wording::counted;
 use crate::report::{github, json, snippet, terminal, verdict};
 use crate::scan::Scan;
@@ -84,6 +86,7 @@ pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status
     let shared = Settings::of_workspace(workspace)?;
     let mut problems = shared.problems.clone();
     let (mut diagnostics, mut files_read) = (Vec::<Diagnostic>::new(), 0);
+    let mut ignore_log = IgnoreLog::default();
     let dependencies = &Dependencies::of(workspace);
     let ownership = Ownership::of(workspace);
     let root_manifest = Manifest::read(&workspace.root.join("Cargo.toml"), &workspace.root)?;
@@ -108,6 +111,12 @@ pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status
         for (_, pass) in PASSES.iter().filter(|(lint, _)| !levels.is_allowed(*lint)) {
             findings.extend(pass(&subject));
         }
+        ignore_log.expect(&own.ignored, |lint| !lint.is_of_diff() && !levels.is_allowed(lint));
+        findings.retain(|Finding { lint, at, .. }| {
+            levels.is_allowed(*lint)
+                || own.ignored.iter().all(|entry| entry.lint != *lint)
+                || !ignore_log.accepts(&own.ignored, *lint, &finding_subjects::at(&subject, at))
+        });
         drop(subject);
         // The authors cannot remove an item from a file that is not theirs to edit.
         findings.retain(|finding| {
@@ -121,7 +130,9 @@ pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status
     drop_repeats(&mut diagnostics);
     diagnostics
         .sort_by(|left, right| (left.at.order(), left.lint).cmp(&(right.at.order(), right.lint)));
-    print(&diagnostics, &problems, options.format)?;
+    let notes = ignore_log.notes();
+    print(&diagnostics, &problems, &notes, options.format)?;
+    report_problems(&notes);
     Ok(verdict::conclude(&diagnostics, &problems, &counted(files_read, "file"), status))
 }
 
@@ -135,16 +146,22 @@ fn drop_repeats(diagnostics: &mut Vec<Diagnostic>) {
     });
 }
 
-fn print(diagnostics: &[Diagnostic], problems: &[Diagnostic], format: CheckFormat) -> Result<()> {
+fn print(
+    diagnostics: &[Diagnostic],
+    problems: &[Diagnostic],
+    notes: &[Diagnostic],
+    format: CheckFormat,
+) -> Result<()> {
     match format {
         CheckFormat::Human => {
             terminal::print(&diagnostics.iter().map(snippet::render).collect::<String>())
         }
         CheckFormat::Json => {
-            json::print(json!({ "diagnostics": diagnostics, "problems": problems }))
+            json::print(json!({ "diagnostics": diagnostics, "problems": problems, "notes": notes }))
         }
         CheckFormat::Github => {
-            let annotations = diagnostics.iter().chain(problems).map(github::annotation);
+            let annotations =
+                diagnostics.iter().chain(problems).chain(notes).map(github::annotation);
             terminal::print_raw(&annotations.collect::<String>())
         }
     }

@@ -27,8 +27,15 @@ pub(super) fn changes(release: &Release) -> String {
     };
     let mut text = format!("{} {versions}\n", styled(BOLD, &release.package));
     let groups = release.groups();
-    if groups.is_empty() {
+    if groups.is_empty() && release.features.is_empty() {
         let _ = writeln!(text, "  {}", release.nothing_found());
+    }
+    if !release.features.is_empty() {
+        let _ = writeln!(text, "\n{} ({})", styled(BOLD, "Features"), release.features.len());
+    }
+    let width = release.features.iter().map(|row| row.event.words().len()).max().unwrap_or(0);
+    for row in &release.features {
+        let _ = writeln!(text, "  {:width$}  {}", row.event.words(), printable(&row.feature));
     }
     for section in groups.chunk_by(|left, right| left.first.event == right.first.event) {
         let event = section[0].first.event;
@@ -55,7 +62,10 @@ fn row(group: &Group<'_>, kind_width: usize, path_width: usize) -> String {
         [path, more @ ..] => format!("also {path} and {}", counted(more.len(), "other path")),
     };
     let details: Vec<String> =
-        [first.timeline(), also].into_iter().filter(|text| !text.is_empty()).collect();
+        [first.timeline(), first.reason().unwrap_or_default().to_owned(), also]
+            .into_iter()
+            .filter(|text| !text.is_empty())
+            .collect();
     if !details.is_empty() {
         let padding = path_width.saturating_sub(first.path.width());
         let _ = write!(row, "{:padding$}  {}", "", styled(DIM, &details.join("; ")));
@@ -69,7 +79,7 @@ fn row(group: &Group<'_>, kind_width: usize, path_width: usize) -> String {
 
 fn style(event: Event) -> Style {
     match event {
-        Event::Removed | Event::Destabilized => RED,
+        Event::Removed | Event::Narrowed | Event::Destabilized => RED,
         Event::Deprecated => YELLOW,
         Event::Undeprecated | Event::Stabilized | Event::Added => GREEN,
         Event::RemovedUnstable | Event::AddedUnstable => Style::new(),

@@ -39,6 +39,8 @@ pub(crate) struct Builtins {
     pub(crate) conditions: Vec<(Cfg, Location)>,
     /// For each `cfg_attr(.., doc(hidden))`, the condition under which it does not hide the item.
     pub(crate) documented_if: Vec<(Cfg, Location)>,
+    /// The path, the condition and the place of each attribute in a `cfg_attr`, other than `doc`.
+    pub(crate) conditional: Vec<(String, Cfg, Location)>,
     pub(crate) is_exported: bool,
     pub(crate) is_hidden: bool,
     pub(crate) is_non_exhaustive: bool,
@@ -54,6 +56,13 @@ pub(crate) struct Builtins {
 }
 
 impl Builtins {
+    /// When the attribute `path` applies, if it is written in a `cfg_attr`.
+    pub(crate) fn condition_of(&self, path: &str) -> Option<Cfg> {
+        let alike = self.conditional.iter().filter(|(own, ..)| own == path);
+        let conditions: Vec<Cfg> = alike.map(|(_, cfg, _)| cfg.clone()).collect();
+        (!conditions.is_empty()).then(|| Cfg::any(conditions))
+    }
+
     /// Notes one attribute that is neither ours, nor a `cfg`, nor a deprecation.
     pub(crate) fn take(&mut self, attribute: &Attribute) {
         match attribute.path.as_str() {

@@ -158,7 +158,11 @@ fn read_foreign(scan: &mut Scan, attribute: &Attribute, node: NodeId, scope: &Sc
                 *scan.unread_attributes.entry(path.to_owned()).or_default() += 1;
                 scan.tree[node].certainty = Certainty::Unknown;
             }
-            return scan.tree[node].builtins.take(attribute);
+            let builtins = &mut scan.tree[node].builtins;
+            if let Some(applies) = Cfg::around(attribute) {
+                builtins.conditional.push((path.to_owned(), applies, scope.locate(attribute)));
+            }
+            return builtins.take(attribute);
         }
     };
     scan.tree[node].builtins.conditions.push((condition, scope.locate(attribute)));

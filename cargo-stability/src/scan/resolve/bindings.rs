@@ -1,10 +1,10 @@
 //! What a macro call gives for the variables at the start of the macro's pattern. That is where
 //! a caller supplies a condition, as in `gate!("feature", item..)` or `gate! { #![condition] .. }`.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use proc_macro2::{TokenStream, TokenTree};
-use stability_core::engine::syntax::is_punct;
+use stability_core::engine::syntax::{Attribute, is_punct};
 
 use crate::scan::model::node::Node;
 
@@ -22,6 +22,16 @@ pub(super) fn bind(definition: &Node, call: &Node) -> Bindings {
         fits(pattern.stream(), input.clone(), &mut bindings).then_some(bindings)
     });
     bound.unwrap_or_default()
+}
+
+/// The variables for which `call` gives a string, each with that string.
+pub(crate) fn string_arguments(definition: &Node, call: &Node) -> BTreeMap<String, String> {
+    let given = bind(definition, call).into_iter();
+    given
+        .filter_map(|(variable, tokens)| {
+            Some((variable, Attribute::string_value(tokens.first()?)?))
+        })
+        .collect()
 }
 
 /// The rules of a definition, or the input of a call.

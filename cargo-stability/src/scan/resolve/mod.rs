@@ -1,6 +1,6 @@
 //! What follows from the whole crate: which items are gated, what names mean, and what is public.
 
-mod bindings;
+pub(super) mod bindings;
 mod conditions;
 pub(super) mod declarations;
 pub(super) mod exposure;

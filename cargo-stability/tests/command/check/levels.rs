@@ -46,6 +46,8 @@ fn a_wrong_setting_is_named_and_the_rest_is_reported() {
         ("lints.overdeu = 'deny'", "did you mean `overdue`?"),
         ("lints.overdue = 'forbid'", "\"forbid\" is no level"),
         ("lints = 1", "`lints` is no table"),
+        ("lints.overdue.ignore = 'lib::f'", "is no list of paths"),
+        ("lints.overdue.ignor = []", "did you mean `ignore`?"),
         ("allow = ['dep']", "\"package/feature\""),
         ("lint = {}", "did you mean `lints`?"),
     ] {
@@ -62,4 +64,20 @@ fn a_wrong_setting_is_named_and_the_rest_is_reported() {
     outcome
         .exits(2)
         .says(&["unknown lint `no-efect`; did you mean `no-effect`?", "warning[no-effect]"]);
+}
+
+#[test]
+fn ignore_accepts_findings_by_path_or_feature() {
+    let gated = "#[stability::unstable(feature = \"x\")] fn f() {}";
+    let source = format!("mod m {{ {gated} }}\nmod more {{ {gated} }}\n{gated}");
+    let settings = "[package.metadata.stability.lints]
+        no-effect = { level = 'deny', ignore = ['lib::m', 'lib::f', 'lib::typo'] }
+        unused-feature.ignore = ['unstable-y']
+        breaking-removal.ignore = ['lib::of_diff']";
+    let scratch = alone(&Package::library(&source).tables(settings));
+    let outcome = run(&scratch, "check --format json").exits(1);
+    assert_eq!(rows(&outcome, "diagnostics", &["lint", "line"]), ["no-effect 2"]);
+    assert_eq!(rows(&outcome, "notes", &["severity"]), ["note"]);
+    outcome.says(&["`lib::typo` in `ignore` matches no finding of `no-effect`"]);
+    run(&scratch, "check -A no-effect -D warnings").exits(0).never_says("matches no finding");
 }

@@ -44,7 +44,8 @@ fn features_that_exclude_each_other() {
         let [first, second] = names;
         let source = format!(
             "#[cfg(all(feature = {first:?}, feature = {second:?}))] compile_error!(\"one at a time\");
-            #[cfg(feature = {first:?})] pub fn f() {{}}"
+            #[cfg(feature = {first:?})] pub fn f() {{}}
+            #[cfg(feature = {second:?})] pub fn g() {{}}"
         );
         let library = |version: &str, source: &str| {
             plain(version, source)

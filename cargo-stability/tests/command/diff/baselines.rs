@@ -9,7 +9,7 @@ use std::time::Duration;
 use stability_tests::{Outcome, Package, commit_all, git, toml_path};
 use walkdir::WalkDir;
 
-use super::pair::{Pair, changes, plain};
+use super::pair::{Pair, changes, findings, plain};
 use crate::rows;
 
 /// Puts a folder of `packages`, each with its version, in the place of the registry.
@@ -131,4 +131,49 @@ fn a_package_is_found_where_it_was_before_the_workspace() {
         ["lib::f removed"]
     );
     pair.run("--baseline-rev v9").exits(2).says(&["git knows no revision `v9`", "fetch"]);
+}
+
+#[test]
+fn a_published_crate_of_another_repository_is_named_before_it_is_built() {
+    let pair = Pair::of(&[], &[plain("1.1.0", "")]);
+    publish(&pair, &[plain("1.0.0", "does not build")]);
+    pair.run("").exits(2).never_says("someone else's");
+    let manifest = fs::read_to_string(pair.path("registry/0/Cargo.toml")).unwrap();
+    pair.write("registry/0/Cargo.toml", &manifest.replace("/owner/", "/stranger/"));
+    let said =
+        pair.run("").exits(2).says(&["example.org/stranger/lib", "example.org/owner/lib"]).stderr;
+    assert!(said.find("someone else's crate").unwrap() < said.find("does not build").unwrap());
+}
+
+#[test]
+fn a_library_that_users_can_no_longer_link_is_removed() {
+    let part = |name: &str, version: &str| plain(version, "pub fn f() {}").named(name);
+    let names = ["deleted", "foreign", "kept", "program", "renamed"];
+    let pair = Pair::of(&[], &names.map(|name| part(name, "1.0.0")));
+    let tool = |name: &str, source: &str| {
+        let manifest = format!("[package]\nname = '{name}'\npublish = false\n");
+        pair.write(&format!("new/crates/{name}/Cargo.toml"), &manifest);
+        pair.write(&format!("new/crates/{name}/src/lib.rs"), source);
+    };
+    tool("xtask", "pub fn f() {}");
+    tool("old-tool", "pub fn f() {}");
+    commit_all(&pair.path("new"));
+    let new = [
+        part("foreign", "1.0.1").tables("[lib]\ncrate-type = ['cdylib']\n"),
+        part("kept", "1.0.1"),
+        Package::new("program").version("1.0.1").file("src/main.rs", "fn main() {}"),
+        part("successor", "1.0.1"),
+    ];
+    pair.put("new", &new);
+    tool("xtask", "");
+    let outcome = pair.run("--baseline-rev HEAD --format json -A warnings").exits(1);
+    let removed = ["deleted", "foreign", "program", "renamed"];
+    let mut expected = removed.map(|name| format!("{name} crate removed")).to_vec();
+    expected.push("successor crate added".to_owned());
+    assert_eq!(rows(&outcome, "changes", &["path", "kind", "change"]), expected);
+    let mut found = findings(&outcome);
+    found.sort();
+    assert_eq!(found, removed.map(|name| format!("breaking-removal {name}")));
+    pair.run("--baseline-rev HEAD -p kept").exits(0);
+    pair.run("--baseline-rev HEAD --release 2").exits(0);
 }

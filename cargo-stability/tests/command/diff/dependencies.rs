@@ -140,3 +140,25 @@ fn a_workspace_is_compared_package_by_package() {
     pair.diff("-p new-one").exits(2).says(&["../old has no package `new-one`"]);
     pair.diff("-p a -p tool").exits(2).says(&["`tool` has no library"]);
 }
+
+#[test]
+fn a_re_exported_item_has_the_marks_of_its_source() {
+    let source = r#"#[stability::unstable(feature = "x")] pub fn gated() {}
+        #[stability::experimental(feature = "y")] pub fn soft() {}
+        #[stability::deprecated(since = "1.0.0", scheduled_removal = "3.0.0")] pub fn early() {}
+        #[doc = "**Unstable.** Equal elements may be reordered"] pub fn sort() {}"#;
+    let side = |version: &str, source: &str| {
+        let library = marked(version, "pub use dep::*;").feature("unstable-x = ['dep/unstable-x']");
+        [using(library, "dep"), marked(version, source).named("dep")]
+    };
+    let outcome = Pair::of(&side("1.0.0", source), &side("2.0.0", "")).json("-p lib").exits(1);
+    assert_eq!(
+        changes(&outcome),
+        ["early removed", "gated removed-unstable", "soft removed-unstable", "sort removed"]
+            .map(|row| format!("lib::{row}"))
+    );
+    assert_eq!(
+        findings(&outcome),
+        ["removed-early lib::early", "removed-without-deprecation lib::sort"]
+    );
+}

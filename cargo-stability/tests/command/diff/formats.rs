@@ -43,7 +43,9 @@ Added (1)
 
 warning[removed-without-deprecation]: struct `lib::Sudden` (also `lib::prelude::Sudden`) is removed";
     assert!(human.stdout.starts_with(expected), "{human}");
-    assert_eq!(human.stderr, "passed: 0 errors and 1 warning in 5 changes of 1 package\n");
+    let extent =
+        format!("5 changes of 1 package, for {} with all features", stability_tests::host());
+    assert_eq!(human.stderr, format!("passed: 0 errors and 1 warning in {extent}\n"));
 
     let markdown = pair.diff("--format markdown").exits(0);
     let expected = r"## lib 2.0.0
@@ -102,4 +104,20 @@ fn a_note_stays_text() {
         !events.any(|event| matches!(event, Event::Start(_) | Event::InlineHtml(_))),
         "{markdown}"
     );
+}
+
+#[test]
+fn markdown_folds_what_repeats_over_many_types() {
+    let source = |methods: &str| {
+        format!(
+            "macro_rules! numbers {{ ($($name:ident)*) => {{ $(pub struct $name; impl $name {{ {methods} }})* }} }}
+            numbers!(A B C);"
+        )
+    };
+    let new = source("pub fn max() {} pub fn min() {}") + "impl A { pub fn own() {} }";
+    let pair = Pair::of(&[plain("1.0.0", &source(""))], &[plain("1.1.0", &new)]);
+    let expected = "- `lib::A::own` (function)\n\
+                    - In each of `lib::A`, `lib::B`, `lib::C`: `max`, `min` (function)\n";
+    let markdown = pair.diff("--format markdown").exits(0).stdout;
+    assert_eq!(markdown, format!("## lib 1.1.0\n\n### Added\n\n{expected}"));
 }

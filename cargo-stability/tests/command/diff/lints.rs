@@ -141,3 +141,31 @@ fn a_planned_deprecation_starts_with_the_release() {
     assert!(changes(&pair.json("").exits(0)).is_empty());
     assert_eq!(changes(&pair.json("--release 1.1 -D warnings").exits(0)), ["lib::f deprecated"]);
 }
+
+#[test]
+fn a_deadline_and_a_warning_come_from_marks_and_not_from_prose() {
+    let old = r#"#[deprecated(note = "this function will be removed in version 3.0.0")] pub fn f() {}
+        pub mod warned { #[deprecated] pub fn f() {} }
+        pub mod partly { #[deprecated] pub fn f() {} pub fn g() {} }"#;
+    let pair = Pair::of(&[plain("1.0.0", old)], &[plain("2.0.0", "")]);
+    assert_eq!(findings(&pair.json("").exits(0)), ["removed-without-deprecation lib::partly"]);
+    pair.diff("--release 0.9").says(&["version 0.9.0 is lower than its baseline, 1.0.0"]);
+}
+
+#[test]
+fn ignore_accepts_a_path_with_all_below_it() {
+    let old = "pub fn f() {} pub fn f2() {} pub mod m { pub fn g() {} } pub fn both() {}
+        pub mod prelude { pub use crate::{both, f}; }";
+    let new = plain("1.0.1", "pub mod m {} pub mod prelude {}");
+    let pair = Pair::of(&[plain("1.0.0", old).feature("gone = []")], &[new]);
+    let entries = "['lib::f', 'lib::m', 'lib::prelude', 'gone', 'lib::typo']";
+    let setting = format!("breaking-removal = {{ level = 'deny', ignore = {entries} }}");
+    pair.append("new/Cargo.toml", &format!("[workspace.metadata.stability.lints]\n{setting}\n"));
+    let outcome = pair.json("-A removed-without-deprecation").exits(1);
+    assert_eq!(findings(&outcome), ["breaking-removal lib::both", "breaking-removal lib::f2"]);
+    assert_eq!(rows(&outcome, "notes", &["severity", "file", "line"]), ["note Cargo.toml 5"]);
+    outcome.says(&["`lib::typo` in `ignore` matches no finding of `breaking-removal`"]);
+    pair.diff("-A breaking-removal").exits(0).never_says("matches no finding");
+    pair.append("new/Cargo.toml", "removed-without-deprecation.ignore = ['lib']\n");
+    pair.diff("-A breaking-removal -D warnings").exits(0).says(&["clean"]);
+}

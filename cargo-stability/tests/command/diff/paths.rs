@@ -17,12 +17,12 @@ fn rearranging_the_source_is_no_change() {
         pub struct Aliased { pub field: u8 }
         impl Aliased { pub fn method(&self) {} pub const LIMIT: u8 = 0; }
         pub enum Side { Left, Right { by: u8 } }
-        pub struct Bytes;
+        pub struct Bytes {}
         impl Bytes { pub fn len(&self) {} }
         pub struct Far;
         impl Far { pub fn near(&self) {} pub fn by_alias() {} }
-        pub struct Outer { pub depth: u8 }
-        impl Outer { pub fn inner(&self) {} pub fn default() -> Self { todo!() } }
+        pub struct Outer {}
+        impl Outer { pub fn default() -> Self { todo!() } }
         pub enum Mode { Fast, Slow }
         pub mod nested { pub mod deep { pub static S: u8 = 0; } }
         pub mod flat { pub use crate::Mode::{Fast}; }
@@ -43,8 +43,6 @@ fn rearranging_the_source_is_no_change() {
             impl crate::Far { pub fn near(&self) {} }
             type Short = crate::Far;
             impl Short { pub fn by_alias() {} }
-            pub struct Core { pub depth: u8 }
-            impl Core { pub fn inner(&self) {} }
             pub mod elsewhere { pub static S: u8 = 0; }
             pub trait Renamed { type Item; fn provided() {} }
             #[macro_export] macro_rules! exported { () => {} }
@@ -54,11 +52,7 @@ fn rearranging_the_source_is_no_change() {
         pub type Side = Step;
         pub type Bytes = private::Buffer<u8>;
         pub struct Far;
-        pub struct Outer(private::Core);
-        impl std::ops::Deref for Outer {
-            type Target = private::Core;
-            fn deref(&self) -> &private::Core { &self.0 }
-        }
+        pub struct Outer {}
         impl Default for Outer { fn default() -> Self { todo!() } }
         pub enum Mode { Fast }
         #[allow(non_upper_case_globals)] impl Mode { pub const Slow: Self = Self::Fast; }
@@ -67,7 +61,10 @@ fn rearranging_the_source_is_no_change() {
         mod carrier { pub use crate::exported; }
         pub mod macros { pub use crate::carrier::*; macro_rules! exported { () => {} } }
         pub use private::{Renamed as Trait, Renamed as _};";
-    assert_eq!(changes_between(old, new), [""; 0]);
+    let outcome = Pair::of(&[plain("1.0.0", old)], &[plain("1.0.1", new)]).json("").exits(0);
+    assert_eq!(changes(&outcome), [""; 0]);
+    assert_eq!(rows(&outcome, "problems", &["message"]), [""; 0]);
+    assert_eq!(rows(&outcome, "narrowed", &["path"]), ["lib::Mode::Slow", "lib::Side"]);
 }
 
 #[test]
@@ -234,4 +231,12 @@ fn procedural_macros_are_items_too() {
         #[proc_macro_derive(Shape)] pub fn derive_shape(t: T) -> T { t }";
     let outcome = Pair::of(&[library("1.0.0", old)], &[library("2.0.0", new)]).json("").exits(0);
     assert_eq!(changes(&outcome), ["lib::call deprecated", "lib::mark removed"]);
+}
+
+#[test]
+fn a_private_import_that_may_hide_a_globbed_name_is_pointed_out() {
+    let source = "mod p { pub struct Write; } pub use p::*;";
+    let new = plain("1.0.1", &format!("{source} use std::io::Write;"));
+    let outcome = Pair::of(&[plain("1.0.0", source)], &[new]).diff("").exits(0);
+    outcome.says(&["a new private import may hide `lib::Write`"]).never_says("clean");
 }

@@ -58,7 +58,10 @@ fn an_old_name_is_deprecated_and_then_held_to_its_date() {
         format!(r#"#[stability::renamed(from = "{old}", {versions}, note = "It is clearer")]"#)
     });
     let pair = Pair::of(&[marked("1.0.0", &before)], &[marked("1.1.0", &during)]);
-    let outcome = pair.json("-D warnings").exits(0);
+    let outcome = pair.json("").exits(0);
+    // `use` reaches no constant, and no variant through an alias.
+    let lost = ["breaking-import lib::E::OldVariant", "breaking-import lib::OldEnum"];
+    assert_eq!(findings(&outcome), lost);
     let expected = PATHS.iter().flat_map(|(old, new)| {
         [format!("lib::{old} deprecated 1.1.0 3.0.0"), format!("lib::{new} added null null")]
     });

@@ -214,3 +214,31 @@ fn build_scripts_do_not_take_the_compiler_for_a_nightly_one() {
     let pair = Pair::of(&[library("1.0.0", "")], &[library("1.1.0", "pub fn f() {}")]);
     assert_eq!(changes(&pair.json("").exits(0)), ["lib::f added"]);
 }
+
+#[test]
+fn gates_count_as_libraries_write_them() {
+    let guard = "#[cfg(all(feature = \"http3\", not(lib_unstable)))] compile_error!(\"\");";
+    let old = r#"
+        #[stability::unstable(cfg(feature = "internals"))] pub fn by_feature() {}
+        #[stability::unstable(cfg(preview))] pub fn by_flag() {}
+        #[stability::unstable(doc_only)] pub fn doc_only() {}
+        #[cfg(feature = "http3")] pub fn guarded() {}
+        #[cfg_attr(not(feature = "unstable-x"), doc(hidden))] pub fn hidden() {}
+        #[cfg(lib_semver_exempt)] pub fn semver_exempt() {}
+        #[cfg(feature = "unstable-x")] macro_rules! twin { ($v:vis mod $n:ident $b:tt) => { pub mod $n $b } }
+        #[cfg(not(feature = "unstable-x"))] macro_rules! twin { ($v:vis mod $n:ident $b:tt) => { $v mod $n $b } }
+        twin!(mod twins {});"#;
+    let library = |version: &str, source: &str| {
+        marked(version, &format!("{guard} {source}")).feature("internals = []\nhttp3 = []")
+    };
+    let names =
+        ["by_feature", "by_flag", "doc_only", "guarded", "hidden", "semver_exempt", "twins"];
+    let all = |change: &str| names.map(|name| format!("lib::{name} {change}"));
+    let pair = Pair::of(&[library("1.0.0", old)], &[library("1.0.1", "")]);
+    assert_eq!(changes(&pair.json("-D warnings").exits(0)), all("removed-unstable"));
+
+    let open: String = names[..6].iter().map(|name| format!("pub fn {name}() {{}}")).collect();
+    pair.put("old", &[library("1.0.0", &(open + "pub mod twins {}"))]);
+    pair.put("new", &[library("1.0.1", old)]);
+    assert_eq!(changes(&pair.json("").exits(1)), all("destabilized"));
+}
