@@ -5,6 +5,7 @@
 
 pub(crate) mod audience;
 pub(crate) mod build;
+pub(crate) mod members;
 pub(crate) mod plan;
 pub(crate) mod read;
 pub(crate) mod source;
@@ -14,5 +15,6 @@ pub(crate) mod surface;
 mod forwarding;
 mod listing;
 mod marks;
+mod parallel;
 mod stand_ins;
 mod view;

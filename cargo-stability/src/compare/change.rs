@@ -48,13 +48,11 @@ pub(crate) struct Narrowing {
     pub(crate) reason: String,
     /// Expressions keep working, and only a `use` breaks.
     pub(crate) is_of_imports: bool,
-    /// What kind of item it was, where that has changed.
-    pub(super) was: Option<&'static str>,
 }
 
 impl Narrowing {
     pub(super) fn of_paths(reason: impl Into<String>) -> Self {
-        Self { reason: reason.into(), is_of_imports: false, was: None }
+        Self { reason: reason.into(), is_of_imports: false }
     }
 
     pub(super) fn of_imports(reason: impl Into<String>) -> Self {

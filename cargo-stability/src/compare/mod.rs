@@ -9,6 +9,3 @@ pub(crate) mod lints;
 pub(crate) mod release;
 pub(crate) mod users;
 pub(crate) mod walk;
-
-mod narrowing;
-mod path;

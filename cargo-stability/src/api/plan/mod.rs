@@ -4,7 +4,9 @@ pub(crate) mod baseline;
 pub(crate) mod builds;
 pub(crate) mod features;
 pub(crate) mod library;
+pub(crate) mod lookup;
 pub(crate) mod side;
 
 mod coverage;
+mod published;
 mod switches;

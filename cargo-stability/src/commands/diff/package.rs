@@ -9,9 +9,10 @@ use cargo_metadata::Package;
 use stability_core::engine::version::Version;
 
 use crate::api::build::probe::{Origin, Session};
-use crate::api::plan::baseline::{Baselines, Lookup};
+use crate::api::plan::baseline::Baselines;
 use crate::api::plan::builds::{self, Builds};
 use crate::api::plan::library;
+use crate::api::plan::lookup::Lookup;
 use crate::api::plan::side::Side;
 use crate::api::source::facts::Facts;
 use crate::compare::change::{Change, Event};

@@ -1,8 +1,9 @@
 //! One public path in both versions, and the events that its states give.
 
-use super::change::{Change, Event};
+use crate::api::members::Name;
 use crate::api::state::State;
-use crate::api::surface::{Name, Surface};
+use crate::api::surface::Surface;
+use crate::compare::change::{Change, Event};
 
 /// Modules nested deeper than this are not searched for deprecations. Re-exports may form rings.
 const MAX_DEPTH: usize = 4;

@@ -1,16 +1,19 @@
 //! Walks the public paths of two versions side by side, shortest first.
 
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+mod missing;
+mod narrowing;
+mod path;
 
-use super::change::{Change, Event, Narrowing};
-use super::narrowing;
-use super::path::{self, Found, Parent};
+use std::collections::{BTreeMap, VecDeque};
+
+use super::change::{Change, Narrowing};
 use super::users::{Loss, Users};
+use crate::api::members::{Members, Name};
 use crate::api::plan::builds::Builds;
 use crate::api::read::docs::{Key, Namespace};
-use crate::api::state::State;
-use crate::api::surface::{Members, Name, Surface};
+use crate::api::surface::Surface;
 use crate::source::cfg::Cfg;
+use path::{Found, Parent};
 
 /// Modules that re-export each other have paths without number. Each is read under this many.
 const MAX_PATHS_TO_A_MODULE: usize = 8;
@@ -120,99 +123,6 @@ impl<'a> Walk<'a> {
         true
     }
 
-    /// Whether something else now answers to a name that has gone. Records what that leaves out.
-    fn has_stand_in(
-        &mut self,
-        parent: &Parent<'a>,
-        key: &Key<'a>,
-        name: &Name<'a>,
-        new: &Members<'a>,
-    ) -> bool {
-        let Some(above) = &parent.new else { return false };
-        let path = parent.path_of(key.0);
-        let is_constructor = || {
-            let same_name = new.names.get(&(key.0, Namespace::Type));
-            same_name
-                .and_then(|it| self.new.node(it))
-                .is_some_and(|it| it.has_constructor() && !it.is_non_exhaustive())
-        };
-        if key.1 == Namespace::Value && is_constructor()
-            || self.new.undocumented_paths.contains(&path)
-        {
-            return true;
-        }
-        let owner = self.old.node(&parent.old.name).and_then(|owner| owner.public_name());
-        let from_trait = (self.old.node(name))
-            .and_then(|old| self.new.stand_in(new, key, old, owner.unwrap_or_default()));
-        if from_trait.is_none() && !new.through_deref.contains(key) {
-            return false;
-        }
-        let old = Found::of(self.old, name, &parent.old).filter(Found::is_promised);
-        let Some(old) = old else { return true };
-        let narrowing = match from_trait {
-            Some(stand_in) => {
-                let state = self.new.state_of_import(&stand_in, &above.state);
-                self.narrowed_condition(&path, &old.state, &state, &above.state)
-            }
-            None => Some(Narrowing::of_paths(
-                "is now only reached through `Deref`, so paths and patterns lose it",
-            )),
-        };
-        self.outcome.changes.extend(narrowing.map(|it| Change::narrowed(path, name.kind(), it)));
-        true
-    }
-
-    /// Records as removed the names that did not move into the standard library.
-    fn missing(
-        &mut self,
-        parent: &Parent<'a>,
-        keys: Vec<&Key<'a>>,
-        old: &Members<'a>,
-        new: &Members<'a>,
-    ) {
-        let mut gone: Vec<&str> = keys.iter().map(|key| key.0).collect();
-        if !gone.is_empty() && new.is_more_opaque_than(old) {
-            gone = self.new.not_in_standard_library(new, old, gone).unwrap_or_else(|| {
-                self.outcome.unread.push(format!(
-                    "the members of `{}` now come from the standard library or another place \
-                     without docs, so none is reported as removed; compare them by hand",
-                    parent.path
-                ));
-                Vec::new()
-            });
-        }
-        let gone = BTreeSet::from_iter(gone);
-        for key in keys.into_iter().filter(|key| gone.contains(key.0)) {
-            self.member(parent, key.0, Some(&old.names[key]), None, false);
-        }
-    }
-
-    /// Looks for the loss of names that the baseline's docs do not list.
-    fn unlisted(&mut self, parent: &Parent<'a>, old: &Members<'a>, new: &Members<'a>) {
-        for (before, after) in old.standard_modules_replaced_in(new) {
-            self.outcome.unread.push(format!(
-  "`{}` now has the names of `{after}` in place of `{before}`; check by hand that none is lost",
-  parent.path
- ));
-        }
-        for name in new.doubtful.difference(&old.doubtful) {
-            if [old, new].iter().all(|members| members.names.keys().any(|key| key.0 == *name)) {
-                self.outcome.unread.push(format!(
-                    "a new private import may hide `{}` from users; check that rustc gives no \
-                     `hidden_glob_reexports` warning for it",
-                    parent.path_of(name)
-                ));
-            }
-        }
-        for path in self.old.undocumented_paths.difference(&self.new.undocumented_paths) {
-            let Some((module, name)) = path.rsplit_once("::") else { continue };
-            let mut listed = old.names.keys().chain(new.names.keys());
-            if module == parent.path && !listed.any(|key| key.0 == name) {
-                self.outcome.changes.push(Change::new(Event::Removed, path.clone(), "item"));
-            }
-        }
-    }
-
     /// `has_value` if the new version has a value or a constructor of this name too.
     fn member(
         &mut self,
@@ -243,7 +153,7 @@ impl<'a> Walk<'a> {
             && old.as_ref().is_some_and(Found::is_promised)
         {
             let narrowing = Narrowing::of_paths("is now only in the docs, for this target");
-            return self.narrowed(path, &shown, narrowing);
+            return self.narrowed(path, shown.name.kind(), &shown, narrowing);
         }
         let events =
             path::events(old.as_ref().map(|old| &old.state), new.as_ref().map(|new| &new.state));
@@ -255,20 +165,8 @@ impl<'a> Walk<'a> {
             let follows_feature = old.as_ref().is_some_and(needed);
             self.outcome.changes.extend(change.map(|change| Change { follows_feature, ..change }));
         }
-        if let (Some(old), Some(new), Some(above)) = (&old, &new, &parent.new)
-            && !old.state.is_unstable
-            && !new.state.is_unstable
-        {
-            let is_in_enum = parent.old.name.kind() == "enum" && above.name.kind() != "type alias";
-            let of_kind = self.old.node(&old.name).and_then(|node| {
-                narrowing::of_kinds(node, old.name.kind(), new.name.kind(), is_in_enum)
-            });
-            let of_kind = of_kind.or_else(|| self.lost_constructor(&path, old, new, has_value));
-            let of_kind = of_kind.map(|it| Narrowing { was: Some(old.name.kind()), ..it });
-            let of_condition = self.narrowed_condition(&path, &old.state, &new.state, &above.state);
-            for narrowing in of_condition.into_iter().chain(of_kind) {
-                self.narrowed(path.clone(), new, narrowing);
-            }
+        if let Some((old, new)) = old.as_ref().zip(new.as_ref()) {
+            self.narrowings(parent, &path, old, new, has_value);
         }
         if let Some(old) = old.filter(|old| new.is_some() || self.old.node(&old.name).is_some()) {
             self.pending.push_back(Parent {
@@ -295,69 +193,5 @@ impl<'a> Walk<'a> {
         }
         self.old.state_of_import(old, &parent.old.state)
             == self.new.state_of_import(new, &above.state)
-    }
-
-    fn narrowed_condition(
-        &mut self,
-        path: &str,
-        old: &State,
-        new: &State,
-        above: &State,
-    ) -> Option<Narrowing> {
-        match self.users.loss(&old.condition, &new.condition, &above.condition) {
-            Loss::None => None,
-            Loss::For(users) => Some(Narrowing::of_paths(format!(
-                "now needs `cfg({})`, so {users} lose it",
-                new.condition.without_redundant_cases().shortened()
-            ))),
-            Loss::Undecided => {
-                let message = format!(
-                    "the conditions of `{path}` are too large to compare; compare them by hand"
-                );
-                self.outcome.unread.push(message);
-                None
-            }
-        }
-    }
-
-    fn lost_constructor(
-        &mut self,
-        path: &str,
-        old: &Found<'a>,
-        new: &Found<'a>,
-        has_value: bool,
-    ) -> Option<Narrowing> {
-        let is_still_a_value = match old.name.kind() {
-            "variant" => new.name.kind() != "variant",
-            _ => has_value,
-        };
-        if is_still_a_value || old.state.constructor == Cfg::FALSE {
-            return None;
-        }
-        if self.new.node(&new.name).is_none() {
-            self.outcome.unread.push(format!(
-   "`{path}` now comes from the standard library; check by hand that it has a constructor"
-  ));
-            return None;
-        }
-        let Loss::For(users) =
-            self.users.loss(&old.state.constructor, &new.state.constructor, &new.state.condition)
-        else {
-            return None;
-        };
-        let users = if new.state.constructor == Cfg::FALSE { "users" } else { &users };
-        Some(Narrowing::of_paths(format!(
-            "no longer has a tuple or unit constructor that {users} can name"
-        )))
-    }
-
-    fn narrowed(&mut self, path: String, new: &Found<'a>, narrowing: Narrowing) {
-        let kind =
-            if path.contains("::") { narrowing.was.unwrap_or(new.name.kind()) } else { "crate" };
-        self.outcome.changes.push(Change {
-            item: self.new.identity(&new.name),
-            place: self.new.place(&new.name),
-            ..Change::narrowed(path, kind, narrowing)
-        });
     }
 }

@@ -1,0 +1,104 @@
+//! What became of the names that the new version's docs do not list.
+
+use std::collections::BTreeSet;
+
+use super::Walk;
+use super::path::{Found, Parent};
+use crate::api::members::{Members, Name};
+use crate::api::read::docs::{Key, Namespace};
+use crate::compare::change::{Change, Event, Narrowing};
+
+impl<'a> Walk<'a> {
+    /// Whether something else now answers to a name that has gone. Records what that leaves out.
+    pub(super) fn has_stand_in(
+        &mut self,
+        parent: &Parent<'a>,
+        key: &Key<'a>,
+        name: &Name<'a>,
+        new: &Members<'a>,
+    ) -> bool {
+        let Some(above) = &parent.new else { return false };
+        let path = parent.path_of(key.0);
+        let is_constructor = || {
+            let same_name = new.names.get(&(key.0, Namespace::Type));
+            same_name
+                .and_then(|it| self.new.node(it))
+                .is_some_and(|it| it.has_constructor() && !it.is_non_exhaustive())
+        };
+        if key.1 == Namespace::Value && is_constructor()
+            || self.new.undocumented_paths.contains(&path)
+        {
+            return true;
+        }
+        let owner = self.old.node(&parent.old.name).and_then(|owner| owner.public_name());
+        let from_trait = (self.old.node(name))
+            .and_then(|old| self.new.stand_in(new, key, old, owner.unwrap_or_default()));
+        if from_trait.is_none() && !new.through_deref.contains(key) {
+            return false;
+        }
+        let old = Found::of(self.old, name, &parent.old).filter(Found::is_promised);
+        let Some(old) = old else { return true };
+        let narrowing = match from_trait {
+            Some(stand_in) => {
+                let state = self.new.state_of_import(&stand_in, &above.state);
+                self.narrowed_condition(&path, &old.state, &state, &above.state)
+            }
+            None => Some(Narrowing::of_paths(
+                "is now only reached through `Deref`, so paths and patterns lose it",
+            )),
+        };
+        self.outcome.changes.extend(narrowing.map(|it| Change::narrowed(path, name.kind(), it)));
+        true
+    }
+
+    /// Records as removed the names that did not move into the standard library.
+    pub(super) fn missing(
+        &mut self,
+        parent: &Parent<'a>,
+        keys: Vec<&Key<'a>>,
+        old: &Members<'a>,
+        new: &Members<'a>,
+    ) {
+        let mut gone: Vec<&str> = keys.iter().map(|key| key.0).collect();
+        if !gone.is_empty() && new.is_more_opaque_than(old) {
+            gone = self.new.not_in_standard_library(new, old, gone).unwrap_or_else(|| {
+                self.outcome.unread.push(format!(
+                    "the members of `{}` now come from the standard library or another place \
+                     without docs, so none is reported as removed; compare them by hand",
+                    parent.path
+                ));
+                Vec::new()
+            });
+        }
+        let gone = BTreeSet::from_iter(gone);
+        for key in keys.into_iter().filter(|key| gone.contains(key.0)) {
+            self.member(parent, key.0, Some(&old.names[key]), None, false);
+        }
+    }
+
+    /// Looks for the loss of names that the baseline's docs do not list.
+    pub(super) fn unlisted(&mut self, parent: &Parent<'a>, old: &Members<'a>, new: &Members<'a>) {
+        for (before, after) in old.standard_modules_replaced_in(new) {
+            self.outcome.unread.push(format!(
+  "`{}` now has the names of `{after}` in place of `{before}`; check by hand that none is lost",
+  parent.path
+ ));
+        }
+        for name in new.doubtful.difference(&old.doubtful) {
+            if [old, new].iter().all(|members| members.names.keys().any(|key| key.0 == *name)) {
+                self.outcome.unread.push(format!(
+                    "a new private import may hide `{}` from users; check that rustc gives no \
+                     `hidden_glob_reexports` warning for it",
+                    parent.path_of(name)
+                ));
+            }
+        }
+        for path in self.old.undocumented_paths.difference(&self.new.undocumented_paths) {
+            let Some((module, name)) = path.rsplit_once("::") else { continue };
+            let mut listed = old.names.keys().chain(new.names.keys());
+            if module == parent.path && !listed.any(|key| key.0 == name) {
+                self.outcome.changes.push(Change::new(Event::Removed, path.clone(), "item"));
+            }
+        }
+    }
+}

@@ -1,0 +1,132 @@
+//! The ways in which a path that is still there can serve fewer uses than it did.
+
+use super::Walk;
+use super::path::{Found, Parent};
+use crate::api::read::docs::Node;
+use crate::api::state::State;
+use crate::compare::change::{Change, Narrowing};
+use crate::compare::users::Loss;
+use crate::source::cfg::Cfg;
+
+impl<'a> Walk<'a> {
+    /// Records each of them. `has_value` if the new version has a value of this name too.
+    pub(super) fn narrowings(
+        &mut self,
+        parent: &Parent<'a>,
+        path: &str,
+        old: &Found<'a>,
+        new: &Found<'a>,
+        has_value: bool,
+    ) {
+        let Some(above) = &parent.new else { return };
+        if old.state.is_unstable || new.state.is_unstable {
+            return;
+        }
+        let (old_kind, new_kind) = (old.name.kind(), new.name.kind());
+        let is_in_enum = parent.old.name.kind() == "enum" && above.name.kind() != "type alias";
+        let of_kind = (self.old.node(&old.name))
+            .and_then(|node| of_kinds(node, old_kind, new_kind, is_in_enum))
+            .or_else(|| self.lost_constructor(path, old, new, has_value));
+        let of_condition = self.narrowed_condition(path, &old.state, &new.state, &above.state);
+        for narrowing in of_condition.into_iter().chain(of_kind) {
+            self.narrowed(path.to_owned(), old_kind, new, narrowing);
+        }
+    }
+
+    pub(super) fn narrowed_condition(
+        &mut self,
+        path: &str,
+        old: &State,
+        new: &State,
+        above: &State,
+    ) -> Option<Narrowing> {
+        match self.users.loss(&old.condition, &new.condition, &above.condition) {
+            Loss::None => None,
+            Loss::For(users) => Some(Narrowing::of_paths(format!(
+                "now needs `cfg({})`, so {users} lose it",
+                new.condition.without_redundant_cases().shortened()
+            ))),
+            Loss::Undecided => {
+                let message = format!(
+                    "the conditions of `{path}` are too large to compare; compare them by hand"
+                );
+                self.outcome.unread.push(message);
+                None
+            }
+        }
+    }
+
+    fn lost_constructor(
+        &mut self,
+        path: &str,
+        old: &Found<'a>,
+        new: &Found<'a>,
+        has_value: bool,
+    ) -> Option<Narrowing> {
+        let is_still_a_value = match old.name.kind() {
+            "variant" => new.name.kind() != "variant",
+            _ => has_value,
+        };
+        if is_still_a_value || old.state.constructor == Cfg::FALSE {
+            return None;
+        }
+        if self.new.node(&new.name).is_none() {
+            self.outcome.unread.push(format!(
+   "`{path}` now comes from the standard library; check by hand that it has a constructor"
+  ));
+            return None;
+        }
+        let Loss::For(users) =
+            self.users.loss(&old.state.constructor, &new.state.constructor, &new.state.condition)
+        else {
+            return None;
+        };
+        let users = if new.state.constructor == Cfg::FALSE { "users" } else { &users };
+        Some(Narrowing::of_paths(format!(
+            "no longer has a tuple or unit constructor that {users} can name"
+        )))
+    }
+
+    pub(super) fn narrowed(
+        &mut self,
+        path: String,
+        kind: &'static str,
+        new: &Found<'a>,
+        narrowing: Narrowing,
+    ) {
+        let kind = if path.contains("::") { kind } else { "crate" };
+        self.outcome.changes.push(Change {
+            item: self.new.identity(&new.name),
+            place: self.new.place(&new.name),
+            ..Change::narrowed(path, kind, narrowing)
+        });
+    }
+}
+
+/// What is lost when `old` gives way to an item of `new_kind`. `is_in_enum` if its parent was an
+/// enum and has not become an alias.
+fn of_kinds(old: Node<'_>, old_kind: &str, new_kind: &str, is_in_enum: bool) -> Option<Narrowing> {
+    match (old_kind, new_kind) {
+        ("enum", "type alias") if old.has_variants() => Some(Narrowing::of_imports(
+            "is now a type alias, so `use` no longer reaches its variants",
+        )),
+        ("variant", "constant" | "function") if !old.has_constructor() => {
+            Some(Narrowing::of_paths(format!("is now a {new_kind}, which takes no braces")))
+        }
+        ("variant", "constant" | "function") if is_in_enum => Some(Narrowing::of_imports(format!(
+            "is now an associated {new_kind}, which `use` cannot import"
+        ))),
+        _ => None,
+    }
+}
+
+/// Whether one path cannot stand for the other: they differ as a trait, a type and a module do.
+pub(super) fn are_of_different_sorts(old: &str, new: &str) -> bool {
+    let sort = |kind: &str| match kind {
+        "struct" | "enum" | "union" | "type alias" => Some("type"),
+        "trait" => Some("trait"),
+        "module" => Some("module"),
+        _ => None,
+    };
+    sort(old).zip(sort(new)).is_some_and(|(old, new)| old != new)
+}
