@@ -29,7 +29,8 @@ pub(crate) struct Coverage {
 /// What the first build of `side` did not show, though a user could have it.
 pub(crate) fn unseen<'a>(side: &'a Side, surface: &Surface<'_>) -> Vec<(&'a Alternative, Cfg)> {
     let all = side.facts.alternatives.iter();
-    all.filter_map(|item| Some((item, surface.condition_of_unseen(&item.condition)?))).collect()
+    let unseen = all.filter_map(|item| Some((item, surface.condition_of_unseen(&item.condition)?)));
+    unseen.filter(|(_, condition)| *condition != Cfg::FALSE).collect()
 }
 
 /// Whether the source alone shows that nothing among the unseen items has changed.

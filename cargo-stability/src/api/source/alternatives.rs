@@ -60,9 +60,7 @@ pub(super) fn among(scan: &Scan, conditions: &[Cfg], ids: &[NodeId]) -> Vec<Alte
     let mut alternatives = Vec::new();
     for id in candidates.into_iter().filter(may_be_public) {
         let node = &tree[id];
-        let summary = is_leaf(&api, id).then(|| {
-            format!("{} {} {}", tree.path(id), node.marks.is_deprecated, node.gate.is_some())
-        });
+        let summary = is_leaf(&api, id).then(|| summary(tree, id));
         let twins = namesakes.get(node.plain_name()).into_iter().flatten();
         let twins = twins.filter(|twin| api.is_public(id) && api.path(**twin) == api.path(id));
         let containers: Vec<NodeId> =
@@ -90,13 +88,32 @@ fn is_one_of_several_copies(tree: &Tree, id: NodeId) -> bool {
         })
 }
 
+/// A macro call is told by its text, and by that of each of the crate's macros that it leads to.
+fn summary(tree: &Tree, id: NodeId) -> String {
+    let node = &tree[id];
+    let mut summary =
+        format!("{} {} {}", tree.path(id), node.marks.is_deprecated, node.gate.is_some());
+    if node.kind != Kind::MacroCall {
+        return summary;
+    }
+    let text = |node: &Node| node.extent().map(|at| at.text().to_owned()).unwrap_or_default();
+    summary += &text(node);
+    let mut macros: Vec<&Node> =
+        tree.iter().map(|(_, it)| it).filter(|it| it.kind == Kind::MacroRules).collect();
+    while let Some(called) = macros.iter().position(|it| summary.contains(&format!("{}!", it.name)))
+    {
+        summary += &text(macros.remove(called));
+    }
+    summary
+}
+
 /// Whether no name of this crate can follow the item's own.
 fn is_leaf(api: &PublicApi<'_>, id: NodeId) -> bool {
     let node = &api.names.tree[id];
     match Class::of_source(node.kind) {
         // What a definition gives depends on its calls.
         _ if api.names.tree.is_in_macro_definition(id) => false,
-        Class::Module | Class::Type | Class::MacroCall | Class::Unknown => false,
+        Class::Module | Class::Type | Class::Unknown => false,
         Class::Use => node.imports.iter().all(|import| {
             import.name.is_some()
                 && api.names.import(id, &import.path, Namespace::Type).items.is_empty()

@@ -105,9 +105,13 @@ impl Comparer<'_> {
         let gone = self.baselines.gone(self.session, self.workspace)?;
         let release = |old: Package| {
             let baseline = version_of(&old)?;
-            // It has no version now, unless it was released in step with another package.
+            // It has no version now, unless another package was in step with it or has taken its place.
             let in_step = surviving.iter().find(|other| other.baseline.as_ref() == Some(&baseline));
-            let version = self.release.or(in_step.map(|other| &other.version)).unwrap_or(&baseline);
+            let successor = in_step.or(surviving
+                .first()
+                .filter(|only| surviving.len() == 1 && only.baseline.is_none()));
+            let version =
+                self.release.or(successor.map(|other| &other.version)).unwrap_or(&baseline);
             let mut release = Release::new(old.name.to_string(), version.clone(), version.clone());
             release.baseline = Some(baseline);
             release.lose_library(&old);

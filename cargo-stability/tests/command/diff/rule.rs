@@ -41,6 +41,12 @@ fn an_unchanged_item_under_a_negation_can_be_lost() {
         + pub mod prelude { pub use super::prelude; }
         > m::prelude::f();";
     Trial::new(globbed, ["a = []"; 2]).holds_for(&[""]);
+    let called = "breaking-removal c
+        - macro_rules! make { () => { pub fn f() {} } }
+        + macro_rules! make { () => {} }
+        = #[cfg(not(@a))] make!();
+        > m::f();";
+    Trial::new(called, ["a = []"; 2]).holds_for(&[""]);
 }
 
 #[test]
