@@ -95,8 +95,15 @@ impl<'a> Walk<'a> {
         }
         for path in self.old.undocumented_paths.difference(&self.new.undocumented_paths) {
             let Some((module, name)) = path.rsplit_once("::") else { continue };
-            let mut listed = old.names.keys().chain(new.names.keys());
-            if module == parent.path && !listed.any(|key| key.0 == name) {
+            let is_real = |listed: &Name<'a>| {
+                Found::of(self.old, listed, &parent.old)
+                    .is_none_or(|it| !it.state.is_only_in_docs())
+            };
+            let is_compared = || {
+                new.names.keys().any(|key| key.0 == name)
+                    || old.names.iter().any(|(key, listed)| key.0 == name && is_real(listed))
+            };
+            if module == parent.path && !is_compared() {
                 self.outcome.changes.push(Change::new(Event::Removed, path.clone(), "item"));
             }
         }

@@ -152,7 +152,10 @@ impl<'a> Walk<'a> {
         if let Some(shown) = new.take_if(|new| new.state.is_only_in_docs())
             && old.as_ref().is_some_and(Found::is_promised)
         {
-            let narrowing = Narrowing::of_paths("is now only in the docs, for this target");
+            if self.new.undocumented_paths.contains(&path) {
+                return;
+            }
+            let narrowing = Narrowing::of_paths("is now only in the docs for this target");
             return self.narrowed(path, shown.name.kind(), &shown, narrowing);
         }
         let events =
