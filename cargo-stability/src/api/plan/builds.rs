@@ -7,7 +7,7 @@ use anyhow::{Error, Result, anyhow};
 use super::coverage::{self, Coverage};
 use super::features::{self, Request};
 use super::side::Side;
-use super::switches::{Reach, Switches};
+use super::switches::{Reach, Selection, Switches};
 use crate::api::audience::Audience;
 use crate::api::build::probe::Session;
 use crate::api::forwarding;
@@ -130,7 +130,7 @@ impl<'a> Builder<'a> {
         &self,
         switches: &Switches<'_>,
         side: &'a Side,
-        selection: coverage::Selection,
+        selection: Selection,
     ) -> Result<View<'a>> {
         let setting = Setting {
             package: &side.package,

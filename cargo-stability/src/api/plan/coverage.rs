@@ -5,7 +5,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::side::Side;
-use super::switches::Switches;
+use super::switches::{Selection, Switches};
 use crate::api::source::alternatives::Alternative;
 use crate::api::surface::Surface;
 use crate::project::features::implied_features;
@@ -13,9 +13,6 @@ use crate::source::cfg::Cfg;
 
 /// The conditions that would take more builds than this are reported as not read.
 const MAX_BUILDS: usize = 4;
-
-/// The features and the unstable flags that are on.
-pub(crate) type Selection = (BTreeSet<String>, BTreeSet<String>);
 
 #[derive(Default)]
 pub(crate) struct Coverage {

@@ -2,11 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use super::coverage::Selection;
 use super::features::{self, Request};
 use super::side::Side;
 use crate::api::build::documenter::Plan;
 use crate::project::features::implied_features;
+
+/// The features and the unstable flags that are on.
+pub(crate) type Selection = (BTreeSet<String>, BTreeSet<String>);
 
 /// The switches to turn on. Each is tried when the one before does not build.
 #[derive(Clone, Copy, PartialEq)]
