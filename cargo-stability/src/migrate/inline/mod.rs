@@ -42,7 +42,7 @@ use crate::scan::NodeId;
 use crate::trial::attempt::Attempt;
 use call::Replacement;
 use definition::{Alias, Home, Library, Template};
-use spelling::Spelling;
+use spelling::{KnownPaths, Spelling};
 use term::Part;
 use usage::{Shape, Usage};
 
@@ -64,8 +64,14 @@ pub(super) fn plan<'a>(
         let key = (used.package, package, found.symbol.id, home(sources, used, found));
         by_item.entry(key).or_default().push(position);
     }
-    let mut planner =
-        Planner { sources, name_ends, usages: HashMap::new(), unseen: HashMap::new() };
+    let mut planner = Planner {
+        sources,
+        name_ends,
+        usages: HashMap::new(),
+        unseen: HashMap::new(),
+        paths: KnownPaths::default(),
+        imports: HashMap::new(),
+    };
     let mut planned = Vec::new();
     let mut libraries: HashMap<(*const ScannedPackage, Home), Library<'_>> = HashMap::new();
     for ((_, package, _, home), positions) in by_item {
@@ -81,6 +87,7 @@ pub(super) fn plan<'a>(
         };
         let body =
             body.and_then(|body| require_no_override(sources, first.package, &found.symbol, body));
+        planner.paths.get_mut().clear();
         for position in positions {
             let change = match &body {
                 Ok(body) => planner.change(&uses[position], position, body, found, library),
@@ -148,6 +155,9 @@ struct Planner<'a> {
     usages: HashMap<&'a Path, HashMap<usize, Usage>>,
     /// For each import, a use of it that the compiler did not see.
     unseen: HashMap<Place, Option<Location>>,
+    paths: KnownPaths,
+    /// What gives a name to a block.
+    imports: HashMap<(Place, String), Vec<Place>>,
 }
 
 impl<'a> Planner<'a> {
@@ -175,7 +185,8 @@ impl<'a> Planner<'a> {
             .ok_or("a macro or an attribute has it in a syntax of its own")?;
         require_plain_macros(sources, used.package, &site, usage)?;
         let (package, symbol) = (used.package, &found.symbol);
-        let spelling = &Spelling { sources, package, site: &site, symbol, library };
+        let spelling =
+            &Spelling { sources, package, site: &site, symbol, library, known: &self.paths };
         let attempts: Vec<Attempt> = match body {
             Body::Alias(alias) => vec![alias::attempt(alias, usage, spelling)?],
             Body::Value(_) if usage.shape == Shape::Type => {
@@ -194,9 +205,13 @@ impl<'a> Planner<'a> {
         let is_reported = |at: &Location| {
             self.name_ends.get(&*at.source.path).is_some_and(|ends| ends.contains(&at.range.end))
         };
-        for import in self.sources.look_up_as(used.package, site, site.word()).suppliers {
+        let block = spelling::block_around(site).unwrap_or_else(|| site.place());
+        let look_up = || self.sources.look_up_as(used.package, site, site.word()).suppliers;
+        for import in
+            self.imports.entry((block, site.word().to_owned())).or_insert_with(look_up).iter()
+        {
             let search = || {
-                imports::unseen_use(self.sources, used.package, &import, site.word(), &is_reported)
+                imports::unseen_use(self.sources, used.package, import, site.word(), &is_reported)
             };
             if let Some(at) = self.unseen.entry(import.clone()).or_insert_with(search) {
                 return Err(format!("code at {at} that was not compiled may need its import"));

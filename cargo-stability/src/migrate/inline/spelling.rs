@@ -1,5 +1,7 @@
 //! How the names of a definition are written at one use.
 
+use std::cell::RefCell;
+use std::collections::HashMap;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -7,11 +9,23 @@ use super::argument::{Argument, Kind};
 use super::definition::Library;
 
 use crate::migrate::code::file::Site;
+use crate::migrate::code::meaning::Place;
 use crate::migrate::code::sources::Sources;
 use crate::migrate::definition::{STANDARD_CRATES, Symbol};
 use crate::report::location::Source;
 use crate::scan::NodeId;
 use crate::source::identifiers::spell;
+
+/// The paths that were found for one deprecated item's uses: by block, item and the use's own path.
+pub(super) type KnownPaths = RefCell<HashMap<(Place, NodeId, Vec<String>), String>>;
+
+/// Where the innermost block of a function around `site` starts. Items have one meaning in all of it.
+pub(super) fn block_around(site: &Site) -> Option<Place> {
+    let tokens = &site.file.tokens;
+    tokens.function_around(site.index)?;
+    let index = tokens.ancestors(site.index).find(|open| tokens.text(*open) == "{")?;
+    Some(Site { index, ..site.clone() }.place())
+}
 
 pub(super) struct Spelling<'a> {
     pub(super) sources: &'a Sources<'a>,
@@ -21,6 +35,7 @@ pub(super) struct Spelling<'a> {
     /// The deprecated item.
     pub(super) symbol: &'a Symbol,
     pub(super) library: &'a Library<'a>,
+    pub(super) known: &'a KnownPaths,
 }
 
 impl Spelling<'_> {
@@ -34,6 +49,20 @@ impl Spelling<'_> {
 
     /// The shortest path to the item that starts as the use does, or with a name in scope.
     pub(super) fn item(&self, id: NodeId) -> Result<String, String> {
+        let written = self.site.file.prefix_of(self.site.index).unwrap_or_default();
+        let key = block_around(self.site).map(|block| (block, id, written.clone()));
+        if let Some(path) = key.as_ref().and_then(|key| self.known.borrow().get(key).cloned()) {
+            return Ok(path);
+        }
+        let path = self.find_path(id, &written)?;
+        // Further down, a variable may hide a bare name.
+        if let Some(key) = key.filter(|_| path.contains("::")) {
+            self.known.borrow_mut().insert(key, path.clone());
+        }
+        Ok(path)
+    }
+
+    fn find_path(&self, id: NodeId, written: &[String]) -> Result<String, String> {
         let path_to =
             |id: NodeId| self.sources.whole_path(self.package, self.site, &self.symbol.at(id));
         // Only one of the twins is in this build.
@@ -42,7 +71,6 @@ impl Spelling<'_> {
         else {
             return Err(format!("no path leads to `{}` from here", self.library.tree[id].name));
         };
-        let written = self.site.file.prefix_of(self.site.index).unwrap_or_default();
         let first = 1 + usize::from(whole[0].is_empty());
         for length in (first..=whole.len()).rev() {
             let (start, rest) = whole.split_at(length);
