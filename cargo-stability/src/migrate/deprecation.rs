@@ -10,20 +10,11 @@ use std::rc::Rc;
 use anyhow::{Context, Result};
 
 use super::code::sources::Sources;
+pub(crate) use super::definition::Item;
 use super::definition::{self, Definition, Symbol};
 use super::successor::note;
 use crate::report::location::Location;
 use crate::trial::messages::Remark;
-
-/// A deprecated item, as rustc describes it.
-pub(crate) struct Item {
-    /// The path as rustc shows it. A macro's is as the user wrote it.
-    pub(crate) shown: String,
-    /// The segments before `name`.
-    pub(crate) parent: Vec<String>,
-    pub(crate) name: String,
-    pub(crate) note: String,
-}
 
 impl Item {
     /// Reads "use of deprecated function `lib::f`: the note", whatever the words before the path.

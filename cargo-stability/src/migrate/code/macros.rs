@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use stability_core::engine::syntax::Kind;
 
-use super::file::{File, Site};
-use super::sources::Sources;
+use super::file::{File, Role, Site};
+use super::sources::{Sources, cached};
 use crate::migrate::definition::ScannedPackage;
 use crate::source::identifiers::{is_identifier, is_keyword};
 use crate::source::tokens::Tokens;
@@ -79,11 +79,7 @@ fn is_format_string(token: &str) -> bool {
 }
 
 /// The words that the macro which is called at `call` may write. Its crate is read for that.
-pub(super) fn words_of_call(
-    call: &Site,
-    sources: &Sources<'_>,
-    package: usize,
-) -> BTreeSet<String> {
+fn words_of_call(call: &Site, sources: &Sources<'_>, package: usize) -> BTreeSet<String> {
     let mut path: Vec<String> = call.file.prefix_of(call.index).unwrap_or_default();
     path.push(call.word().to_owned());
     let mut homes: Vec<Rc<ScannedPackage>> = Vec::new();
@@ -96,7 +92,7 @@ pub(super) fn words_of_call(
 
 /// The definitions of the macros called `name`, in the package and the crates that have been read.
 /// Gives the words that they use bare or as fragments, with those of the macros that they call.
-pub(super) fn words_of(packages: &[Rc<ScannedPackage>], name: &str) -> BTreeSet<String> {
+fn words_of(packages: &[Rc<ScannedPackage>], name: &str) -> BTreeSet<String> {
     let mut words: BTreeSet<String> = BTreeSet::new();
     let (mut pending, mut seen) = (vec![name.to_owned()], BTreeSet::from([name.to_owned()]));
     while let Some(name) = pending.pop() {
@@ -133,4 +129,52 @@ pub(crate) fn is_macro_input(tokens: &Tokens, index: usize) -> bool {
 
 pub(crate) fn is_plain(name: &str) -> bool {
     PLAIN_MACROS.split(' ').any(|plain| plain == name)
+}
+
+impl Sources<'_> {
+    /// Whether a macro may define an item of this name where it is called.
+    pub(crate) fn is_defined_by_macro(&self, package: usize, name: &str) -> bool {
+        cached(&self.known.made_by_macros, (package, name.to_owned()), || {
+            let tree = &self.packages.chosen(package).scan.tree;
+            let is_given = |site: &Site| {
+                site.role() == Role::Bare
+                    && site.file.tokens.text(site.index + 1) != "::"
+                    && reader_of(site, self, package).is_some()
+            };
+            self.sites_of(package, name).iter().any(is_given)
+                || tree.iter().any(|(id, node)| {
+                    let is_imported =
+                        node.imports.iter().any(|import| import.plain_name() == Some(name));
+                    (node.plain_name() == name || is_imported)
+                        && tree.is_member_of(id, Kind::MacroRules)
+                })
+        })
+    }
+
+    /// The words that a call of the macro `name` may write, if its definition has been read.
+    pub(crate) fn macro_words(&self, package: usize, name: &str) -> Option<Rc<BTreeSet<String>>> {
+        cached(&self.known.macros, (package, name.to_owned()), || {
+            let user = self.packages.chosen(package);
+            let externs = self.packages.externs(&user).into_iter();
+            let read = externs.filter_map(|(_, id)| self.packages.already_read(&id));
+            let words = words_of(&Vec::from_iter(read.chain([user])), name);
+            (!words.is_empty()).then(|| Rc::new(words))
+        })
+    }
+
+    /// Like `macro_words`, but it reads the crate of the macro that is called at `call`.
+    pub(crate) fn words_of_call(&self, package: usize, call: &Site) -> Rc<BTreeSet<String>> {
+        let key = (call.place().0, call.file.prefix_of(call.index), call.word().to_owned());
+        cached(&self.known.calls, key, || Rc::new(words_of_call(call, self, package)))
+    }
+
+    /// Whether the package has a `macro_rules!` of this name.
+    pub(crate) fn defines_macro(&self, package: usize, name: &str) -> bool {
+        let is_definition = |file: &Rc<File>| {
+            file.occurrences(name)
+                .iter()
+                .any(|index| file.tokens.before(*index, 2) == "macro_rules")
+        };
+        self.mentioning(package, name).iter().any(is_definition)
+    }
 }

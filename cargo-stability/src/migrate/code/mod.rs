@@ -7,4 +7,5 @@ pub(crate) mod meaning;
 pub(crate) mod sharing;
 pub(crate) mod sources;
 
+mod lookup;
 mod paths;

@@ -6,12 +6,10 @@ use std::hash::Hash;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use stability_core::engine::syntax::Kind;
-
-use super::file::{File, Role, Site};
+use super::file::{File, Site};
 use super::locals::Locals;
 use super::meaning::{Extents, Meaning, Place};
-use super::{macros, sharing};
+use super::sharing;
 use crate::edit::ownership::Ownership;
 use crate::migrate::definition::{CrateId, Packages};
 use crate::project::files;
@@ -37,20 +35,20 @@ pub(crate) struct Sources<'a> {
     listings: Vec<OnceCell<BTreeSet<PathBuf>>>,
     extents: Vec<OnceCell<Extents>>,
     ownership: Ownership,
-    known: Known,
-    pub(super) members: Cache<(CrateId, NodeId, String, usize), Meaning>,
+    pub(super) known: Known,
 }
 
 /// Answers that are asked for again at every use.
 #[derive(Default)]
-struct Known {
+pub(super) struct Known {
+    pub(super) members: Cache<(CrateId, NodeId, String, usize), Meaning>,
     files: Cache<PathBuf, Rc<File>>,
     mentions: Cache<(usize, String), Vec<Rc<File>>>,
     locals: Cache<(PathBuf, String), Rc<Locals>>,
-    macros: Cache<(usize, String), Option<Rc<BTreeSet<String>>>>,
-    calls: Cache<MacroPath, Rc<BTreeSet<String>>>,
+    pub(super) macros: Cache<(usize, String), Option<Rc<BTreeSet<String>>>>,
+    pub(super) calls: Cache<MacroPath, Rc<BTreeSet<String>>>,
     objections: Cache<(usize, PathBuf), Option<String>>,
-    made_by_macros: Cache<(usize, String), bool>,
+    pub(super) made_by_macros: Cache<(usize, String), bool>,
     shared_files: OnceCell<HashMap<PathBuf, String>>,
 }
 
@@ -70,7 +68,6 @@ impl<'a> Sources<'a> {
             extents,
             ownership: Ownership::of(workspace),
             known: Known::default(),
-            members: Cache::default(),
         }
     }
 
@@ -155,52 +152,6 @@ impl<'a> Sources<'a> {
                 self.listing(package).iter().filter(has_text).filter_map(|path| self.file(path));
             files.filter(|file| !file.occurrences(word).is_empty()).collect()
         })
-    }
-
-    /// Whether a macro may define an item of this name where it is called.
-    pub(crate) fn is_defined_by_macro(&self, package: usize, name: &str) -> bool {
-        cached(&self.known.made_by_macros, (package, name.to_owned()), || {
-            let tree = &self.packages.chosen(package).scan.tree;
-            let is_given = |site: &Site| {
-                site.role() == Role::Bare
-                    && site.file.tokens.text(site.index + 1) != "::"
-                    && macros::reader_of(site, self, package).is_some()
-            };
-            self.sites_of(package, name).iter().any(is_given)
-                || tree.iter().any(|(id, node)| {
-                    let is_imported =
-                        node.imports.iter().any(|import| import.plain_name() == Some(name));
-                    (node.plain_name() == name || is_imported)
-                        && tree.is_member_of(id, Kind::MacroRules)
-                })
-        })
-    }
-
-    /// The words that a call of the macro `name` may write, if its definition has been read.
-    pub(crate) fn macro_words(&self, package: usize, name: &str) -> Option<Rc<BTreeSet<String>>> {
-        cached(&self.known.macros, (package, name.to_owned()), || {
-            let user = self.packages.chosen(package);
-            let externs = self.packages.externs(&user).into_iter();
-            let read = externs.filter_map(|(_, id)| self.packages.already_read(&id));
-            let words = macros::words_of(&Vec::from_iter(read.chain([user])), name);
-            (!words.is_empty()).then(|| Rc::new(words))
-        })
-    }
-
-    /// Like `macro_words`, but it reads the crate of the macro that is called at `call`.
-    pub(crate) fn words_of_call(&self, package: usize, call: &Site) -> Rc<BTreeSet<String>> {
-        let key = (call.place().0, call.file.prefix_of(call.index), call.word().to_owned());
-        cached(&self.known.calls, key, || Rc::new(macros::words_of_call(call, self, package)))
-    }
-
-    /// Whether the package has a `macro_rules!` of this name.
-    pub(crate) fn defines_macro(&self, package: usize, name: &str) -> bool {
-        let is_definition = |file: &Rc<File>| {
-            file.occurrences(name)
-                .iter()
-                .any(|index| file.tokens.before(*index, 2) == "macro_rules")
-        };
-        self.mentioning(package, name).iter().any(is_definition)
     }
 
     fn listing(&self, package: usize) -> &BTreeSet<PathBuf> {

@@ -8,10 +8,10 @@ use stability_core::Level;
 use stability_core::engine::mark::Mark;
 use stability_core::engine::syntax::Kind;
 
+use super::deprecated::{Definition, Item};
 use super::lookup::without_repeats;
-use super::packages::{Packages, ScannedPackage};
-use super::{Definition, Symbol};
-use crate::migrate::deprecation::Item;
+use super::packages::Packages;
+use super::symbol::{ScannedPackage, Symbol};
 use crate::scan::Marking;
 
 /// The items that would give the warning about `item`. There is at least one. `from` is the item of

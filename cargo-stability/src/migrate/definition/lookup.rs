@@ -2,8 +2,8 @@
 
 use stability_core::engine::syntax::Kind;
 
-use super::packages::{CrateId, Packages};
-use super::symbol::Symbol;
+use super::packages::Packages;
+use super::symbol::{CrateId, Symbol};
 use crate::scan::{Namespace, NodeId, header};
 use crate::source::imports::Import;
 

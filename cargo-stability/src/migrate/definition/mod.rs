@@ -1,50 +1,13 @@
 //! Finds the definition of a deprecated item, and resolves names there and across crates.
 
+mod deprecated;
 mod finder;
 mod lookup;
 mod overrides;
 mod packages;
 mod symbol;
 
-use stability_core::Level;
-
+pub(crate) use deprecated::{Definition, Item};
 pub(crate) use finder::candidates;
-pub(crate) use packages::{CrateId, Packages, STANDARD_CRATES, ScannedPackage};
-pub(crate) use symbol::Symbol;
-
-use crate::report::location::Location;
-use crate::scan::Marking;
-use crate::trial::probe::is_same_name;
-
-#[derive(Clone, PartialEq)]
-pub(crate) struct Definition {
-    /// The item. The old name of a `#[stability::renamed]` has no source, so there it is the item
-    /// under its new name.
-    pub(crate) symbol: Symbol,
-    pub(crate) is_old_name: bool,
-    /// What carries the mark that makes rustc warn: the item, or a module, type or impl around it.
-    pub(crate) marked: Symbol,
-}
-
-impl Definition {
-    fn of_old_name(new: Symbol) -> Self {
-        Self { symbol: new.clone(), is_old_name: true, marked: new }
-    }
-
-    /// Whether the compiler means this item when it points at the name `declared`.
-    pub(crate) fn is_declared_at(&self, declared: &Location) -> bool {
-        if self.is_old_name {
-            return self.symbol.marks().any(|mark| is_same_name(&mark.at, declared));
-        }
-        self.symbol.node().location().is_some_and(|name| is_same_name(&name, declared))
-    }
-
-    /// Whether the warning is that of `#[stability::experimental]`, and of no deprecation.
-    pub(crate) fn is_only_experimental(&self) -> bool {
-        let is_deprecation =
-            |mark: &Marking| mark.deprecation().is_some() && mark.old_name().is_none();
-        !self.is_old_name
-            && self.marked.marks().any(|mark| mark.level() == Some(Level::Experimental))
-            && !self.marked.marks().any(is_deprecation)
-    }
-}
+pub(crate) use packages::{Packages, STANDARD_CRATES};
+pub(crate) use symbol::{CrateId, ScannedPackage, Symbol};

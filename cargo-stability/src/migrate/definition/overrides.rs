@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use stability_core::engine::syntax::Kind;
 
-use super::packages::{Packages, ScannedPackage};
-use super::symbol::Symbol;
+use super::packages::Packages;
+use super::symbol::{ScannedPackage, Symbol};
 use crate::scan::{ImplHeader, header};
 
 impl Packages<'_> {

@@ -10,9 +10,8 @@ use std::rc::Rc;
 use anyhow::Result;
 use cargo_metadata::{Dependency, Package, PackageId, Target};
 use serde_json::json;
-use stability_core::engine::syntax::Kind;
 
-use super::symbol::Symbol;
+use super::symbol::{CrateId, ScannedPackage};
 use crate::project::cargo::Cargo;
 use crate::project::config::Config;
 use crate::project::files;
@@ -21,64 +20,11 @@ use crate::project::platform::{self, Platforms};
 use crate::project::workspace::{Workspace, is_library};
 use crate::report::location::Source;
 use crate::scan::{PublicApi, Scan};
-use crate::source::cfg::Cfg;
 use crate::trial::compiler::BuiltLibrary;
 use crate::trial::probe::STANDARD_SOURCE;
 use crate::trial::session::Session;
 
 pub(crate) const STANDARD_CRATES: [&str; 4] = ["std", "core", "alloc", "proc_macro"];
-
-/// A crate that may not have been read yet.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(crate) enum CrateId {
-    Package(PackageId),
-    Standard(&'static str),
-}
-
-pub(crate) struct ScannedPackage {
-    pub(crate) id: CrateId,
-    /// A standard crate has none.
-    pub(crate) manifest: Option<Package>,
-    /// Of a chosen package, it has all targets and the current text. Of others, the library if any.
-    pub(crate) scan: &'static Scan,
-    pub(crate) api: PublicApi<'static>,
-    feature_sets: BTreeSet<Vec<String>>,
-    externs: OnceCell<Vec<(String, CrateId)>>,
-}
-
-impl ScannedPackage {
-    pub(crate) fn library(self: &Rc<Self>) -> Option<Symbol> {
-        self.scan.tree.library.map(|id| Symbol { package: Rc::clone(self), id })
-    }
-
-    /// Its items of this name, wherever they are.
-    pub(crate) fn namesakes(self: &Rc<Self>, name: &str) -> Vec<Symbol> {
-        let nodes = self.scan.tree.iter().filter(|(_, node)| {
-            node.plain_name() == name
-                && !node.is_impl()
-                && !matches!(node.kind, Kind::Use | Kind::MacroCall)
-        });
-        let symbols = nodes.map(|(id, _)| Symbol { package: Rc::clone(self), id });
-        symbols.filter(Symbol::may_be_compiled).collect()
-    }
-
-    pub(crate) fn trait_impls(self: &Rc<Self>) -> impl Iterator<Item = Symbol> {
-        let blocks = self.scan.tree.iter().filter(|(_, node)| node.kind == Kind::TraitImpl);
-        blocks.map(|(id, _)| Symbol { package: Rc::clone(self), id })
-    }
-
-    /// False if the features of this build rule `condition` out.
-    pub(crate) fn may_hold(&self, condition: &Cfg) -> bool {
-        let may_hold_with = |features: &Vec<String>| -> bool {
-            let value = |atom: &Cfg| match atom {
-                Cfg::Pair(key, name) if key == "feature" => Some(features.contains(name)),
-                _ => None,
-            };
-            condition.evaluate(&value) != Some(false)
-        };
-        self.feature_sets.is_empty() || self.feature_sets.iter().any(may_hold_with)
-    }
-}
 
 pub(crate) struct Packages<'a> {
     workspace: &'a Workspace<'a>,

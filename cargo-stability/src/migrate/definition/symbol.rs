@@ -1,11 +1,66 @@
-//! An item of some package of the build.
+//! A package of the build that has been read, and an item of it.
 
+use std::cell::OnceCell;
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
+use cargo_metadata::{Package, PackageId};
 use stability_core::engine::syntax::Kind;
 
-use super::packages::ScannedPackage;
-use crate::scan::{ImplHeader, Marking, Names, Node, NodeId, Tree, header};
+use crate::scan::{ImplHeader, Marking, Names, Node, NodeId, PublicApi, Scan, Tree, header};
+use crate::source::cfg::Cfg;
+
+/// A crate that may not have been read yet.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum CrateId {
+    Package(PackageId),
+    Standard(&'static str),
+}
+
+pub(crate) struct ScannedPackage {
+    pub(crate) id: CrateId,
+    /// A standard crate has none.
+    pub(crate) manifest: Option<Package>,
+    /// Of a chosen package, it has all targets and the current text. Of others, the library if any.
+    pub(crate) scan: &'static Scan,
+    pub(crate) api: PublicApi<'static>,
+    pub(super) feature_sets: BTreeSet<Vec<String>>,
+    pub(super) externs: OnceCell<Vec<(String, CrateId)>>,
+}
+
+impl ScannedPackage {
+    pub(crate) fn library(self: &Rc<Self>) -> Option<Symbol> {
+        self.scan.tree.library.map(|id| Symbol { package: Rc::clone(self), id })
+    }
+
+    /// Its items of this name, wherever they are.
+    pub(crate) fn namesakes(self: &Rc<Self>, name: &str) -> Vec<Symbol> {
+        let nodes = self.scan.tree.iter().filter(|(_, node)| {
+            node.plain_name() == name
+                && !node.is_impl()
+                && !matches!(node.kind, Kind::Use | Kind::MacroCall)
+        });
+        let symbols = nodes.map(|(id, _)| Symbol { package: Rc::clone(self), id });
+        symbols.filter(Symbol::may_be_compiled).collect()
+    }
+
+    pub(crate) fn trait_impls(self: &Rc<Self>) -> impl Iterator<Item = Symbol> {
+        let blocks = self.scan.tree.iter().filter(|(_, node)| node.kind == Kind::TraitImpl);
+        blocks.map(|(id, _)| Symbol { package: Rc::clone(self), id })
+    }
+
+    /// False if the features of this build rule `condition` out.
+    pub(crate) fn may_hold(&self, condition: &Cfg) -> bool {
+        let may_hold_with = |features: &Vec<String>| -> bool {
+            let value = |atom: &Cfg| match atom {
+                Cfg::Pair(key, name) if key == "feature" => Some(features.contains(name)),
+                _ => None,
+            };
+            condition.evaluate(&value) != Some(false)
+        };
+        self.feature_sets.is_empty() || self.feature_sets.iter().any(may_hold_with)
+    }
+}
 
 #[derive(Clone)]
 pub(crate) struct Symbol {

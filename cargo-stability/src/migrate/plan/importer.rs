@@ -115,7 +115,7 @@ impl Importer {
         if macros::may_be_dropped(tokens, keyword.index) {
             return Some("the import is inside a macro".to_owned());
         }
-        unseen::reader_of_import(rename, self)
+        reader_of_import(rename, self)
     }
 }
 
@@ -130,7 +130,8 @@ fn may_be_use(rename: &Rename<'_>, site: &Site) -> bool {
         return false;
     }
     let is_never_reported = is_capitalized(rename.old) || rename.old_kind() == Kind::Module;
-    is_never_reported && has_fitting_form(rename, site) || unseen::may_be_unreported(rename, site)
+    is_never_reported && has_fitting_form(rename, site)
+        || unseen::may_be_unreported(rename.sources, rename.package, site)
 }
 
 /// Whether the tokens around the word suit the old item's kind.
@@ -169,4 +170,29 @@ fn doubt_about(rename: &Rename<'_>, site: &Site, meaning: &Meaning) -> Option<St
         || macros::is_in_exported_definition(&site.file, site.index);
     (varies || site.reported.is_none() && !is_evident())
         .then(|| format!("it may mean something else at {at}"))
+}
+
+/// Names something in the import's reach that may need the old name, and that cannot be edited.
+fn reader_of_import(rename: &Rename<'_>, importer: &Importer) -> Option<String> {
+    let place = importer.site.place();
+    let is_in_reach = |site: &Site| rename.look_up(site, rename.old).suppliers.contains(&place);
+    let reader = rename.hidden_readers().iter().find(|(site, _)| is_in_reach(site));
+    if let Some((site, what)) = reader {
+        return Some(format!("{what} at {} may need the old name", site.at()));
+    }
+    // A file that no module leads to may be declared by a macro, and may start with `use super::*`.
+    let (stray, _) = rename.occurrences().iter().find(|(site, meaning)| {
+        let mut prefixes = site
+            .file
+            .imports
+            .iter()
+            .map(|import| import.prefix.clone())
+            .chain(site.file.prefix_of(site.index));
+        meaning.is_unsure
+            && importer.entry().is_in_module()
+            && rename.sources.enclosing(rename.package, site).is_empty()
+            && prefixes
+                .any(|path| path.first().is_some_and(|first| first == "super" || first == "crate"))
+    })?;
+    Some(format!("it may be used at {}", stray.at()))
 }

@@ -3,8 +3,6 @@
 use std::rc::Rc;
 
 use super::change::Site;
-use super::importer::Importer;
-use super::rename::Rename;
 use crate::migrate::code::file::Role;
 use crate::migrate::code::sources::Sources;
 use crate::migrate::code::{macros, sharing};
@@ -15,13 +13,13 @@ const PROSE_ATTRIBUTES: [&str; 7] =
     ["doc", "deprecated", "must_use", "ignore", "should_panic", "cfg", "path"];
 
 /// Whether the compiler might be silent about a deprecated item at `site`.
-pub(super) fn may_be_unreported(rename: &Rename<'_>, site: &Site) -> bool {
-    rename.sources.objection(rename.package, &site.file.tokens.source.path).is_some()
+pub(super) fn may_be_unreported(sources: &Sources<'_>, package: usize, site: &Site) -> bool {
+    sources.objection(package, &site.file.tokens.source.path).is_some()
         || macros::may_be_dropped(&site.file.tokens, site.index)
         || allows_deprecated(site)
         || site.file.attributes_around(site.index).iter().any(|text| text.starts_with("cfg"))
         // The attributes of a module may be in another file.
-        || rename.sources.enclosing(rename.package, site).iter().any(|around| {
+        || sources.enclosing(package, site).iter().any(|around| {
             let mut modules = around.tree().ancestry(around.id).map(|id| &around.tree()[id]);
             modules.any(|node| !node.builtins.conditions.is_empty())
         })
@@ -40,31 +38,6 @@ pub(super) fn allows_deprecated(site: &Site) -> bool {
         (text.contains("allow(") || text.contains("expect("))
             && (text.contains("deprecated") || text.contains("warnings"))
     })
-}
-
-/// Names something in the import's reach that may need the old name, and that cannot be edited.
-pub(super) fn reader_of_import(rename: &Rename<'_>, importer: &Importer) -> Option<String> {
-    let place = importer.site.place();
-    let is_in_reach = |site: &Site| rename.look_up(site, rename.old).suppliers.contains(&place);
-    let reader = rename.hidden_readers().iter().find(|(site, _)| is_in_reach(site));
-    if let Some((site, what)) = reader {
-        return Some(format!("{what} at {} may need the old name", site.at()));
-    }
-    // A file that no module leads to may be declared by a macro, and may start with `use super::*`.
-    let (stray, _) = rename.occurrences().iter().find(|(site, meaning)| {
-        let mut prefixes = site
-            .file
-            .imports
-            .iter()
-            .map(|import| import.prefix.clone())
-            .chain(site.file.prefix_of(site.index));
-        meaning.is_unsure
-            && importer.entry().is_in_module()
-            && rename.sources.enclosing(rename.package, site).is_empty()
-            && prefixes
-                .any(|path| path.first().is_some_and(|first| first == "super" || first == "crate"))
-    })?;
-    Some(format!("it may be used at {}", stray.at()))
 }
 
 /// Every place in the package that may use the old name unseen, with what stands there.

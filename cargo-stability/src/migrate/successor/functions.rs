@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::likeness::{Likeness, generic_names};
-use super::text::{Text, may_be_coerced_to};
+use super::likeness::Likeness;
+use super::text::{Text, generic_names, may_be_coerced_to};
 use crate::migrate::definition::Packages;
 use crate::source::tokens::Kind;
 

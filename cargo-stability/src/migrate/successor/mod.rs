@@ -1,6 +1,7 @@
 //! Finds the item that a deprecation's note means, and whether it does what the old one does.
 
 mod functions;
+mod items;
 mod likeness;
 mod named;
 pub(super) mod note;
@@ -121,7 +122,7 @@ impl Successor {
         {
             return Err(format!("`{name}` is experimental"));
         }
-        let likenesses = symbols.iter().map(|new| likeness::between(old, new, packages));
+        let likenesses = symbols.iter().map(|new| items::between(old, new, packages));
         let mut likeness = likenesses.max().unwrap_or(Likeness::Same);
         if likeness == Likeness::Same && !is_built_with(old, &symbols) {
             likeness = Likeness::Unknown(format!("a build with another `cfg` may lack `{name}`"));

@@ -6,6 +6,7 @@ use std::ops::Range;
 use stability_core::engine::syntax::Kind;
 
 use crate::migrate::definition::{Packages, Symbol};
+use crate::scan::header;
 use crate::source::identifiers::{is_identifier, is_keyword};
 use crate::source::tokens::Tokens;
 
@@ -139,4 +140,10 @@ fn traits_in_scope(symbol: &Symbol, packages: &Packages<'_>) -> BTreeSet<String>
 /// Whether a value of another type may silently become one of the type with these words.
 pub(super) fn may_be_coerced_to(words: &[&str]) -> bool {
     words.iter().any(|word| matches!(*word, "&" | "*" | "!" | "dyn" | "fn" | "impl"))
+}
+
+pub(super) fn generic_names(symbol: &Symbol) -> Vec<String> {
+    let mut names = header::generic_names(&symbol.node().header);
+    names.retain(|name| name != "const");
+    names
 }
