@@ -9,8 +9,14 @@ use super::resolution::Namespace;
 use crate::scan::model::header;
 use crate::scan::model::node::NodeId;
 
+impl PublicApi<'_> {
+    pub(super) fn may_be_reexported_by_macro(&self, id: NodeId) -> bool {
+        self.macro_exports.get_or_init(|| find(self)).contains(&id)
+    }
+}
+
 /// The `pub` items that are named in a call of such a macro, and all that is `pub` inside them.
-pub(super) fn find(api: &PublicApi<'_>) -> HashSet<NodeId> {
+fn find(api: &PublicApi<'_>) -> HashSet<NodeId> {
     let (names, tree) = (&api.names, api.names.tree);
     let mut pending: Vec<NodeId> = Vec::new();
     for call in calls_that_reexport(api) {

@@ -6,7 +6,6 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use stability_core::engine::syntax::Kind;
 
 use super::impls::Impls;
-use super::macro_exports;
 use super::names::Names;
 use super::paths::{Namespaces, Paths};
 use super::resolution::Namespace;
@@ -29,7 +28,7 @@ pub(crate) struct PublicApi<'a> {
     pub(super) impls: Impls,
     impls_of_pub_types: HashSet<NodeId>,
     macro_calls: OnceCell<HashMap<&'a str, Vec<NodeId>>>,
-    macro_exports: OnceCell<HashSet<NodeId>>,
+    pub(super) macro_exports: OnceCell<HashSet<NodeId>>,
 }
 
 pub(crate) struct PublicImport<'a> {
@@ -155,10 +154,6 @@ impl<'a> PublicApi<'a> {
                             .ancestry(id)
                             .take_while(|step| !tree[*step].is_module())
                             .any(is_unplaced)))
-    }
-
-    pub(super) fn may_be_reexported_by_macro(&self, id: NodeId) -> bool {
-        self.macro_exports.get_or_init(|| macro_exports::find(self)).contains(&id)
     }
 
     /// Whether it is a `pub` type or trait with no path, or a `pub` member of one. Users may still get
