@@ -135,12 +135,18 @@ impl<'a> Router<'a> {
                 let name = &rest[0];
                 rest = &rest[1..];
                 let root = code.tree(from).imports_from_root.then(|| code.root_of(from));
-                self.first_name(from, root.into_iter(), name, true)
+                self.first_name(
+                    from,
+                    root.into_iter(),
+                    name,
+                    !rest.is_empty() || self.is_crate(from, name),
+                )
             }
             name => {
                 let scopes = code.ancestry(from).take_while(|scope| !code[*scope].is_module());
                 let scopes = scopes.filter(|scope| code[*scope].holds_code());
-                let may_be_crate = !rest.is_empty() || !code[from].imports.is_empty();
+                let is_import = !code[from].imports.is_empty();
+                let may_be_crate = !rest.is_empty() || is_import && self.is_crate(from, name);
                 self.first_name(from, scopes.chain(module_at(from)), name, may_be_crate)
             }
         };
@@ -161,6 +167,13 @@ impl<'a> Router<'a> {
             routes = next;
         }
         routes
+    }
+
+    /// Whether code in `from` can name a crate like this. Alone in a path, any other name is an item's.
+    fn is_crate(&self, from: Id, name: &str) -> bool {
+        let mut dependencies = self.code.units[from.unit].package.dependencies.iter();
+        self.libraries[from.unit].contains_key(name)
+            || dependencies.any(|own| features::key(own).replace('-', "_") == name)
     }
 
     fn first_name(

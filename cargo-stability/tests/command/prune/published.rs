@@ -55,8 +55,8 @@ libraries! {
     base64: "base64@0.21.7", "0.22.0", 8;
     bit_vec: "bit-vec@0.6.3", "99.0.0", 2;
     chrono: "chrono@0.4.38", "99.0.0", 42;
-    itertools: "itertools@0.12.1", "99.0.0", 1;
-    nix: "nix@0.26.4", "99.0.0", 1;
+    itertools: "itertools@0.12.1", "99.0.0", 5;
+    nix: "nix@0.26.4", "99.0.0", 3;
     openssl: "openssl@0.10.66", "99.0.0", 7;
     rand: "rand@0.9.0", "99.0.0", 5;
     shlex: "shlex@1.3.0", "99.0.0", 1;

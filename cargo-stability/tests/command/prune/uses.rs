@@ -83,6 +83,19 @@ macro_rules! m { () => { $crate::swap() } } // use
 }
 
 #[test]
+fn a_function_at_the_root_is_found_in_edition_2015() {
+    let source = "\
+#[OLD] pub fn old() {}
+mod a { use ::{old, a}; }
+mod b { use old; }
+fn user() { ::old() } // use
+";
+    let scratch = alone(&library(source).edition("2015"));
+    assert_lists(&scratch, "", &["lib/src/lib.rs"]);
+    assert!(scratch.read("lib/src/lib.rs").starts_with("mod a { use ::{a}; }\nmod b { }\n"));
+}
+
+#[test]
 fn every_member_and_target_is_searched() {
     let user = "use uno::old; // use
 fn a() { old() } // use
