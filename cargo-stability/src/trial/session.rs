@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::fmt;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -158,9 +159,21 @@ fn require_success(outcome: &Outcome, root: &Path) -> Result<()> {
     if outcome.finished.succeeded || errors.is_empty() {
         return outcome.finished.require_success();
     }
-    bail!(
-        "no file was changed, as the code does not build; make `cargo check --all-targets` pass, or \
-         leave targets out with `--only`\n{}",
-        errors.into_iter().take(SHOWN_ERRORS).collect::<Vec<String>>().join("\n")
-    )
+    let shown: Vec<String> = errors.into_iter().take(SHOWN_ERRORS).collect();
+    bail!(BuildErrors(shown.join("\n")))
+}
+
+/// The errors, one to a line, of code that does not build even without an edit.
+#[derive(Debug)]
+pub(crate) struct BuildErrors(pub(crate) String);
+
+impl fmt::Display for BuildErrors {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            formatter,
+            "no file was changed, as the code does not build; make `cargo check --all-targets` \
+             pass, or leave targets out with `--only`\n{}",
+            self.0
+        )
+    }
 }

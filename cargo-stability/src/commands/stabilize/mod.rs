@@ -37,10 +37,11 @@ pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status
             (plan, remark)
         }
         None => {
-            let Stabilized { plan, paths, verdict } =
+            let Stabilized { plan, paths, is_checked } =
                 items::plan(workspace, &subjects, &options.item)?;
             let lines: String =
                 paths.iter().map(|path| format!("  {}\n", printable(path))).collect();
+            let verdict = if is_checked { "The result passes `cargo check`.\n" } else { "" };
             (plan, format!(" Stable with that:\n{lines}{verdict}"))
         }
     };

@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result};
 use cargo_metadata::Package;
-use toml_edit::{Array, DocumentMut, InlineTable, Item, Table, TableLike, Value};
+use toml_edit::{Array, DocumentMut, InlineTable, Item, RawString, Table, TableLike, Value};
 
 use super::implied::Implied;
 use super::patch::line_end_of;
@@ -180,16 +180,25 @@ fn push_new(list: &mut Array, entry: &str) {
     }
 }
 
-/// Returns whether `entry` was there. The next entry takes over the space and comments before it.
+/// Returns whether `entry` was there. Of the comments, only one at the end of its own line goes too.
 fn remove(list: &mut Array, entry: &str) -> bool {
     let Some(index) = list.iter().position(|value| value.as_str() == Some(entry)) else {
         return false;
     };
+    let text = |raw: Option<&RawString>| raw.and_then(RawString::as_str).unwrap_or("").to_owned();
     let removed: Value = list.remove(index);
-    if let (Some(next), Some(prefix)) = (list.get_mut(index), removed.decor().prefix())
-        && !next.decor().prefix().and_then(|own| own.as_str()).is_some_and(|own| own.contains('#'))
-    {
-        next.decor_mut().set_prefix(prefix.clone());
+    let before: String = text(removed.decor().prefix());
+    let following = list.get(index).map_or(Some(list.trailing()), |next| next.decor().prefix());
+    let after: String = text(removed.decor().suffix()) + &text(following);
+    let gap: String = match (before.rfind('\n'), after.find('\n')) {
+        (Some(end), Some(start)) => format!("{}{}", &before[..end], &after[start..]),
+        (Some(_), None) => before,
+        (None, None) if index < list.len() => before,
+        (None, _) => after,
+    };
+    match list.get_mut(index) {
+        Some(next) => next.decor_mut().set_prefix(gap),
+        None => list.set_trailing(gap),
     }
     true
 }

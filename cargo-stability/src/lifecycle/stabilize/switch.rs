@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use anyhow::{Result, bail};
+use stability_core::Level;
 
 use super::conditions::Pass;
 use super::dead_code::{self, Tallies};
@@ -37,7 +38,15 @@ pub(crate) fn plan<'a>(
 ) -> Result<Plan<'a>> {
     let members: Vec<Member<'_>> =
         subjects.iter().filter_map(|subject| Member::of(workspace, *subject, switch)).collect();
-    let takes_cfgs = takes_cfgs || members.iter().all(|member| !member.has_attribute);
+    let has_attribute = members.iter().any(|member| member.has_attribute);
+    // Running a command twice must not do more than running it once.
+    if !takes_cfgs && !has_attribute && members.iter().any(|member| member.was_stabilized(switch)) {
+        bail!(
+            "the attributes of `{switch}` are already stable; `--cfgs` rewrites the hand-written \
+             conditions that remain"
+        );
+    }
+    let takes_cfgs = takes_cfgs || !has_attribute;
     let keeping = |needed: &[String]| rewrite(workspace, &members, switch, takes_cfgs, needed);
     let plain: Plan<'a> = keeping(&[])?;
     let implied: Vec<String> =
@@ -58,7 +67,10 @@ pub(crate) fn plan<'a>(
     }
     let plan: Plan<'a> = keeping(&needed)?;
     if needed == implied
-        || matches!(verify::check(&plan, subjects, Vec::new())?, Verdict::Passes | Verdict::Unknown)
+        || matches!(
+            verify::check(&plan, subjects, Vec::new())?,
+            Verdict::Passes | Verdict::Unknown(_)
+        )
     {
         return Ok(plan);
     }
@@ -79,6 +91,15 @@ impl<'a> Member<'a> {
         let others = Scan::of_other_targets(package, &workspace.root);
         let implied = Implied::of(workspace, package, switch, &[scan, &others]);
         Some(Self { subject, others, implied, guards: guards::find(scan, switch), has_attribute })
+    }
+
+    /// Whether a `stable` attribute names the switch as the feature that it once had.
+    fn was_stabilized(&self, switch: &Switch) -> bool {
+        let mut markings = self.subject.scan.markings.iter();
+        markings.any(|marking| {
+            marking.level() == Some(Level::Stable)
+                && marking.feature.as_deref() == Some(switch.name())
+        })
     }
 
     fn guards(&self, demand: Demand) -> impl Iterator<Item = &Guard> {

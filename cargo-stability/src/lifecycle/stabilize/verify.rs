@@ -15,7 +15,7 @@ use crate::scan::Scan;
 use crate::source::tokens::Tokens;
 use crate::trial::blame::{Objection, objections};
 use crate::trial::draft::Draft;
-use crate::trial::session::Session;
+use crate::trial::session::{BuildErrors, Session};
 
 const SHOWN_ERRORS: usize = 10;
 
@@ -24,8 +24,8 @@ pub(super) enum Verdict {
     Warns(Vec<(Location, String)>),
     /// The errors, one to a line.
     Fails(String),
-    /// The packages do not build as they are, which they need not for this host and these features.
-    Unknown,
+    /// Why the packages do not build as they are, which they need not for this host and these features.
+    Unknown(String),
 }
 
 /// The features, as `package/feature`, that turn on only what is stable and `is_allowed`.
@@ -58,8 +58,15 @@ pub(super) fn check(
     flags.features.features = features;
     let workspace = Workspace::load(&flags)?;
     let progress = Progress::start("Checking");
-    let Ok(mut session) = Session::start(&workspace, Vec::new(), &progress) else {
-        return Ok(Verdict::Unknown);
+    let mut session = match Session::start(&workspace, Vec::new(), &progress) {
+        Ok(session) => session,
+        Err(error) => {
+            let why = match error.downcast_ref::<BuildErrors>() {
+                Some(BuildErrors(lines)) => lines.clone(),
+                None => format!("{error:#}"),
+            };
+            return Ok(Verdict::Unknown(why));
+        }
     };
     for (package, subject) in subjects.iter().enumerate() {
         session.compiler.add_inputs(package, &files_of(subject.scan));

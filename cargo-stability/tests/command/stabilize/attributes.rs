@@ -68,6 +68,7 @@ fn only_the_attributes_change_and_a_consumer_needs_no_feature() {
         "lib.rs:15: hand-written `feature = \"unstable-x\"`",
         "lib.rs:16: not rewritten",
     ]);
+    run(&scratch, "stabilize x").exits(2).says(&["already stable", "`--cfgs`"]);
     let after = after.replace("SINCE", "since = \"0.2.0\", feature = \"x\"");
     assert_eq!(scratch.read("lib/src/lib.rs"), after);
     assert_eq!(scratch.read("lib/Cargo.toml"), manifest);

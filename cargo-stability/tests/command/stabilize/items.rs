@@ -97,6 +97,55 @@ fn a_hand_gated_item_takes_along_what_it_needs() {
 }
 
 #[test]
+fn a_gate_moves_down_through_every_module_and_impl_on_the_way() {
+    let source = r#"
+        pub struct Id;
+        #[cfg(§)] mod v7 { impl crate::Id { pub fn now() {} pub fn later() {} } }
+        #[cfg(§)] pub mod kv {
+            mod key { pub struct Key; pub struct Value; }
+            pub use self::key::{Key, Value};
+        }
+        #[stability::unstable(feature = "x")] pub mod m { pub mod deep { pub fn one() {} pub fn two() {} } }
+        #[stability::unstable(feature = "x")] pub struct S;
+        #[stability::unstable(feature = "x")] impl S { pub fn member() {} }
+    "#;
+    let chosen = "lib::Id::now(); let _ = lib::kv::Key; lib::m::deep::one(); lib::S::member();";
+    let others = "lib::Id::later(); let _ = lib::kv::Value; lib::m::deep::two();";
+    let scratch = Scratch::new("stabilize-nested");
+    scratch
+        .add(&Package::library(&with_x(source)))
+        .add(&Package::consumer([("app", chosen), ("others", others)]));
+    let items = "--item lib::Id::now --item lib::kv::Key --item lib::m::deep::one --item lib::S";
+    stabilize(&scratch, &format!("-p lib {items}")).exits(0).says(&["lib::S::member"]);
+    scratch.cargo("check -p app --bin app").run().is_clean();
+    scratch
+        .cargo("check -p app --bin others")
+        .run()
+        .fails_with(3, &["`later`", "`Value`", "`two`"]);
+    scratch.cargo("check -p app -F lib/unstable-x").run().is_clean();
+}
+
+#[test]
+fn an_item_is_judged_by_a_build_that_compiles_it() {
+    let source = with_x(
+        r#"#[cfg(not(feature = "backend"))] compile_error!("choose a backend");
+        #[cfg(all(feature = "v7", feature = "other"))] compile_error!("not both");
+        #[cfg(all(§, feature = "v7"))] pub fn a() { b() }
+        #[cfg(§)] pub fn b() {}
+        #[cfg(all(§, target_os = "none"))] pub fn elsewhere() {}"#,
+    );
+    let library = Package::library(&source).without_dependencies();
+    let scratch = Scratch::new("stabilize-judged");
+    scratch.add(&library.feature("backend = []").feature("v7 = []").feature("other = []"));
+    stabilize(&scratch, "--item lib::a").exits(2).says(&["`--features`", "choose a backend"]);
+    stabilize(&scratch, "--item lib::a -F backend").exits(2).says(&["cannot find function `b`"]);
+    assert_eq!(scratch.read("lib/src/lib.rs"), source);
+    stabilize(&scratch, "--item lib::elsewhere -F backend")
+        .exits(0)
+        .says(&["only if `target_os = \"none\"` holds here"]);
+}
+
+#[test]
 fn a_result_that_does_not_build_is_refused() {
     let source = with_x("#[cfg(§)] pub fn a() { b() }\n#[cfg(§)] pub fn b() {}\n");
     let scratch = Scratch::new("stabilize-refused");

@@ -69,3 +69,26 @@ fn the_dependencies_of_a_flag_come_without_it() {
     scratch.cargo("check -p lib").run().is_clean();
     scratch.cargo("tree -p lib").run().exits(0).says(&["one v", "two v"]).never_says("three v");
 }
+
+#[test]
+fn the_other_entries_of_a_list_keep_their_comments() {
+    let lists = [
+        ("[\n  'a', # A.\n  'unstable-x', # X.\n]", "[\n  'a', # A.\n]"),
+        ("[ # All.\n  'unstable-x', # X.\n  # A.\n  'a',\n]", "[ # All.\n  # A.\n  'a',\n]"),
+        ("[\n  'a', # A.\n  'unstable-x'\n]", "[\n  'a' # A.\n]"),
+        ("['unstable-x', 'a']", "['a']"),
+        ("[ 'a', 'unstable-x' ]", "[ 'a' ]"),
+    ];
+    let example = |index: usize, list: &str| {
+        format!("[[example]]\nname = 'e{index}'\npath = 'e.rs'\nrequired-features = {list}\n")
+    };
+    let tables: String = (0..lists.len()).map(|index| example(index, lists[index].0)).collect();
+    let library = Package::library(&with_x("#[cfg(§)] pub fn a() {}")).without_dependencies();
+    let scratch = Scratch::new("stabilize-comments");
+    scratch.add(&library.feature("a = []").tables(&tables).file("e.rs", "fn main() {}"));
+    stabilize(&scratch, "x").exits(0);
+    let manifest = scratch.read("lib/Cargo.toml");
+    for (index, (_, list)) in lists.iter().enumerate() {
+        assert!(manifest.contains(&example(index, list)), "{manifest}");
+    }
+}

@@ -80,7 +80,7 @@ impl Selection<'_> {
             // recursive impl passes over a member that has a level of its own.
             let is_in_the_way =
                 self.is_removed(outer) || !node.is_module() && !node.marks.is_recursive;
-            if node.owns_gate && is_in_the_way {
+            if node.gate.is_some() && is_in_the_way {
                 self.open_container(outer)?;
             }
         }

@@ -45,19 +45,20 @@ impl Inserter {
     }
 }
 
+/// Puts the gate of `container` on the children of `parent`, which is that container or one inside it.
 pub(super) fn hand_down(
     plan: &mut Plan<'_>,
     selection: &Selection<'_>,
     container: NodeId,
+    parent: NodeId,
     inserter: &mut Inserter,
 ) -> Result<()> {
     let tree = selection.tree;
-    for (id, child) in tree.children(container) {
-        let is_open = selection.opened.contains(&id)
-            || selection.containers.contains(&id)
-            || imports::is_whole(selection, id);
+    for (id, child) in tree.children(parent) {
+        let is_open = selection.opened.contains(&id) || imports::is_whole(selection, id);
+        let is_container = selection.containers.contains(&id);
         if let Some(call) = child.wrapper {
-            if is_open {
+            if is_open || is_container {
                 refuse(selection, container, call, "holds an item that is to be stable")?;
             }
             continue;
@@ -65,19 +66,26 @@ pub(super) fn hand_down(
         if is_open || has_same_gate(child, &tree[container]) {
             continue;
         }
-        let mut attributes: Vec<String> = hand_written_gates(selection, &tree[container], child);
-        for marking in selection.subject.scan.markings_of(container) {
-            if marking.gate().is_some() && needs_our_gate(selection, marking, id) {
-                if child.kind == Kind::FileModule
-                    || child.kind == Kind::MacroCall && !selection.is_removed(container)
-                {
-                    refuse(selection, container, id, "cannot take the attribute")?;
-                }
-                attributes.push(copy_of(selection, marking, child));
-            }
+        let markings = selection.subject.scan.markings_of(container).iter();
+        let ours: Vec<String> = markings
+            .filter(|marking| marking.gate().is_some() && needs_our_gate(selection, marking, id))
+            .map(|marking| copy_of(selection, marking, child))
+            .collect();
+        let takes_ours = !ours.is_empty();
+        let attributes = [hand_written_gates(selection, &tree[container], child), ours].concat();
+        if attributes.is_empty() {
+            continue;
+        }
+        if is_container {
+            hand_down(plan, selection, container, id, inserter)?;
+            continue;
+        }
+        let refuses_ours = child.kind == Kind::FileModule
+            || child.kind == Kind::MacroCall && !selection.is_removed(container);
+        if takes_ours && refuses_ours {
+            refuse(selection, container, id, "cannot take the attribute")?;
         }
         match child.extent().filter(|_| child.has_exact_extent) {
-            _ if attributes.is_empty() => {}
             Some(extent) => inserter.insert(plan, &extent, &attributes.join(" ")),
             None => refuse(selection, container, id, "is written in a macro's own syntax")?,
         }

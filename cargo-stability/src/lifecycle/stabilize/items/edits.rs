@@ -30,8 +30,8 @@ pub(super) fn add(plan: &mut Plan<'_>, selection: &Selection<'_>) -> Result<()> 
         }
     }
     let mut inserter = Inserter::default();
-    for container in &selection.containers {
-        containers::hand_down(plan, selection, *container, &mut inserter)?;
+    for &container in &selection.containers {
+        containers::hand_down(plan, selection, container, container, &mut inserter)?;
     }
     lift_attributes(plan, selection, &lifted)?;
     mark_heirs(plan, selection, &mut inserter);

@@ -1,5 +1,6 @@
 //! Makes chosen items stable, while their switch goes on gating the others.
 
+mod builds;
 mod completion;
 mod containers;
 mod edits;
@@ -9,10 +10,10 @@ mod helpers;
 mod imports;
 mod selection;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 
 use super::plan::{Plan, Subject};
-use super::verify::{self, Verdict};
+use super::verify::Verdict;
 use crate::lifecycle::lookup;
 use crate::project::workspace::Workspace;
 use crate::scan::PublicApi;
@@ -22,8 +23,8 @@ pub(crate) struct Stabilized<'a> {
     pub(crate) plan: Plan<'a>,
     /// The public paths of all that becomes stable.
     pub(crate) paths: Vec<String>,
-    /// What the compiler said, as a line. Empty if it was not asked.
-    pub(crate) verdict: &'static str,
+    /// The result passes `cargo check`, which is asked only if more code is compiled than before.
+    pub(crate) is_checked: bool,
 }
 
 pub(crate) fn plan<'a>(
@@ -50,19 +51,19 @@ pub(crate) fn plan<'a>(
     }
     selections.retain(|selection| !selection.atoms.is_empty());
     let mut plan = complete(workspace, &mut selections)?;
-    let mut verdict = "";
-    if selections.iter().any(Selection::changes_what_is_compiled) {
-        let mut verdicts: Vec<Verdict> = check(&plan, subjects)?;
+    let is_checked = selections.iter().any(Selection::changes_what_is_compiled);
+    if is_checked {
+        let mut verdicts: Vec<Verdict> = builds::check(&plan, subjects, &selections)?;
         // No name in the code shows that it needs the import of a trait, but an error may.
         if verdicts.iter().any(|verdict| matches!(verdict, Verdict::Fails(_))) {
             selections.iter_mut().for_each(helpers::open_trait_imports);
             plan = complete(workspace, &mut selections)?;
-            verdicts = check(&plan, subjects)?;
+            verdicts = builds::check(&plan, subjects, &selections)?;
         }
-        verdict = conclude(&mut plan, verdicts)?;
+        builds::conclude(&mut plan, &selections, verdicts)?;
     }
     let paths = selections.iter().flat_map(Selection::public_paths).collect();
-    Ok(Stabilized { plan, paths, verdict })
+    Ok(Stabilized { plan, paths, is_checked })
 }
 
 fn complete<'a>(
@@ -76,34 +77,6 @@ fn complete<'a>(
         edits::add(&mut plan, selection)?;
     }
     Ok(plan)
-}
-
-/// Checks the builds of a stable user: with no features, and with all the stable ones.
-fn check(plan: &Plan<'_>, subjects: &[Subject<'_>]) -> Result<Vec<Verdict>> {
-    let mut builds: Vec<Vec<String>> =
-        vec![Vec::new(), verify::stable_features(subjects, |_| true)];
-    builds.dedup();
-    builds.into_iter().map(|features| verify::check(plan, subjects, features)).collect()
-}
-
-/// Refuses a plan that does not build, and makes each new warning a chore.
-fn conclude(plan: &mut Plan<'_>, verdicts: Vec<Verdict>) -> Result<&'static str> {
-    if verdicts.iter().all(|verdict| matches!(verdict, Verdict::Unknown)) {
-        return Ok("The result is not checked, as `cargo check` fails even without it.\n");
-    }
-    for verdict in verdicts {
-        match verdict {
-            Verdict::Fails(errors) => bail!(
-                "no file was changed, as the result does not build; add an `--item` for what is \
-                 still gated, or stabilize the whole switch\n{errors}"
-            ),
-            Verdict::Warns(warnings) => {
-                warnings.iter().for_each(|(at, why)| plan.patch.leave(at, why))
-            }
-            Verdict::Passes | Verdict::Unknown => {}
-        }
-    }
-    Ok("The result passes `cargo check`.\n")
 }
 
 fn unstable_paths(api: &PublicApi<'_>) -> Vec<String> {

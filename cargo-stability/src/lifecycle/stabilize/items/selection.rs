@@ -24,7 +24,7 @@ pub(super) struct Selection<'a> {
     pub(super) chosen: BTreeSet<NodeId>,
     /// What loses its gate, or is deleted since it has the opposite condition.
     pub(super) opened: BTreeSet<NodeId>,
-    /// The modules and impls whose gate moves down to their other children.
+    /// The modules and impls whose gate, own or inherited, moves down to their other children.
     pub(super) containers: BTreeSet<NodeId>,
     /// The names that lose their gate, by their `use`.
     pub(super) imports: BTreeMap<NodeId, BTreeSet<ImportedName>>,
@@ -68,7 +68,9 @@ impl<'a> Selection<'a> {
                     self.open_import(step, (position, None))?;
                 }
             }
-            if node.is_module() && node.owns_gate && !self.opened.contains(&step) {
+            let is_in_container = node.parent.is_some_and(|outer| self.containers.contains(&outer));
+            let is_gated = node.owns_gate || is_in_container;
+            if node.is_module() && is_gated && !self.opened.contains(&step) {
                 self.open_container(step)?;
             }
         }
@@ -222,13 +224,17 @@ impl<'a> Selection<'a> {
             })
     }
 
-    /// The paths of the chosen items, and of the other public ones that had a gate of their own.
+    /// The paths of the chosen items, of the other public ones that had a gate of their own, and of
+    /// the members of inherent impls.
     pub(super) fn public_paths(&self) -> Vec<String> {
-        let had_gate = |id: &&NodeId| {
+        let is_shown = |id: &&NodeId| {
             let node = &self.tree[**id];
-            node.owns_gate && !node.is_impl() && node.imports.is_empty() && self.api.is_public(**id)
+            (node.owns_gate || self.tree.is_member_of(**id, Kind::InherentImpl))
+                && !node.is_impl()
+                && node.imports.is_empty()
+                && self.api.is_public(**id)
         };
-        let others = self.opened.iter().chain(&self.containers).filter(had_gate);
+        let others = self.opened.iter().chain(&self.containers).filter(is_shown);
         let paths: BTreeSet<String> =
             self.chosen.iter().chain(others).map(|id| shown_path(self.api, *id)).collect();
         paths.into_iter().collect()
