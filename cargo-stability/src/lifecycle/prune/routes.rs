@@ -172,7 +172,8 @@ impl<'a> Router<'a> {
     /// Whether code in `from` can name a crate like this. Alone in a path, any other name is an item's.
     fn is_crate(&self, from: Id, name: &str) -> bool {
         let mut dependencies = self.code.units[from.unit].package.dependencies.iter();
-        self.libraries[from.unit].contains_key(name)
+        matches!(name, "std" | "core" | "alloc")
+            || self.libraries[from.unit].contains_key(name)
             || dependencies.any(|own| features::key(own).replace('-', "_") == name)
     }
 

@@ -79,8 +79,9 @@ impl Leftover {
                     file.tokens_in(range).filter(|index| tokens.kind(*index) != TokenKind::Other)
                 {
                     let (word, previous) = (tokens.text(index), tokens.before(index, 1));
+                    let next = [tokens.text(index + 1), tokens.text(index + 2)];
                     let is_call = matches!(previous, "." | "::")
-                        && matches!(tokens.text(index + 1), "(" | "::")
+                        && matches!(next, ["(", _] | ["::", "<"])
                         || word.starts_with("write");
                     let is_named =
                         word == name && (previous != "." || matches!(self, Self::Item(_)));
