@@ -60,9 +60,11 @@ fn works_in_the_editor(is_on: bool) {
             faults.push(format!("nothing is completed in: {body}"));
         }
     }
-    for (document, marker, typed, name) in
-        [(&module, "/*here*/", "text.", "trim"), (&library, "std::cmp::min", "std::cmp::m", "max")]
-    {
+    for (document, marker, typed, name) in [
+        (&module, "/*here*/", "text.", "trim"),
+        (&library, "std::cmp::min", "std::cmp::m", "max"),
+        (&library, "/*missing member*/fn default() -> Self { Self(T::default()) }", "fn d", "fn"),
+    ] {
         if !editor.complete(document, marker, typed).iter().any(|offer| offer == name) {
             faults.push(format!("`{name}` is not offered after `{typed}`"));
         }

@@ -194,7 +194,7 @@ impl<'a> Renderer<'a> {
         // and not even those if another macro may compile them into the program.
         let is_for_docs = kind.is_impl()
             && self.wants_docs(gates)
-            && (self.context.rustdoc || !form.node.has_other_macro());
+            && (self.context.rustdoc || self.context.editor || !form.node.has_other_macro());
         if form.model.is_recursive() || kind == Kind::ExternBlock || is_for_docs {
             form.passes_on = Some(Inherited { gates, state });
         }
