@@ -31,6 +31,7 @@ fn the_error_shows_the_feature() {
         #[non_exhaustive]
         pub enum Enum {
             Open,
+            #[renamed(from = "OldUnit")]
             #[gate]
             Unit,
             #[gate]
@@ -47,6 +48,16 @@ fn the_error_shows_the_feature() {
             // A line between.
             pub fn inherited() {}
         }
+        stability::items! {
+            #[renamed(from = "OldType")]
+            /// Docs.
+            #[gate]
+            pub struct Type;
+            #[renamed(from = "OLD_CONSTANT")]
+            /// Docs.
+            #[gate]
+            pub const CONSTANT: u8 = 1;
+        }
         #[gate(remove)]
         pub fn removed() {}
         #[gate]
@@ -62,6 +73,10 @@ fn the_error_shows_the_feature() {
         ("let _ = lib::Enum::Unit;", ATTRIBUTE),
         ("let _ = lib::Enum::Tuple(1);", ATTRIBUTE),
         ("lib::Enum::gated();", ATTRIBUTE),
+        ("#[allow(deprecated)] let _ = lib::Enum::OldUnit;", ATTRIBUTE),
+        ("#[allow(deprecated)] let _: lib::OldType;", ATTRIBUTE),
+        ("let _ = lib::OldType;", ATTRIBUTE),
+        ("#[allow(deprecated)] let _ = lib::OLD_CONSTANT;", ATTRIBUTE),
         ("lib::Enum::inherited();", ATTRIBUTE),
         ("lib::removed();", "`unstable-x` feature"),
         ("lib::gated!();", "`unstable-x` feature"),

@@ -6,11 +6,11 @@ mod scope;
 mod types;
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote;
+use quote::{quote, quote_spanned};
 use syn::ext::IdentExt;
 
 use super::demotion;
-use super::form::Form;
+use super::form::{Form, State};
 use super::tree::Node;
 use crate::engine::mark::Rename;
 use crate::engine::syntax::{Attribute, Item, Kind, Place};
@@ -35,8 +35,11 @@ pub(super) fn old_names(form: &Form<'_>, out: &mut Tokens) -> Vec<OldName> {
     target.push_witness(&conditions, out);
     let place = if item.kind == Kind::Variant { Place::InherentImpl } else { form.node.place };
     for rename in &form.model.renames {
+        // A closed old name stands on its gate, so that a privacy error shows the feature.
+        let position =
+            if let State::Closed(gate) = form.state { gate.span } else { rename.from.span };
         // It counts as written by a macro, so that no lint complains about the outgoing name.
-        let old = tokens::name(&rename.from.value, Span::call_site().located_at(rename.from.span));
+        let old = tokens::name(&rename.from.value, Span::call_site().located_at(position));
         for selection in &selections {
             let Some(definition) = definition(item, &old, new, selection, &target) else {
                 continue;
@@ -110,9 +113,9 @@ fn definition(
         Kind::Const => {
             let type_ = tokens::stream(item.after_name().to_vec());
             let value = target.unless_in_editor(target.checked(target.path.clone()));
-            quote!(#visibility const #old #type_ = #value;)
+            quote_spanned!(old.span()=> #visibility const #old #type_ = #value;)
         }
-        Kind::Variant => quote!(pub const #old: Self = Self::#new;),
+        Kind::Variant => quote_spanned!(old.span()=> pub const #old: Self = Self::#new;),
         // The rules are repeated, since a crate cannot name by path a macro that a macro wrote.
         Kind::MacroRules => {
             let rules = tokens::stream(item.tokens.get(3..)?.to_vec());

@@ -1,7 +1,7 @@
 //! The old name of a type: an alias, and a re-export for a struct's constructor.
 
-use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
-use quote::quote;
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
+use quote::{quote, quote_spanned};
 
 use super::generics::{self, Parameter};
 use crate::engine::syntax::{Item, Kind, is_word, mentions};
@@ -32,7 +32,7 @@ pub(super) fn alias(
     }
     let (declared, arguments) = (generics::in_angles(declared), generics::arguments(parameters));
     let clause = where_clause(without_self(where_predicates(item), ','));
-    quote!(type #old #declared #clause = #new #arguments;)
+    quote_spanned!(old.span()=> type #old #declared #clause = #new #arguments;)
 }
 
 fn without_self(list: &[TokenTree], separator: char) -> Tokens {
@@ -90,9 +90,9 @@ pub(super) fn old_constructor(
 ) -> TokenStream {
     let inner = seen_from_child(visibility);
     let module = format!("__renamed_{}", old.to_string().trim_start_matches("r#"));
-    let module = Ident::new(&module, Span::call_site());
+    let module = Ident::new(&module, old.span());
     // rustdoc would show the re-export as a second struct.
-    quote! {
+    quote_spanned! {old.span()=>
         #conditions
         #[cfg(not(doc))]
         #[doc(hidden)]
