@@ -135,6 +135,9 @@ fn a_closed_gate_wakes_none_of_the_lints_that_clippy_spares_exported_items() {
         #[gate] pub trait XML {}
         #[gate] pub fn options(a: &Option<String>, b: Option<Option<u8>>) -> Option<bool> { Some(a.is_some() && b.is_some()) }
         #[gate] pub fn passing(large: [u8; 999], small: &u8, list: &mut [u8]) -> Box<usize> { Box::new(usize::from(large[0] + *small) + list.len()) }
+        #[gate] pub use core;
+        #[gate] pub use std::{cmp::Ordering::*, mem::*};
+        pub fn uses_globs(a: &mut u8) -> bool { take(a).cmp(&1) == Less }
         pub struct Open;
         impl Open { #[gate] pub fn into_nothing(&self) {} }";
     let scratch = Scratch::new("spared");

@@ -95,6 +95,17 @@ pub(super) fn push_allowances(out: &mut Tokens, item: &Item, context: &Context) 
     if item.has_attribute("expect") {
         lints.push(tokens::word("unfulfilled_lint_expectations"));
     }
+    if context.clippy && item.kind == Kind::Use {
+        // Clippy spares a re-export these, and takes `pub(crate) use` in a crate's root for none.
+        for name in &[
+            "enum_glob_use",
+            "single_component_path_imports",
+            "unused_trait_names",
+            "wildcard_imports",
+        ] {
+            lints.push(tokens::clippy_lint(name));
+        }
+    }
     if context.clippy {
         add_spared_lints(&mut lints, item);
     }
