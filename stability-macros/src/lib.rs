@@ -48,8 +48,8 @@ fn attribute(name: Name, arguments: TokenStream, item: TokenStream) -> TokenStre
 /// | `#[macro_export]` macro, `no_mangle` or `export_name` symbol | not exported |
 /// | field, variant, trait item | see [`members`](macro@members) |
 ///
-/// A user who names a closed item gets an error that quotes this attribute. rustc quotes nothing
-/// for a field, an impl block or a trait item, so there only the docs name the feature.
+/// A user who names a closed item gets an error that quotes this attribute. Where rustc quotes
+/// nothing, as for a field, an impl block or a trait item, only the docs name the feature.
 ///
 /// Two `unstable` attributes on one item need both features. Docs show unstable items whether or
 /// not the feature is on, except those with `remove` or [`upstream`](macro@upstream).
@@ -201,7 +201,7 @@ pub fn const_stable(arguments: TokenStream, item: TokenStream) -> TokenStream {
 /// | Unstable member | While the feature is off |
 /// |---|---|
 /// | field | `pub(crate)`, which also bars `..Default::default()` and the pattern `P(a, ..)` |
-/// | variant | Hidden, and other crates cannot build it, nor cast the enum with `as`. The enum must be `#[non_exhaustive]`. |
+/// | variant | Hidden, and other crates cannot build it by name, nor cast the enum with `as`. rustc lets `Self::Unit` and aliases through; `remove` does not. The enum must be `#[non_exhaustive]`. |
 /// | provided trait item | removed; a required one is an error |
 #[proc_macro_attribute]
 pub fn members(arguments: TokenStream, item: TokenStream) -> TokenStream {
