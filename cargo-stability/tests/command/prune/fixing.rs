@@ -221,6 +221,32 @@ impl S { #[cfg_attr(feature = \"std\", deprecated(since = \"1.0.0\"))] pub fn si
 }
 
 #[test]
+fn the_features_of_code_that_goes_along_are_checked() {
+    let lib = "\
+-#[cfg(feature = \"extra\")] use std::marker::Copy as Plain;
+#[cfg(target_os = \"none\")] use std::marker::Send as Movable;
+-#[cfg(feature = \"log\")] fn log() {}
+-#[OLD] #[derive(Clone)] pub struct Old;
+-#[cfg(feature = \"extra\")] #[allow(deprecated)] impl Plain for Old {}
+-#[cfg(target_os = \"none\")] unsafe impl Movable for Old {}
+-#[OLD] pub fn logs() { #[cfg(feature = \"log\")] log(); }
+-#[OLD] pub fn old() { new() }
+pub fn new() {}
+";
+    let example = "-fn main() { lib::old() }\n+fn main() { lib::new() }";
+    let files = [("lib/src/lib.rs", lib), ("lib/examples/e.rs", example)];
+    let scratch = workspace("prune-inner-features", &files);
+    scratch.edit("lib/Cargo.toml", "extra = []", "extra = []\nlog = []\nshow = []");
+    let target = "\n[[example]]\nname = 'e'\nrequired-features = ['show']\n";
+    scratch.write("lib/Cargo.toml", scratch.read("lib/Cargo.toml") + target);
+    assert_fixes(&scratch, "--allow-dirty", &files).says(&[
+        "--features=extra,log,show\n",
+        "code under `cfg(target_os = \"none\")` went unchecked",
+    ]);
+    scratch.cargo("check --all-targets --all-features").run().is_clean();
+}
+
+#[test]
 fn the_members_that_depend_on_it_follow() {
     let lib = "\
 pub fn new() {}

@@ -2,6 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use super::unchecked::{Cause, Unchecked, condition_at};
+use crate::lifecycle::prune::cuts::Cuts;
+use crate::lifecycle::prune::deleted::Deleted;
 use crate::project::workspace::Workspace;
 use crate::report::location::relative;
 use crate::trial::session::Session;
@@ -24,6 +27,28 @@ pub(super) fn describe(session: &Session<'_>) -> Vec<String> {
     let failed = coverage.failed_checks.iter().map(|flags| command_line(workspace, flags));
     lines.extend(failed.map(|command| format!("{command}, which failed before")));
     lines
+}
+
+/// For each file that loses code which no checked build has, the first such place.
+pub(super) fn unchecked_deletions(
+    deleted: &Deleted<'_>,
+    unchecked: &Unchecked<'_>,
+    cuts: &Cuts,
+) -> Vec<String> {
+    let mut chores = Vec::new();
+    for file in deleted.context.code.files.values().filter(|file| !deleted.orphans(file)) {
+        let regions = unchecked.regions(file);
+        let left_out = regions.iter().filter(|(_, cause)| *cause == Cause::LeftOut);
+        let mut places = left_out.map(|(range, _)| file.source.at(range.clone()));
+        if let Some(at) = places.find(|at| at.text().starts_with("[cfg(") && cuts.covers(at)) {
+            let condition = condition_at(file.tokens(), file.tokens_in(&at.range).start + 2);
+            chores.push(format!(
+                "{}: code under `cfg({condition})` went unchecked; a build that has it may find unused imports",
+                cuts.place_afterwards(&at)
+            ));
+        }
+    }
+    chores
 }
 
 /// One that the user can repeat, indented.

@@ -131,12 +131,14 @@ fn move_and_delete(
     let is_verbose = job.workspace.flags.verbose > 0;
     let writer = Writer { deleted: &deleted, removals: &removals, cuts: &cuts, is_verbose };
     let sites = migration.fixed.iter().flat_map(|(change, _)| &change.sites);
+    let mut plan = writer.plan(&kept);
+    plan.chores.extend(coverage::unchecked_deletions(&deleted, &unchecked, &cuts));
     Ok(Some(Plan {
         changes: session.changes(),
         moved_uses: sites.filter(|site| site.reported.is_some()).count(),
         coverage: coverage::describe(&session),
         passed_over: due.passed_over,
-        ..writer.plan(&kept)
+        ..plan
     }))
 }
 
