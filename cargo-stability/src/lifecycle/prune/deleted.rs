@@ -220,13 +220,15 @@ impl<'a> Deleted<'a> {
         let traits =
             header::mentions(ImplHeader::of(&code[block].header, code[block].kind).trait_path);
         let Some(mention) = traits.first() else { return Vec::new() };
-        let found = code.units[block.unit].api.names.type_named(block.node, &mention.path);
         let cause_of = |member: Id| {
-            let owners = found.items.iter().map(|owner| block.with(*owner));
-            let declared =
-                owners.flat_map(|owner| router.own_members(owner, code[member].plain_name()));
-            let items = declared.map(|id| id.node).collect();
-            self.cause_of_all(block, &Resolution { items, is_foreign: found.is_foreign })
+            let path = [&mention.path[..], &[code[member].plain_name().to_owned()]].concat();
+            let mut routes = router.path(block, &path);
+            routes.retain(|route| {
+                route.end.is_none_or(|end| code.tree(end).is_member_of(end.node, Kind::Trait))
+            });
+            let causes: Option<Vec<RemovalId>> =
+                routes.iter().map(|route| self.cause(route.end?)).collect();
+            causes?.first().copied()
         };
         code.children(block).filter_map(|member| Some((member, cause_of(member)?))).collect()
     }

@@ -122,7 +122,10 @@ impl<'a, 'd> Finder<'a, 'd> {
                 let in_attribute = words::role_in_attribute(tokens, at.range.clone());
                 let is_in_docs = index.is_none() && in_attribute.is_none();
                 let roles = match index {
-                    Some(_) if is_own_name || !code[from].imports.is_empty() => continue,
+                    Some(_) if !code[from].imports.is_empty() => continue,
+                    Some(index) if is_own_name => {
+                        Vec::from_iter(words::as_definition(tokens, index))
+                    }
                     Some(index) if tokens.kind(index) != TokenKind::Other => {
                         words::roles(tokens, index)
                     }
@@ -162,6 +165,11 @@ impl<'a, 'd> Finder<'a, 'd> {
                 self.deleted.breaker(&self.of_kind(routes, Kind::Field)).map(Finding::Certain)
             }
             Role::Associated => self.possible(place, is_member),
+            Role::Definition(names) => self.possible(place, |id| {
+                code.parent(id).is_some_and(|owner| {
+                    code[owner].kind == Kind::Trait && names.contains(&code[owner].name)
+                })
+            }),
             Role::Method { .. } | Role::Field => {
                 let kind =
                     if matches!(role, Role::Method { .. }) { Kind::Function } else { Kind::Field };

@@ -23,6 +23,8 @@ pub(super) enum Role {
     FieldOf(Vec<String>),
     /// After a type with angle brackets, as in `<T>::name`.
     Associated,
+    /// A member of a trait impl, whose header has these names.
+    Definition(Vec<String>),
 }
 
 impl Role {
@@ -31,7 +33,7 @@ impl Role {
             Self::Path(path) | Self::MacroCall(path) | Self::Prefix(path) | Self::FieldOf(path) => {
                 Some(path)
             }
-            Self::Method { .. } | Self::Field | Self::Associated => None,
+            Self::Method { .. } | Self::Field | Self::Associated | Self::Definition(_) => None,
         }
     }
 
@@ -41,12 +43,14 @@ impl Role {
             Self::MacroCall(_) => Self::MacroCall(path),
             Self::Prefix(_) => Self::Prefix(path),
             Self::FieldOf(_) => Self::FieldOf(path),
-            Self::Method { .. } | Self::Field | Self::Associated => self.clone(),
+            Self::Method { .. } | Self::Field | Self::Associated | Self::Definition(_) => {
+                self.clone()
+            }
         }
     }
 }
 
-/// A field's shorthand has two roles. A word that defines or labels something has none.
+/// A field's shorthand has two roles. A label has none, nor has a definition outside a trait impl.
 pub(super) fn roles(tokens: &Tokens, index: usize) -> Vec<Role> {
     let (previous, next) = (tokens.before(index, 1), tokens.text(index + 1));
     let name = tokens.text(index);
@@ -61,6 +65,9 @@ pub(super) fn roles(tokens: &Tokens, index: usize) -> Vec<Role> {
         let first = Some(tokens.text(index + 2)).filter(|first| next == "(" && *first != "$");
         let method = Role::Method { has_arguments: first.map(|first| first != ")") };
         return vec![if matches!(next, "(" | "::") { method } else { Role::Field }];
+    }
+    if let Some(role) = as_definition(tokens, index) {
+        return vec![role];
     }
     let is_definition =
         DEFINING_KEYWORDS.contains(&previous) || tokens.before(index, 2) == "macro_rules";
@@ -88,6 +95,15 @@ pub(super) fn roles(tokens: &Tokens, index: usize) -> Vec<Role> {
         });
     }
     roles
+}
+
+pub(super) fn as_definition(tokens: &Tokens, index: usize) -> Option<Role> {
+    if !matches!(tokens.before(index, 1), "fn" | "type" | "const") {
+        return None;
+    }
+    let body = tokens.parent(index).filter(|open| tokens.text(*open) == "{")?;
+    let names = tokens.owner_names(body).filter(|names| names.contains(&"for"))?;
+    Some(Role::Definition(names.into_iter().map(str::to_owned).collect()))
 }
 
 /// Of the words in an attribute, only a derive and a path name items.

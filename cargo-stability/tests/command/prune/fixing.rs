@@ -146,6 +146,7 @@ use std::mem::take;
 /// # use lib::{shown as other, S};
 /// other(); S.method();
 /// fn gone() {} gone();
+/// struct Own; impl lib::Hooks for Own { fn in_example(&self) {} }
 /// ```
 /// ```ignore
 /// lib::gone();
@@ -158,6 +159,8 @@ impl S { #[OLD] pub fn method(&self) {} }
 -/// lib::gone(&1);
 -/// ```
 -#[OLD] pub fn gone(_: &dyn Debug) {}
+pub trait Hooks { #[OLD] fn in_example(&self) {} #[OLD] fn in_macro(&self) {} }
+#[macro_export] macro_rules! hook { ($t:ty) => { impl $crate::Hooks for $t { fn in_macro(&self) {} } } }
 #[OLD] pub fn shown() {}
 #[OLD] pub fn in_readme() {}
 #[OLD] pub fn in_broken_test() {}
@@ -253,6 +256,9 @@ pub fn new() {}
 -#[OLD] pub fn old() { new() }
 -#[OLD] pub struct Imported;
 #[OLD] pub fn exported() {}
+pub trait Hooks {
+-    #[OLD] fn hook(&self);
+}
 ";
     let two = "\
 #![allow(deprecated, unused_imports)]
@@ -261,6 +267,10 @@ pub use lib::exported;
 -pub fn f() { lib::old() }
 +pub fn f() { lib::new() }
 #[OLD] pub fn not_chosen() {}
+pub struct S;
+impl lib::Hooks for S {
+-    fn hook(&self) {}
+}
 ";
     let files = [("lib/src/lib.rs", lib), ("two/src/lib.rs", two)];
     let scratch = workspace("prune-members-fix", &files[..1]);
