@@ -18,6 +18,9 @@ use crate::source::imports::Import;
 /// Imports under many `cfg`s could otherwise multiply the routes without bound.
 const MAX_ROUTES: usize = 64;
 
+/// Starts a path that another crate writes. In edition 2015, `::` would mean this crate's root.
+pub(super) const OUTSIDE: &str = "extern";
+
 /// One way in which a path resolves. There are several under different `cfg`s or namespaces.
 #[derive(Clone, Default, PartialEq)]
 pub(super) struct Route<'a> {
@@ -130,6 +133,12 @@ impl<'a> Router<'a> {
             "crate" => only(Some(code.root_of(from))),
             "self" => only(module_at(from)),
             "super" => only(module_at(from).and_then(|module| module_at(code.parent(module)?))),
+            OUTSIDE if !rest.is_empty() => {
+                let name = &rest[0];
+                rest = &rest[1..];
+                let may_be_crate = !rest.is_empty() || self.is_crate(from, name);
+                self.first_name(from, std::iter::empty(), name, may_be_crate)
+            }
             "Self" => self.self_type(from),
             "" if !rest.is_empty() => {
                 let name = &rest[0];

@@ -42,7 +42,7 @@ impl Finding {
 }
 
 pub(super) struct Finder<'a, 'd> {
-    deleted: &'d Deleted<'a>,
+    pub(super) deleted: &'d Deleted<'a>,
     names: HashMap<&'a str, Vec<(Id, RemovalId)>>,
 }
 
@@ -78,6 +78,20 @@ impl<'a, 'd> Finder<'a, 'd> {
         let place =
             Place { from, name, is_in_docs: false, is_on_self: false, is_variable: &|| false };
         Some(self.judge(&place, role)?.at(at.clone(), true))
+    }
+
+    /// The removal of a member that `path` may name through an alias, or as an item of a trait.
+    pub(super) fn of_indirect_member(&self, from: Id, path: &[String]) -> Option<RemovalId> {
+        let (name, owner) = path.split_last().filter(|(name, _)| self.has_name(name))?;
+        let owners = self.deleted.context.router.path(from, owner);
+        if owners.iter().all(|route| route.end.is_none()) {
+            return None;
+        }
+        let place =
+            Place { from, name, is_in_docs: false, is_on_self: false, is_variable: &|| false };
+        let (Finding::Certain(cause) | Finding::Possible(cause)) =
+            self.judge(&place, &Role::Path(path.to_vec()))?;
+        Some(cause)
     }
 
     /// The imports that are broken, and that stay.
@@ -224,6 +238,10 @@ impl<'a, 'd> Finder<'a, 'd> {
         let is_in_trait = |id: Id| code.tree(id).is_member_of(id.node, Kind::Trait);
         let is_in_impl = |id: Id| code.parent(id).is_some_and(|owner| code[owner].is_impl());
         match role {
+            // A macro is in scope from its definition on, whatever the module.
+            Role::MacroCall(_) if routes.is_empty() || path.len() == 1 => {
+                self.possible(place, |id| code[id].kind == Kind::MacroRules)
+            }
             // A type has the items of its traits, and an alias has those of its type.
             _ if path.len() > 1 && routes.iter().all(|route| route.end.is_none()) => {
                 let owners = router.path(place.from, &path[..path.len() - 1]);
@@ -236,10 +254,6 @@ impl<'a, 'd> Finder<'a, 'd> {
                 self.possible(place, |id| {
                     !is_module && (is_in_trait(id) || is_open && is_in_impl(id))
                 })
-            }
-            // A macro is in scope from its definition on, whatever the module.
-            Role::MacroCall(_) if routes.is_empty() || path.len() == 1 => {
-                self.possible(place, |id| code[id].kind == Kind::MacroRules)
             }
             // An example has imports of its own, and a macro's names are resolved where it is called.
             _ if is_unknown && (place.is_in_docs || self.is_in_macro(place.from)) => {

@@ -163,6 +163,17 @@ pub trait Hooks { #[OLD] fn in_example(&self) {} #[OLD] fn in_macro(&self) {} }
 #[macro_export] macro_rules! hook { ($t:ty) => { impl $crate::Hooks for $t { fn in_macro(&self) {} } } }
 #[OLD] pub fn shown() {}
 #[OLD] pub fn in_readme() {}
+#[cfg(doctest)] doc_comment::doctest!(\"../GUIDE.md\");
+#[OLD] #[macro_export] macro_rules! in_guide { () => {} }
+#[doc = include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/FAQ.md\"))] pub type Alias = S;
+#[OLD] pub fn in_faq() {}
+-/// Unlike [`Alias::linked`] and [`S::provided`].
++/// Unlike `Alias::linked` and `S::provided`.
+pub trait Provides {
+-    #[OLD] fn provided(&self) {}
+}
+impl Provides for S {}
+-impl S { #[OLD] pub fn linked() {} }
 #[OLD] pub fn in_broken_test() {}
 #[OLD] pub fn for_elsewhere() {}
 #[OLD] pub fn shares_import() { take(&mut 1); }
@@ -172,6 +183,8 @@ pub trait Hooks { #[OLD] fn in_example(&self) {} #[OLD] fn in_macro(&self) {} }
     let files = [
         ("lib/src/lib.rs", lib),
         ("lib/README.md", "```rust\nuse lib::*;\nin_readme();\n```"),
+        ("lib/GUIDE.md", "```\n#[macro_use] extern crate lib;\nin_guide!();\n```"),
+        ("lib/FAQ.md", "```\nlib::in_faq();\n```"),
         ("lib/tests/broken.rs", "fn f() -> u8 { lib::in_broken_test() }"),
     ];
     let scratch = workspace("prune-unchecked", &files);
@@ -184,6 +197,24 @@ pub trait Hooks { #[OLD] fn in_example(&self) {} #[OLD] fn in_macro(&self) {} }
         "lib/tests/broken.rs, where it did not build before",
     ]);
     scratch.cargo("doc").run().is_clean();
+}
+
+#[test]
+fn an_example_of_edition_2015_does_not_see_the_root() {
+    let lib = "\
+-#[OLD] pub struct Rng;
+/// ```
+/// use lib::rngs::Rng;
+/// let _ = Rng;
+/// lib::shown();
+/// ```
+pub mod rngs { pub struct Rng; }
+#[OLD] pub fn shown() {}
+";
+    let files = [("lib/src/lib.rs", lib)];
+    let scratch = workspace("prune-2015", &files);
+    scratch.add(&library(&without('+', lib)).without_dependencies().edition("2015"));
+    assert_fixes(&scratch, "--allow-dirty", &files);
 }
 
 #[test]

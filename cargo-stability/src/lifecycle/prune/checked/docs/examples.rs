@@ -4,6 +4,7 @@ use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TagEnd};
 
 use super::page::Page;
 use crate::lifecycle::prune::code::Code;
+use crate::lifecycle::prune::routes::OUTSIDE;
 use crate::lifecycle::prune::uses::{Finder, Use};
 use crate::lifecycle::prune::words::{self, Role};
 use crate::report::location::Source;
@@ -110,6 +111,9 @@ impl Example {
             paths.extend(globs.map(|import| [import.segments(), path].concat()));
         }
         paths.push(path.iter().skip_while(|name| name.is_empty()).cloned().collect());
-        paths.into_iter().map(|path| role.with_path([vec![String::new()], path].concat())).collect()
+        paths
+            .into_iter()
+            .map(|path| role.with_path([vec![OUTSIDE.to_owned()], path].concat()))
+            .collect()
     }
 }

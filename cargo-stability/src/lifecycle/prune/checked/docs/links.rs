@@ -8,6 +8,7 @@ use super::page::Page;
 use crate::edit::bytes::Edit;
 use crate::lifecycle::prune::deleted::Deleted;
 use crate::lifecycle::prune::due::RemovalId;
+use crate::lifecycle::prune::uses::Finder;
 use crate::lifecycle::prune::words::words;
 use crate::report::location::Location;
 
@@ -76,23 +77,27 @@ impl Link {
     }
 
     /// The removal that takes its target away, or the type or module that leads there.
-    pub(super) fn breaker(&self, page: &Page, deleted: &Deleted<'_>) -> Option<RemovalId> {
-        let router = &deleted.context.router;
+    pub(super) fn breaker(&self, page: &Page, finder: &Finder<'_, '_>) -> Option<RemovalId> {
+        let (deleted, router) = (finder.deleted, &finder.deleted.context.router);
         let mut prefixes = (1..self.path.len()).map(|length| &self.path[..length]);
-        deleted.breaker(&router.path(page.scope, &self.path)).or_else(|| {
-            prefixes
-                .find_map(|prefix| deleted.breaker(&router.types(router.path(page.scope, prefix))))
-        })
+        deleted
+            .breaker(&router.path(page.scope, &self.path))
+            .or_else(|| {
+                prefixes.find_map(|prefix| {
+                    deleted.breaker(&router.types(router.path(page.scope, prefix)))
+                })
+            })
+            .or_else(|| finder.of_indirect_member(page.scope, &self.path))
     }
 
     /// A link to something deleted becomes plain text. One that loses the import of its first name
     /// gets that import's path.
-    pub(super) fn mend(&self, page: &Page, deleted: &Deleted<'_>) -> Vec<Edit> {
+    pub(super) fn mend(&self, page: &Page, finder: &Finder<'_, '_>) -> Vec<Edit> {
         let cut = |at: Location| Edit { at, text: String::new() };
         let end = page.at(self.text_end..self.range.end);
-        let mut edits = if self.breaker(page, deleted).is_some() {
+        let mut edits = if self.breaker(page, finder).is_some() {
             vec![cut(page.at(self.range.start..self.range.start + 1)), cut(end)]
-        } else if let Some(path) = self.lost_import(page, deleted) {
+        } else if let Some(path) = self.lost_import(page, finder.deleted) {
             let (kind, rest) = self.target.split_at(self.target.find('@').map_or(0, |at| at + 1));
             vec![Edit {
                 at: end,

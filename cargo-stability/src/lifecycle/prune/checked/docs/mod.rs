@@ -45,7 +45,7 @@ impl Docs {
             for link in links.iter().filter(|_| !page.is_editable(deleted.context)) {
                 let clause = "docs that cannot be edited link to it";
                 needs.extend(
-                    link.breaker(page, deleted).map(|cause| (cause, clause, link.at(page))),
+                    link.breaker(page, &finder).map(|cause| (cause, clause, link.at(page))),
                 );
             }
         }
@@ -54,9 +54,10 @@ impl Docs {
 
     /// The edits after which no link is broken.
     pub(super) fn mend_links(&self, deleted: &Deleted<'_>) -> Vec<Edit> {
+        let finder = Finder::new(deleted);
         let pages = self.surviving(deleted).filter(|(page, ..)| page.is_editable(deleted.context));
         pages
-            .flat_map(|(page, _, links)| links.iter().flat_map(|link| link.mend(page, deleted)))
+            .flat_map(|(page, _, links)| links.iter().flat_map(|link| link.mend(page, &finder)))
             .collect()
     }
 

@@ -1,8 +1,10 @@
 //! An item's docs as one Markdown text, and the way back from that text to the source.
 
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
+
+use cargo_metadata::Package;
 
 use crate::lifecycle::prune::checked::unchecked::condition_at;
 use crate::lifecycle::prune::code::{Code, File, Id};
@@ -84,13 +86,20 @@ pub(super) fn all_in(code: &Code<'_>, file: &File, root: &Path) -> Vec<Page> {
         let range = tokens.range(index);
         add_comments(text, gap_start..range.start.max(gap_start), &mut pieces);
         gap_start = gap_start.max(range.end);
-        let Some(is_inner) = doc_attribute_at(tokens, index) else { continue };
-        if tokens.text(index + 2) != "include_str" {
+        // `doctest!` is the doc-comment crate's way to test a README.
+        let is_doctest = tokens.text(index) == "doctest" && tokens.text(index + 1) == "!";
+        let Some(is_inner) = doc_attribute_at(tokens, index).or(is_doctest.then_some(false)) else {
+            continue;
+        };
+        if !is_doctest && tokens.text(index + 2) != "include_str" {
             pieces.extend(string_at(tokens, index + 2).map(|range| Piece { range, is_inner }));
-        } else if let Some(name) = string_at(tokens, index + 5)
-            && let Ok(source) =
-                files::read(&files::canonical(&file.source.path.with_file_name(&text[name])), root)
-            && let Some(&item) = file.nodes_at(range.start).first()
+        } else if let Some(&item) = file.nodes_at(range.start).first()
+            && let Some(path) = included_path(
+                tokens,
+                index + if is_doctest { 2 } else { 4 },
+                code.units[item.unit].package,
+            )
+            && let Ok(source) = files::read(&files::canonical(&path), root)
         {
             let whole = 0..source.text.len();
             pages.push(Page {
@@ -109,6 +118,20 @@ pub(super) fn all_in(code: &Code<'_>, file: &File, root: &Path) -> Vec<Page> {
         }
     }
     pages
+}
+
+/// The file that the macro arguments at `open` name: a string, or `concat!` of the package's
+/// directory and a string.
+fn included_path(tokens: &Tokens, open: usize, package: &Package) -> Option<PathBuf> {
+    let text = &tokens.source.text;
+    let mut strings = tokens.inside(Some(open)).filter_map(|index| string_at(tokens, index));
+    match &text[strings.next()?] {
+        "CARGO_MANIFEST_DIR" => {
+            let name = text[strings.next()?].trim_start_matches('/');
+            Some(package.manifest_path.parent()?.join(name).into())
+        }
+        name => Some(tokens.source.path.with_file_name(name)),
+    }
 }
 
 /// Adds the doc comments in `gap`, which holds no token.
