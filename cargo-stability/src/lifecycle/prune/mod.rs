@@ -12,6 +12,7 @@ mod numbering;
 mod obstacles;
 mod plan;
 mod routes;
+mod templates;
 mod uses;
 mod variables;
 mod words;

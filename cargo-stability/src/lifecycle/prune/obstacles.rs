@@ -8,6 +8,7 @@ use super::code::{Code, Id};
 use super::deleted::{Context, Deleted};
 use super::due::{Removal, RemovalId};
 use super::numbering;
+use super::words::{path_ending_at, words};
 use crate::report::location::Location;
 use crate::scan::Node;
 use crate::source::cfg::Cfg;
@@ -120,6 +121,7 @@ pub(super) fn of_neighbours(deleted: &Deleted<'_>, removals: &[Removal<'_>]) -> 
         };
         Some((deleted.cause(id)?, clause.into()))
     }));
+    kept.append(&mut variants_from_numbers(deleted));
     let macros = macro_definitions(code);
     for (&id, &cause) in &deleted.nodes {
         let mut inside = [id].into_iter().chain(code.descendants(id));
@@ -128,6 +130,39 @@ pub(super) fn of_neighbours(deleted: &Deleted<'_>, removals: &[Removal<'_>]) -> 
         }
     }
     kept
+}
+
+/// Code that makes an enum from a number names no variant, and a number that has none is undefined
+/// behaviour.
+fn variants_from_numbers(deleted: &Deleted<'_>) -> Kept {
+    let code = deleted.context.code;
+    let mut makers: HashMap<String, Location> = HashMap::new();
+    for id in code.ids().filter(|id| code[*id].kind == Kind::Function && !deleted.holds(*id)) {
+        let (Some(extent), Some(owner)) = (code[id].extent(), code.parent(id)) else { continue };
+        let is_foreign = code[owner].kind == Kind::ExternBlock;
+        if is_foreign || extent.text().contains("transmute") {
+            // What a foreign function only takes, it does not make.
+            let text = if is_foreign {
+                extent.text().rsplit_once("->").unwrap_or_default().1
+            } else {
+                extent.text()
+            };
+            let own_type = if code[owner].is_impl() { &code[owner].name } else { "" };
+            for (_, name) in words(text).chain(words(own_type)) {
+                makers
+                    .entry(name.to_owned())
+                    .or_insert_with(|| code[id].location().unwrap_or(extent.clone()));
+            }
+        }
+    }
+    let variants = deleted.nodes.iter().filter(|(id, _)| code[**id].kind == Kind::Variant);
+    let made = variants.filter_map(|(id, cause)| {
+        let owner = code.parent(*id).filter(|owner| !deleted.holds(*owner))?;
+        let maker = makers.get(&code[owner].name).filter(|_| code[*id].children.is_empty())?;
+        let clause = "a `transmute` or a foreign function may make it from its number".to_owned();
+        Some((*cause, Reason { clause, places: vec![maker.clone()] }))
+    });
+    made.collect()
 }
 
 /// A re-export of a due module's item under another name is a path of its own, which nobody has
@@ -263,7 +298,7 @@ fn surviving_type_in_call(
         for index in
             file.tokens_in(&extent.range).filter(|index| tokens.kind(*index) == TokenKind::Word)
         {
-            let Some(path) = super::words::path_ending_at(tokens, index) else { continue };
+            let Some(path) = path_ending_at(tokens, index) else { continue };
             let mut ends = router.path(call, &path).into_iter().filter_map(|route| route.end);
             if let Some(owner) =
                 ends.find(|end| matches!(code[*end].kind, Kind::Struct | Kind::Enum | Kind::Union))

@@ -10,6 +10,7 @@ use super::deleted::{Context, Deleted};
 use super::due::{Due, Removal, RemovalId};
 use super::numbering;
 use super::obstacles::{self, Kept, Reason};
+use super::templates;
 use super::uses::{self, Use};
 use crate::edit::write::Change;
 use crate::report::location::Location;
@@ -225,6 +226,9 @@ impl Writer<'_, '_> {
 
     fn remaining_uses(&self) -> Vec<String> {
         let mut uses = uses::remaining(self.deleted);
+        let mut written = templates::uses(self.deleted);
+        written.retain(|own| uses.iter().all(|known| known.at.order() != own.at.order()));
+        uses.append(&mut written);
         // After a build, code that only may use an item is known not to.
         if self.deleted.context.is_fixing() {
             uses.retain(|found| {

@@ -116,6 +116,8 @@ pub use inner::*;
 #[OLD] pub fn drop(number: u8) -> u8 { loop { break number } }
 -pub enum E { #[OLD] A, B, C = 7, #[OLD] D, E }
 +pub enum E { B = 1, C = 7, E = 9 }
+#[repr(u8)] pub enum Code { Zero, #[OLD] One }
+impl Code { pub fn of(bit: bool) -> Self { unsafe { std::mem::transmute(bit) } } }
 pub enum Computed { A = 1 << 2, #[OLD] B, C }
 #[OLD] pub fn registers() { private() }
 fn private() { #[allow(non_local_definitions)] impl Drop for S { fn drop(&mut self) { println!(\"dropped\") } } }
@@ -124,8 +126,11 @@ fn private() { #[allow(non_local_definitions)] impl Drop for S { fn drop(&mut se
     let scratch = workspace("prune-behaviour", &files);
     let printed = || scratch.cargo("run -q").run().exits(0).stdout;
     let before = printed();
-    assert_fixes(&scratch, "", &files)
-        .says(&["`C` would get another number", "it leaves `lib::private` unused"]);
+    assert_fixes(&scratch, "", &files).says(&[
+        "`lib::Code::One` is due, but a `transmute`",
+        "`C` would get another number",
+        "it leaves `lib::private` unused",
+    ]);
     assert!(before.contains("(1, 1, 4, 2, 1, 2, 1, 9)"), "{before}");
     assert_eq!(printed(), before);
 }
@@ -310,6 +315,27 @@ impl lib::Hooks for S {
     scratch.add(&Package::new("apart").file("src/lib.rs", "compile_error!(\"apart\");"));
     assert_fixes(&scratch, "-p lib --allow-dirty", &files).says(&["  cargo check -p lib -p two\n"]);
     scratch.cargo("check -p two").run().is_clean();
+}
+
+#[test]
+fn what_a_procedural_macro_writes_stays() {
+    let lib = "\
+#[OLD] pub fn written() {}
+-#[OLD] pub fn swap() {}
+";
+    let macros = "\
+macro_rules! quote { ($($all:tt)*) => { stringify!($($all)*).parse().unwrap() } }
+#[proc_macro] pub fn call(_: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    quote! { #krate::written(::core::mem::swap(&mut 1, &mut 2)) }
+}
+";
+    let files = [("lib/src/lib.rs", lib)];
+    let scratch = workspace("prune-templates", &files);
+    let package =
+        Package::new("macros").file("src/lib.rs", macros).dependency("lib = { path = '../lib' }");
+    scratch.add(&package.tables("[lib]\nproc-macro = true"));
+    assert_fixes(&scratch, "-p lib --allow-dirty", &files)
+        .says(&["`lib::written` is due, but a procedural macro may write code that uses it"]);
 }
 
 #[test]

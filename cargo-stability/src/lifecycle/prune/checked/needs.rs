@@ -16,7 +16,7 @@ use crate::lifecycle::prune::cuts::Cuts;
 use crate::lifecycle::prune::deleted::Deleted;
 use crate::lifecycle::prune::due::{Removal, RemovalId};
 use crate::lifecycle::prune::obstacles::{Kept, Reason};
-use crate::lifecycle::prune::uses;
+use crate::lifecycle::prune::{templates, uses};
 use crate::report::location::Location;
 use crate::source::cfg::Cfg;
 use crate::trial::draft::Draft;
@@ -84,6 +84,13 @@ impl<'a> Needs<'a> {
             {
                 object(found.cause, STILL_USED.to_owned(), &found.at);
             }
+        }
+        for found in templates::uses(deleted) {
+            object(
+                found.cause,
+                "a procedural macro may write code that uses it".to_owned(),
+                &found.at,
+            );
         }
         for (cause, clause, at) in self.docs.needs(deleted) {
             object(cause, clause.to_owned(), &at);
