@@ -132,10 +132,12 @@ impl Writer<'_, '_> {
         let (code, removal) = (self.deleted.context.code, &self.removals[id]);
         let own = usize::from(removal.old_name().is_none());
         code.ancestry(removal.nodes[0]).skip(own).any(|outer| {
-            self.deleted
-                .nodes
-                .get(&outer)
-                .is_some_and(|cause| self.removals[*cause].nodes.contains(&outer))
+            self.deleted.nodes.get(&outer).map(|cause| &self.removals[*cause]).is_some_and(
+                |container| {
+                    container.nodes.contains(&outer)
+                        && (container.marking.is_some() || removal.marking.is_none())
+                },
+            )
         })
     }
 

@@ -60,7 +60,13 @@ pub mod expecting {
 +    pub fn f() -> u8 { crate::new(2) }
 -    #[OLD] pub fn caller() -> u8 { crate::needed() }
 }
-#[test] fn test() { shared(); assert_eq!(max(1, 2), 2) }
+-mod compat;
+-#[allow(deprecated)] pub use compat::*;
++#[cfg(test)]
+struct Tested;
++#[cfg(test)]
+impl Tested { fn new() -> Self { Tested } }
+#[test] fn test() { shared(); Tested::new(); assert_eq!(max(1, 2), 2) }
 ";
     let example = "\
 #![allow(deprecated)]
@@ -70,13 +76,14 @@ pub mod expecting {
     let files = [
         ("lib/src/lib.rs", lib),
         ("lib/src/file.rs", "-pub mod deeper;"),
+        ("lib/src/compat.rs", "-//! Old names.\n-#[OLD] pub fn compat() { crate::Tested::new(); }"),
         ("lib/src/file/deeper.rs", "-pub fn f() {}"),
         ("lib/examples/e.rs", example),
     ];
     let scratch = workspace("prune-fix", &files);
     run(&scratch, &format!("{FIX} --dry-run"))
         .exits(0)
-        .says(&["+++ /dev/null", "Would delete 5 items"]);
+        .says(&["+++ /dev/null", "Would delete 6 items"]);
     assert_eq!(git(scratch.root(), &["status", "--porcelain"]).stdout, "");
     assert_fixes(&scratch, "", &files).says(&[
         "Rewrote 3 uses",

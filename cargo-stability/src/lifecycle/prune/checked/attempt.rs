@@ -60,6 +60,8 @@ impl<'a> Judge<'a> {
             self.needs.objections(deleted, &self.due.removals)
         });
         let mut cures = Cures::new(self.context, self.unchecked);
+        // If the emptied modules cannot go after all, the last result that passed stands.
+        let mut passed: Option<Success<'a>> = None;
         let found: Vec<Objection> = loop {
             let (deleted, removals) = self.deletion(&kept, &cures);
             let blame = Blame::new(&deleted, &removals);
@@ -79,8 +81,12 @@ impl<'a> Judge<'a> {
             }
             let warnings = self.known.others(session, &draft, &outcome.remarks);
             if warnings.is_empty() {
-                let success = Success { deleted, removals, kept, cuts, draft };
-                return Ok(Verdict::Passed(Box::new(success)));
+                let can_tidy = cures.add_emptied_modules(&deleted, &cuts);
+                passed = Some(Success { deleted, removals, kept: kept.clone(), cuts, draft });
+                if can_tidy {
+                    continue;
+                }
+                break Vec::new();
             }
             if let Err(incurable) = cures.add(warnings, &cuts) {
                 let objection = |Incurable { name, at, clause, shown }: Incurable| Objection {
@@ -90,7 +96,10 @@ impl<'a> Judge<'a> {
                 break incurable.into_iter().map(objection).collect();
             }
         };
-        Ok(self.failure(found, &kept))
+        Ok(match passed {
+            Some(success) => Verdict::Passed(Box::new(success)),
+            None => self.failure(found, &kept),
+        })
     }
 
     /// If none of the objections has a suspect, every removal is one.

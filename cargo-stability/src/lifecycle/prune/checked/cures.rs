@@ -2,11 +2,14 @@
 
 use std::collections::BTreeMap;
 
+use stability_core::engine::syntax::Kind;
+
 use super::expectations;
 use super::leftovers::{self, Leftover};
 use super::unchecked::Unchecked;
 use super::warnings::Warning;
 use crate::edit::bytes::Edit;
+use crate::lifecycle::prune::code::Id;
 use crate::lifecycle::prune::cuts::Cuts;
 use crate::lifecycle::prune::deleted::{Context, Deleted};
 use crate::lifecycle::prune::due::Removal;
@@ -69,6 +72,32 @@ impl<'a> Cures<'a> {
         if incurable.len() < count { Ok(()) } else { Err(incurable) }
     }
 
+    /// Adds the private modules that lose all they hold, and says whether there are any.
+    pub(super) fn add_emptied_modules(&mut self, deleted: &Deleted<'_>, cuts: &Cuts) -> bool {
+        let (context, code) = (self.context, self.context.code);
+        let is_gone = |id: Id| {
+            let is_dead = |position: usize| {
+                deleted.imports.contains_key(&(id, position))
+                    || deleted.unused_imports.contains(&(id, position))
+            };
+            deleted.holds(id)
+                || code[id].kind == Kind::Use && (0..code[id].imports.len()).all(is_dead)
+        };
+        let count = self.leftovers.len();
+        for id in code.ids().filter(|id| code[*id].is_module() && !code[*id].is_public()) {
+            if code.units[id.unit].is_selected
+                && !code[id].children.is_empty()
+                && !deleted.holds(id)
+                && context.can_cut(id)
+                && code.children(id).all(is_gone)
+                && Leftover::Item(id).unchecked_user(context, self.unchecked, cuts).is_none()
+            {
+                self.leftovers.insert(Leftover::Item(id), Cure::Delete);
+            }
+        }
+        self.leftovers.len() > count
+    }
+
     /// The private items that go.
     pub(super) fn removals(&self) -> Vec<Removal<'a>> {
         let code = self.context.code;
@@ -86,10 +115,19 @@ impl<'a> Cures<'a> {
 
     /// Adds the other cures to `deleted`.
     pub(super) fn apply(&self, deleted: &mut Deleted<'_>) {
+        let code = self.context.code;
         for (leftover, cure) in &self.leftovers {
             match (*leftover, cure) {
                 (Leftover::Item(_), Cure::Delete) => continue,
-                (Leftover::Item(id), Cure::KeepForTests) => deleted.test_items.insert(id),
+                (Leftover::Item(id), Cure::KeepForTests) => {
+                    let impls = code.units[id.unit]
+                        .api
+                        .impls_of(id.node)
+                        .iter()
+                        .map(|block| id.with(*block));
+                    deleted.test_items.extend(impls.filter(|block| self.context.can_cut(*block)));
+                    deleted.test_items.insert(id)
+                }
                 (Leftover::Import(id, entry), Cure::Delete) => {
                     deleted.unused_imports.insert((id, entry))
                 }
@@ -98,6 +136,10 @@ impl<'a> Cures<'a> {
                 }
             };
         }
+        let all = deleted.test_items.clone();
+        deleted
+            .test_items
+            .retain(|id| code.ancestry(*id).skip(1).all(|outer| !all.contains(&outer)));
         deleted.repairs.extend_from_slice(&self.expectations);
     }
 
