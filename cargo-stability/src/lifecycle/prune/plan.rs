@@ -247,9 +247,10 @@ impl Writer<'_, '_> {
             uses.sort_by_key(|found| (!found.is_certain, found.is_in_docs));
             let certain = uses.iter().filter(|found| found.is_certain).count();
             let shown = if self.is_verbose { uses.len() } else { certain + SHOWN_PLACES };
-            for Use { at, is_certain, .. } in uses.iter().take(shown) {
+            for Use { at, is_certain, is_in_docs, .. } in uses.iter().take(shown) {
                 let verb = if *is_certain { "still names" } else { "may still use" };
-                chores.push(self.chore(at, &format!("{verb} `{name}`")));
+                let place = if *is_in_docs { " in the docs" } else { "" };
+                chores.push(self.chore(at, &format!("{verb} `{name}`{place}")));
             }
             if let more @ 1.. = uses.len().saturating_sub(shown) {
                 chores.push(format!("and {more} more with `{name}`; `--verbose` lists all"));

@@ -97,6 +97,22 @@ impl Tested { fn new() -> Self { Tested } }
 }
 
 #[test]
+fn an_item_stays_only_for_a_reason_of_its_own() {
+    let lib = "\
+#![allow(deprecated)]
+-#[OLD] pub fn a() {}
+pub struct View<'a> { #[OLD] pub text: &'a str }
+#[OLD] pub struct Used;
+pub fn user(_: Used) {}
+";
+    let files = [("lib/src/lib.rs", lib)];
+    assert_fixes(&workspace("prune-reasons", &files), "", &files).says(&[
+        "`lib::View::text` is due, but without it the code does not build: lifetime parameter",
+        "`lib::Used` is due, but it is still used (",
+    ]);
+}
+
+#[test]
 fn a_program_behaves_as_before() {
     let main = "\
 #![allow(deprecated, unreachable_patterns, unused_macros, unused_imports, non_upper_case_globals)]

@@ -7,6 +7,7 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 
 use stability_core::engine::mark::Since;
+use stability_core::engine::syntax::Kind;
 use stability_core::engine::version::Version;
 
 use super::docs::Docs;
@@ -67,9 +68,15 @@ impl<'a> Needs<'a> {
             let old_name =
                 removals[*removal].old_name().and_then(|name| deleted.old_names.get(&(id, name)));
             if let Some(cause) = deleted.cause(id).or(old_name.copied()) {
-                let clause = why
-                    .as_ref()
-                    .map_or(STILL_USED.to_owned(), |why| format!("{STILL_USED}; {why}"));
+                let can_move = old_name.is_some()
+                    || matches!(
+                        deleted.context.code[id].kind,
+                        Kind::Function | Kind::Const | Kind::TypeAlias
+                    );
+                let clause = match why.as_ref().filter(|_| can_move) {
+                    Some(why) => format!("{STILL_USED}, and cannot be replaced: {why}"),
+                    None => STILL_USED.to_owned(),
+                };
                 object(cause, clause, at);
             }
         }

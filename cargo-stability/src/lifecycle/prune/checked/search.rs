@@ -6,7 +6,8 @@ use anyhow::Result;
 
 use super::attempt::{Judge, Objection, Success, Verdict};
 use crate::lifecycle::prune::due::RemovalId;
-use crate::lifecycle::prune::obstacles::Kept;
+use crate::lifecycle::prune::obstacles::{Kept, Reason};
+use crate::report::location::Location;
 use crate::trial::session::Session;
 
 /// After this many builds, the removals that are still in doubt stay.
@@ -20,6 +21,7 @@ pub(super) fn run<'a>(
 ) -> Result<Option<Success<'a>>> {
     // First set aside every suspect, until the rest passes.
     let mut in_doubt: BTreeMap<RemovalId, usize> = BTreeMap::new();
+    let mut blamed: Vec<(RemovalId, Reason)> = Vec::new();
     let mut groups = 0;
     let mut best = loop {
         let objections = match judge.attempt(&kept, session)? {
@@ -29,10 +31,18 @@ pub(super) fn run<'a>(
         if objections.iter().all(|objection| objection.suspects.is_empty()) {
             return Ok(None);
         }
+        // An objection that outlasts its only suspect was not caused by that suspect.
+        for (id, _) in blamed
+            .extract_if(.., |(_, reason)| objections.iter().any(|own| is_same(&own.reason, reason)))
+        {
+            groups += 1;
+            in_doubt.entry(id).or_insert(groups);
+        }
         let (sure, unsure): (Vec<Objection>, _) =
             objections.into_iter().partition(|own| own.suspects.len() == 1);
         for Objection { suspects, reason } in sure {
             for id in suspects {
+                blamed.push((id, reason.clone()));
                 kept.entry(id)
                     .and_modify(|known| known.places.extend_from_slice(&reason.places))
                     .or_insert(reason.clone());
@@ -70,6 +80,11 @@ pub(super) fn run<'a>(
     }
     best.kept.append(&mut kept);
     Ok(Some(*best))
+}
+
+fn is_same(left: &Reason, right: &Reason) -> bool {
+    left.clause == right.clause
+        && left.places.iter().map(Location::order).eq(right.places.iter().map(Location::order))
 }
 
 fn halves(group: &[RemovalId]) -> Vec<Vec<RemovalId>> {
