@@ -23,6 +23,8 @@ pub(super) struct Entry<'a> {
     owner: Option<Node<'a>>,
     /// Another item has the name in this build, though not in every build.
     pub(super) is_shadowed: bool,
+    /// Of a member of an impl: the type arguments that the impl fixes, as in `impl Grid<u8>`.
+    pub(super) arguments: Vec<Option<&'a str>>,
 }
 
 #[derive(Default)]
@@ -30,6 +32,8 @@ pub(super) struct Listing<'a> {
     pub(super) entries: BTreeMap<Key<'a>, Vec<Entry<'a>>>,
     /// Names that a type has from a trait of the prelude.
     pub(super) from_prelude: BTreeMap<Key<'a>, Vec<Entry<'a>>>,
+    /// The traits of each `pub use Trait as _`, which a glob of the module brings into scope.
+    pub(super) unnamed_traits: BTreeMap<Key<'a>, Vec<Entry<'a>>>,
     /// Fields and methods that a type has through `Deref`.
     pub(super) through_deref: BTreeSet<Key<'a>>,
     /// Structs whose constructor a glob brings in, while another type has their name.
@@ -42,7 +46,7 @@ pub(super) struct Listing<'a> {
 
 impl<'a> Entry<'a> {
     pub(super) fn new(target: Target<'a>, on_the_way: Marks, owner: Option<Node<'a>>) -> Self {
-        Self { target, on_the_way, owner, is_shadowed: false }
+        Self { target, on_the_way, owner, is_shadowed: false, arguments: Vec::new() }
     }
 
     /// `None` if the item's crate is not documented.
@@ -120,7 +124,7 @@ impl<'a> Lister<'a, '_> {
             _ => return,
         };
         for member in node.docs.nodes(own).filter(|member| member.is_public()) {
-            self.add_member(member, Marks::default(), node);
+            self.add_member(member, Marks::default(), node, Vec::new());
         }
         for block in node.docs.nodes(impls) {
             let Inner::Impl(content) = &block.item.inner else { continue };
@@ -147,7 +151,9 @@ impl<'a> Lister<'a, '_> {
         let Some(implemented) = &content.r#trait else {
             let marks = self.view.marks_within(block, owner);
             let public = members.filter(|member| member.is_public());
-            return public.for_each(|own| self.add_member(own, marks.clone(), owner));
+            let arguments = block.docs.fixed_arguments(&content.r#for);
+            return public
+                .for_each(|own| self.add_member(own, marks.clone(), owner, arguments.clone()));
         };
         let path = block.docs.summary(implemented.id).map_or(&[][..], |summary| &summary.path);
         if path == ["core", "ops", "deref", "Deref"] {
@@ -234,6 +240,10 @@ impl<'a> Lister<'a, '_> {
                 }
             }
             for ((key, entry), node) in named {
+                if key.0 == "_" {
+                    self.add_unnamed(entry, node);
+                    continue;
+                }
                 if !globs.is_empty() {
                     shadow(key, self.view.marks_within(node, source).condition);
                 }
@@ -243,6 +253,13 @@ impl<'a> Lister<'a, '_> {
             }
             pending
                 .extend(globs.into_iter().map(|(source, marks)| (source, marks, shadows.clone())));
+        }
+    }
+
+    fn add_unnamed(&mut self, entry: Entry<'a>, import: Node<'a>) {
+        let is_trait = import.is_public() && entry.target.kind().0 == "trait";
+        if let Some(name) = entry.target.defined_name().filter(|_| is_trait) {
+            self.listing.unnamed_traits.entry((name, Namespace::Type)).or_default().push(entry);
         }
     }
 
@@ -274,7 +291,7 @@ impl<'a> Lister<'a, '_> {
         module: Node<'a>,
         marks: &Marks,
     ) -> Option<(Key<'a>, Entry<'a>)> {
-        let name = node.public_name().filter(|name| *name != "_")?;
+        let name = node.public_name()?;
         let imported = |target: Target<'a>| {
             // The marks of a private import are never asked for, and cost a search.
             let own = if node.is_public() {
@@ -298,9 +315,16 @@ impl<'a> Lister<'a, '_> {
         Some(((name, entry.target.kind().1), entry))
     }
 
-    fn add_member(&mut self, member: Node<'a>, on_the_way: Marks, owner: Node<'a>) {
+    fn add_member(
+        &mut self,
+        member: Node<'a>,
+        on_the_way: Marks,
+        owner: Node<'a>,
+        arguments: Vec<Option<&'a str>>,
+    ) {
         if let Some(key) = key(member) {
-            let entry = Entry::new(Target::Local(member), on_the_way, Some(owner));
+            let entry =
+                Entry { arguments, ..Entry::new(Target::Local(member), on_the_way, Some(owner)) };
             self.listing.entries.entry(key).or_default().push(entry);
         }
     }

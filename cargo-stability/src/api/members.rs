@@ -16,6 +16,8 @@ pub(crate) struct Name<'a> {
 pub(crate) struct Members<'a> {
     pub(crate) names: BTreeMap<Key<'a>, Name<'a>>,
     pub(super) from_prelude: BTreeMap<Key<'a>, Name<'a>>,
+    /// The traits of each `pub use Trait as _`, by the names with which they are defined.
+    pub(crate) unnamed_traits: BTreeMap<Key<'a>, Name<'a>>,
     pub(crate) through_deref: BTreeSet<Key<'a>>,
     /// Structs that lend only their constructor to a name.
     pub(super) constructors: BTreeSet<&'a str>,
@@ -27,6 +29,35 @@ pub(crate) struct Members<'a> {
 impl Name<'_> {
     pub(crate) fn kind(&self) -> &'static str {
         self.entries.first().map_or("item", |(_, entry)| entry.target.kind().0)
+    }
+
+    /// The name with which the item is defined.
+    pub(crate) fn defined_name(&self) -> Option<&str> {
+        self.entries.first()?.1.target.defined_name()
+    }
+
+    /// The members of impls such as `impl Grid<u8>` for whose arguments `new` has none, with those
+    /// arguments. Empty if `new` has an impl that this lacks, since a type may have been renamed.
+    pub(crate) fn impls_lost_in(&self, new: &Self) -> BTreeMap<String, Self> {
+        let has = |name: &Self, wanted: &Entry<'_>| {
+            name.entries.iter().any(|(_, entry)| entry.arguments == wanted.arguments)
+        };
+        let mut lost: BTreeMap<String, Self> = BTreeMap::new();
+        if !new.entries.iter().all(|(_, entry)| has(self, entry)) {
+            return lost;
+        }
+        for (view, old) in &self.entries {
+            let covers = |(_, entry): &(usize, Entry<'_>)| {
+                let mut pairs = entry.arguments.iter().zip(&old.arguments);
+                pairs.all(|(new, old)| new.is_none() || new == old)
+            };
+            if !new.entries.iter().any(covers) {
+                let arguments: Vec<&str> =
+                    old.arguments.iter().map(|it| it.unwrap_or("_")).collect();
+                lost.entry(arguments.join(", ")).or_default().entries.push((*view, old.clone()));
+            }
+        }
+        lost
     }
 
     /// Whether both are one item of one build of a dependency, so that nothing in it can differ.

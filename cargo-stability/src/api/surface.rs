@@ -11,6 +11,7 @@ use super::marks::Marks;
 use super::members::{Members, Name};
 use super::parallel::in_parallel;
 use super::read::docs::{Key, Node, Target};
+use super::source::dyn_methods::DynMethod;
 use super::stand_ins;
 use super::state::State;
 use super::view::{Gap, View};
@@ -92,6 +93,7 @@ impl<'s> Surface<'s> {
             for (names, listed) in [
                 (&mut members.names, listing.entries),
                 (&mut members.from_prelude, listing.from_prelude),
+                (&mut members.unnamed_traits, listing.unnamed_traits),
             ] {
                 for (key, entries) in listed {
                     names
@@ -211,6 +213,19 @@ impl<'s> Surface<'s> {
             stand_ins::takes_the_same_calls(old, self.views[*view].loaded(entry.target), owner)
         });
         (!name.entries.is_empty()).then_some(name)
+    }
+
+    /// The methods that stable users have on `dyn owner`. Of the baseline, only the promised ones.
+    pub(crate) fn dyn_methods<'a>(&'a self, owner: &Name<'a>) -> BTreeMap<&'a str, &'a DynMethod> {
+        let library = &self.views[0].library;
+        let methods = self.node(owner).map_or(&[][..], |owner| library.facts.dyn_methods(owner));
+        let usable = methods.iter().filter(|method| {
+            let is_compared =
+                method.is_promised && library.is_documented(&method.condition) == Some(true);
+            (is_compared || !self.is_baseline)
+                && self.audience.includes(&library.for_users(&method.condition))
+        });
+        usable.map(|method| (method.name.as_str(), method)).collect()
     }
 
     /// Those of `names` that no module of the standard library among the sources of `members`

@@ -1,6 +1,6 @@
 //! The items of one documented crate, and what its references lead to.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -9,8 +9,8 @@ use serde::{Deserialize, Serialize};
 
 use super::cfg_trace;
 use super::format::{
-    self, Argument, Arguments, ExternalCrate, Fields, Id, Inner, Item, Span, Summary, Type,
-    VariantFields, Visibility,
+    self, Argument, Arguments, ExternalCrate, Fields, Id, Inner, Item, MacroKind, Span, Summary,
+    Type, VariantFields, Visibility,
 };
 use crate::project::files::canonical;
 use crate::source::cfg::Cfg;
@@ -230,6 +230,21 @@ impl<'a> Node<'a> {
         matches!(&self.item.inner, Inner::Enum { variants, .. } if !variants.is_empty())
     }
 
+    /// Of a macro: how it is called, and the helper attributes of a derive.
+    pub(crate) fn as_macro(self) -> Option<(MacroKind, &'a [String])> {
+        match &self.item.inner {
+            Inner::Macro(_) => Some((MacroKind::Bang, &[])),
+            Inner::ProcMacro { kind, helpers } => Some((*kind, helpers)),
+            _ => None,
+        }
+    }
+
+    /// The names of a trait's items.
+    pub(crate) fn trait_items(self) -> Option<BTreeSet<&'a str>> {
+        let Inner::Trait { items } = &self.item.inner else { return None };
+        Some(self.docs.nodes(items).filter_map(Node::public_name).collect())
+    }
+
     /// Equal for the same item, whichever path led to it.
     pub(crate) fn identity(self) -> (usize, Id) {
         (std::ptr::from_ref(self.docs).addr(), self.item.id)
@@ -246,7 +261,16 @@ impl<'a> Node<'a> {
     }
 }
 
-impl Target<'_> {
+impl<'a> Target<'a> {
+    /// The name with which it is defined.
+    pub(crate) fn defined_name(self) -> Option<&'a str> {
+        match self {
+            Self::Local(node) => node.public_name(),
+            Self::Foreign(_, summary) => summary?.path.last().map(String::as_str),
+            Self::Unknown => None,
+        }
+    }
+
     /// What reports call it, and where its name lives.
     pub(crate) fn kind(self) -> (&'static str, Namespace) {
         let kind = match self {
@@ -289,7 +313,7 @@ fn kind_of(inner: &Inner) -> &'static str {
         Inner::Constant(_) | Inner::AssocConst(_) => "constant",
         Inner::Static(_) => "static",
         Inner::Variant { .. } => "variant",
-        Inner::Macro(_) | Inner::ProcMacro(_) => "macro",
+        Inner::Macro(_) | Inner::ProcMacro { .. } => "macro",
         Inner::StructField(_) => "struct_field",
         Inner::ExternCrate { .. } | Inner::Use { .. } | Inner::Impl(_) | Inner::Primitive(_) => "",
     }

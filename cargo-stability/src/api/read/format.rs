@@ -163,7 +163,7 @@ pub(crate) enum Inner {
     Static(IgnoredAny),
     ExternType,
     Macro(IgnoredAny),
-    ProcMacro(IgnoredAny),
+    ProcMacro { kind: MacroKind, helpers: Vec<String> },
     Primitive(IgnoredAny),
     AssocConst(IgnoredAny),
     AssocType { r#type: Option<Type> },
@@ -183,6 +183,14 @@ pub(crate) enum VariantFields {
     Plain,
     Tuple(Vec<Option<Id>>),
     Struct { fields: Vec<Id> },
+}
+
+#[derive(Clone, Copy, PartialEq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum MacroKind {
+    Bang,
+    Attr,
+    Derive,
 }
 
 #[derive(Deserialize)]

@@ -1,5 +1,6 @@
 //! The items that a build with everything on may not show, as under `cfg(not(feature = "std"))`.
 
+use std::cell::LazyCell;
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use serde::{Deserialize, Serialize};
@@ -14,7 +15,6 @@ use crate::source::cfg::Cfg;
 #[derive(PartialEq, Serialize, Deserialize)]
 pub(crate) struct Alternative {
     pub(crate) name: String,
-
     pub(crate) public_path: Option<String>,
     /// Its container, and those of the items that have its public path in other builds.
     pub(crate) containers: Vec<NodeId>,
@@ -42,6 +42,7 @@ pub(super) fn among(scan: &Scan, conditions: &[Cfg], ids: &[NodeId]) -> Vec<Alte
         .filter(|node| node.kind != Kind::Unknown)
         .filter_map(|node| node.wrapper)
         .collect();
+    let given_public = LazyCell::new(|| macros_given_public_items(tree, &wrappers));
     let may_be_public = |id: &NodeId| match tree[*id].kind {
         // Only a build shows what a macro makes of input that is no item.
         Kind::MacroCall => {
@@ -49,7 +50,10 @@ pub(super) fn among(scan: &Scan, conditions: &[Cfg], ids: &[NodeId]) -> Vec<Alte
                 && !tree[*id].is_transparent
                 && tree[*id].name != "compile_error!"
         }
-        Kind::Unknown => is_one_of_several_copies(tree, *id),
+        Kind::Unknown => {
+            is_one_of_several_copies(tree, *id)
+                && tree.parent(*id).is_some_and(|it| given_public.contains(it.name.as_str()))
+        }
         Kind::ExternBlock => false,
         _ => api.is_public(*id) || api.may_be_public(*id),
     };
@@ -67,7 +71,6 @@ pub(super) fn among(scan: &Scan, conditions: &[Cfg], ids: &[NodeId]) -> Vec<Alte
             twins.chain([&id]).filter_map(|twin| tree[*twin].parent).collect();
         alternatives.extend(declared_names(node).map(|name| Alternative {
             name: name.to_owned(),
-
             public_path: api.path(id).filter(|_| api.is_stable(id)),
             containers: containers.clone(),
             condition: conditions[id].clone(),
@@ -86,6 +89,24 @@ fn is_one_of_several_copies(tree: &Tree, id: NodeId) -> bool {
         && definition.is_some_and(|parent| {
             tree.children(parent).filter(|(_, node)| is_copy(node)).count() > 1
         })
+}
+
+/// The names of the macros to which some call passes a `pub` item, or input that may become one.
+/// `wrappers` are the calls whose input was read as items.
+fn macros_given_public_items<'a>(tree: &'a Tree, wrappers: &HashSet<NodeId>) -> HashSet<&'a str> {
+    let mut names = HashSet::new();
+    for (id, node) in tree.iter() {
+        let is_unread_call = node.kind == Kind::MacroCall && !wrappers.contains(&id);
+        let may_be_public = node.is_public() || node.may_be_made_public || is_unread_call;
+        if !may_be_public || tree.is_in_code(id) {
+            continue;
+        }
+        for step in tree.ancestry(id) {
+            let calls = std::iter::successors(Some(step), |call| tree[*call].wrapper);
+            names.extend(calls.filter_map(|call| tree[call].name.strip_suffix('!')));
+        }
+    }
+    names
 }
 
 /// A macro call is told by its text, and by that of each of the crate's macros that it leads to.
@@ -118,7 +139,6 @@ fn is_leaf(api: &PublicApi<'_>, id: NodeId) -> bool {
             import.name.is_some()
                 && api.names.import(id, &import.path, Namespace::Type).items.is_empty()
         }),
-
         _ => true,
     }
 }

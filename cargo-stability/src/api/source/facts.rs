@@ -5,21 +5,20 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use cargo_metadata::Package;
-
 use serde::{Deserialize, Serialize};
 use stability_core::engine::syntax::Kind;
 
 use super::alternatives::{self, Alternative};
+use super::dyn_methods::{self, DynMethod};
 use super::nightly;
 use super::places::{Origins, Places, Position};
 use super::shadows::{self, PrivateName};
 use super::written::{Class, Written};
 use crate::api::read::docs;
 use crate::project::conventions::Conventions;
-
 use crate::report::diagnostic::Severity;
 use crate::report::location::Location;
-use crate::scan::{self, Certainty, Names, NodeId, Scan};
+use crate::scan::{self, Certainty, Names, NodeId, Scan, Tree};
 use crate::source::cfg::{Cfg, Switch};
 
 #[derive(Default, Serialize, Deserialize)]
@@ -46,23 +45,21 @@ pub(crate) struct Facts {
     modules: BTreeMap<String, Vec<Written>>,
     /// By the path of their module.
     private_names: BTreeMap<String, Vec<PrivateName>>,
+    /// By the path of their trait.
+    dyn_methods: BTreeMap<String, Vec<DynMethod>>,
 }
 
 impl Facts {
     pub(crate) fn of(package: &Package, root: &Path, conventions: &Conventions) -> Self {
         let scan = Scan::of(package, root, conventions, None);
         let tree = &scan.tree;
-        let condition = |id: NodeId| {
-            let exported = tree[id].builtins.condition_of("macro_export");
-            Cfg::TRUE.and(&Cfg::All(tree.conditions(id).into_iter().chain(exported).collect()))
-        };
-        let conditions: Vec<Cfg> = (0..tree.len()).map(condition).collect();
         let in_library: Vec<NodeId> = (0..tree.len())
             .filter(|id| {
                 let root = tree.root_of(*id);
                 tree.library == Some(root) || tree.undeclared_modules.contains(&root)
             })
             .collect();
+        let conditions = conditions(tree, &in_library);
         let errors = scan.problems.iter().filter(|problem| problem.severity == Severity::Error);
         let mut facts = Self {
             nightly_features: nightly::features(package, root).unwrap_or_default(),
@@ -70,6 +67,7 @@ impl Facts {
             files: scan.sources.iter().map(|source| source.path.clone()).collect(),
             alternatives: alternatives::among(&scan, &conditions, &in_library),
             globs: alternatives::globs(tree, &conditions, &in_library),
+            dyn_methods: dyn_methods::of(tree, &conditions),
             ..Self::default()
         };
         facts.files.sort();
@@ -101,8 +99,11 @@ impl Facts {
     }
 
     pub(crate) fn private_names(&self, module: docs::Node<'_>) -> &[PrivateName] {
-        let path = module.docs.summary(module.item.id).map(|summary| summary.path.join("::"));
-        path.and_then(|path| self.private_names.get(&path)).map_or(&[], Vec::as_slice)
+        listed_under(&self.private_names, module)
+    }
+
+    pub(crate) fn dyn_methods(&self, owner: docs::Node<'_>) -> &[DynMethod] {
+        listed_under(&self.dyn_methods, owner)
     }
 
     fn file_number(&self, file: &Path) -> Option<usize> {
@@ -214,4 +215,32 @@ impl Facts {
         };
         Some((position(extent.range.start), position(extent.range.end), item))
     }
+}
+
+fn listed_under<'a, T>(by_path: &'a BTreeMap<String, Vec<T>>, node: docs::Node<'_>) -> &'a [T] {
+    let path = node.docs.summary(node.item.id).map(|summary| summary.path.join("::"));
+    path.and_then(|path| by_path.get(&path)).map_or(&[], Vec::as_slice)
+}
+
+/// When each node exists. The scan reads a file once for each `mod` that names it, as with
+/// `#[cfg(x)] pub mod m; #[cfg(not(x))] mod m;`. Its items exist under either condition, so one
+/// build shows them all.
+fn conditions(tree: &Tree, in_library: &[NodeId]) -> Vec<Cfg> {
+    let condition = |id: NodeId| {
+        let exported = tree[id].builtins.condition_of("macro_export");
+        Cfg::TRUE.and(&Cfg::All(tree.conditions(id).into_iter().chain(exported).collect()))
+    };
+    let mut conditions: Vec<Cfg> = (0..tree.len()).map(condition).collect();
+    let mut readings: HashMap<_, Vec<NodeId>> = HashMap::new();
+    for &id in in_library.iter().filter(|id| conditions[**id] != Cfg::TRUE) {
+        if let Some(Location { source, range }) = tree[id].extent() {
+            let item = (source.path.clone(), range, tree.path(id), tree[id].is_public());
+            readings.entry(item).or_default().push(id);
+        }
+    }
+    for ids in readings.values().filter(|ids| ids.len() > 1) {
+        let either = Cfg::any(ids.iter().map(|id| conditions[*id].clone()));
+        ids.iter().for_each(|id| conditions[*id] = either.clone());
+    }
+    conditions
 }

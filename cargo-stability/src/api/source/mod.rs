@@ -3,6 +3,7 @@
 //! A scan cannot leave its thread or be stored, so what is needed of it is copied into plain data.
 
 pub(crate) mod alternatives;
+pub(crate) mod dyn_methods;
 pub(crate) mod facts;
 pub(crate) mod places;
 pub(crate) mod shadows;

@@ -80,7 +80,7 @@ impl Class {
             Inner::Macro(_) => Self::Macro,
             Inner::Variant { .. }
             | Inner::Function { .. }
-            | Inner::ProcMacro(_)
+            | Inner::ProcMacro { .. }
             | Inner::Constant(_)
             | Inner::Static(_)
             | Inner::AssocConst(_) => Self::Value,

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::Walk;
 use super::path::{Found, Parent};
 use crate::api::members::{Members, Name};
-use crate::api::read::docs::{Key, Namespace};
+use crate::api::read::docs::{Key, Namespace, Node};
 use crate::compare::change::{Change, Event, Narrowing};
 
 impl<'a> Walk<'a> {
@@ -76,13 +76,65 @@ impl<'a> Walk<'a> {
         }
     }
 
+    /// Looks for traits that `pub use Trait as _` no longer brings into scope. Users call only
+    /// their methods, so a trait of any name that has those will do.
+    pub(super) fn unnamed_traits(
+        &mut self,
+        parent: &Parent<'a>,
+        old: &Members<'a>,
+        new: &Members<'a>,
+    ) {
+        let Some(above) = parent.new.as_ref().filter(|_| !new.is_incomplete()) else { return };
+        for ((defined, _), name) in &old.unnamed_traits {
+            let methods = self.old.node(name).and_then(Node::trait_items);
+            let has_the_methods = |other: &&Name<'a>| {
+                let theirs = self.new.node(other).and_then(Node::trait_items);
+                methods.as_ref().zip(theirs).is_some_and(|(ours, theirs)| ours.is_subset(&theirs))
+            };
+            let all = new.unnamed_traits.values().chain(new.names.values());
+            let mut traits = all.filter(|other| other.kind() == "trait");
+            let namesake = traits.clone().find(|other| other.defined_name() == Some(defined));
+            let segment = format!("{{{defined} as _}}");
+            let Some(kept) = namesake.or_else(|| traits.find(has_the_methods)) else {
+                self.member(parent, &segment, Some(name), None, false);
+                continue;
+            };
+            let path = parent.path_of(&segment);
+            let before = self.old.state_of_import(name, &parent.old.state);
+            let after = self.new.state_of_import(kept, &above.state);
+            let narrowing = self.narrowed_condition(&path, &before, &after, &above.state);
+            self.outcome.changes.extend(narrowing.map(|it| Change::narrowed(path, "trait", it)));
+        }
+    }
+
+    /// Looks for lost methods of `impl dyn Trait`. One may move into the trait.
+    pub(super) fn dyn_methods(&mut self, parent: &Parent<'a>, new: &Members<'a>) {
+        let Some(above) = parent.new.as_ref().filter(|it| it.name.kind() == "trait") else {
+            return;
+        };
+        // Only the library's own source is searched for them.
+        if self.new.place(&above.name).is_none() {
+            return;
+        }
+        let kept = self.new.dyn_methods(&above.name);
+        for (name, method) in self.old.dyn_methods(&parent.old.name) {
+            if !kept.contains_key(name) && !new.has_value(name) {
+                self.outcome.changes.push(Change {
+                    was_announced: method.is_deprecated || parent.old.state.deprecation.is_some(),
+                    ..Change::new(Event::Removed, parent.path_of(name), "method")
+                });
+            }
+        }
+    }
+
     /// Looks for the loss of names that the baseline's docs do not list.
     pub(super) fn unlisted(&mut self, parent: &Parent<'a>, old: &Members<'a>, new: &Members<'a>) {
         for (before, after) in old.standard_modules_replaced_in(new) {
             self.outcome.unread.push(format!(
-  "`{}` now has the names of `{after}` in place of `{before}`; check by hand that none is lost",
-  parent.path
- ));
+                "`{}` now has the names of `{after}` in place of `{before}`; check by hand that \
+                 none is lost",
+                parent.path
+            ));
         }
         for name in new.doubtful.difference(&old.doubtful) {
             if [old, new].iter().all(|members| members.names.keys().any(|key| key.0 == *name)) {

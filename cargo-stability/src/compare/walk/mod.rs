@@ -105,6 +105,8 @@ impl<'a> Walk<'a> {
             }
         }
         if parent.new.is_some() && parent.old.is_promised() {
+            self.unnamed_traits(&parent, &old, &new);
+            self.dyn_methods(&parent, &new);
             self.unlisted(&parent, &old, &new);
         }
     }

@@ -3,6 +3,7 @@
 use super::Walk;
 use super::path::{Found, Parent};
 use crate::api::read::docs::Node;
+use crate::api::read::format::MacroKind;
 use crate::api::state::State;
 use crate::compare::change::{Change, Narrowing};
 use crate::compare::users::Loss;
@@ -26,6 +27,8 @@ impl<'a> Walk<'a> {
         let is_in_enum = parent.old.name.kind() == "enum" && above.name.kind() != "type alias";
         let of_kind = (self.old.node(&old.name))
             .and_then(|node| of_kinds(node, old_kind, new_kind, is_in_enum))
+            .or_else(|| of_macros(self.old.node(&old.name)?, self.new.node(&new.name)?))
+            .or_else(|| self.lost_impl(parent, old, new))
             .or_else(|| self.lost_constructor(path, old, new, has_value));
         let of_condition = self.narrowed_condition(path, &old.state, &new.state, &above.state);
         for narrowing in of_condition.into_iter().chain(of_kind) {
@@ -42,10 +45,14 @@ impl<'a> Walk<'a> {
     ) -> Option<Narrowing> {
         match self.users.loss(&old.condition, &new.condition, &above.condition) {
             Loss::None => None,
-            Loss::For(users) => Some(Narrowing::of_paths(format!(
-                "now needs `cfg({})`, so {users} lose it",
-                new.condition.without_redundant_cases().shortened()
-            ))),
+            Loss::For(users) => {
+                let needed = new.condition.without_redundant_cases().shortened();
+                Some(Narrowing::of_paths(if old.condition == new.condition {
+                    format!("needs `cfg({needed})`, which no longer holds for {users}")
+                } else {
+                    format!("now needs `cfg({needed})`, so {users} lose it")
+                }))
+            }
             Loss::Undecided => {
                 let message = format!(
                     "the conditions of `{path}` are too large to compare; compare them by hand"
@@ -54,6 +61,24 @@ impl<'a> Walk<'a> {
                 None
             }
         }
+    }
+
+    fn lost_impl(
+        &self,
+        parent: &Parent<'a>,
+        old: &Found<'a>,
+        new: &Found<'a>,
+    ) -> Option<Narrowing> {
+        let mut lost = old.name.impls_lost_in(&new.name);
+        lost.retain(|_, name| {
+            Found::of(self.old, name, &parent.old).is_some_and(|found| {
+                found.is_promised() && !self.users.needed_a_removed_feature(&found.state.condition)
+            })
+        });
+        let owner = parent.old.name.defined_name()?;
+        let types: Vec<String> = lost.keys().map(|given| format!("`{owner}<{given}>`")).collect();
+        (!types.is_empty())
+            .then(|| Narrowing::of_paths(format!("is no longer defined for {}", types.join(", "))))
     }
 
     fn lost_constructor(
@@ -72,8 +97,9 @@ impl<'a> Walk<'a> {
         }
         if self.new.node(&new.name).is_none() {
             self.outcome.unread.push(format!(
-   "`{path}` now comes from the standard library; check by hand that it has a constructor"
-  ));
+                "`{path}` now comes from the standard library; check by hand that it has a \
+                 constructor"
+            ));
             return None;
         }
         let Loss::For(users) =
@@ -116,8 +142,32 @@ fn of_kinds(old: Node<'_>, old_kind: &str, new_kind: &str, is_in_enum: bool) -> 
         ("variant", "constant" | "function") if is_in_enum => Some(Narrowing::of_imports(format!(
             "is now an associated {new_kind}, which `use` cannot import"
         ))),
+        ("constant", "static") => {
+            Some(Narrowing::of_paths("is now a static, which patterns cannot name"))
+        }
+        ("constant" | "static", "function" | "method") => {
+            Some(Narrowing::of_paths("is now a function, which must be called"))
+        }
+        ("method", "function") => {
+            Some(Narrowing::of_paths("no longer takes `self`, so method calls lose it"))
+        }
         _ => None,
     }
+}
+
+fn of_macros(old: Node<'_>, new: Node<'_>) -> Option<Narrowing> {
+    let ((old_kind, old_helpers), (new_kind, new_helpers)) = old.as_macro().zip(new.as_macro())?;
+    if old_kind != new_kind {
+        return Some(Narrowing::of_paths(match new_kind {
+            MacroKind::Bang => "can now only be called with `!`",
+            MacroKind::Attr => "can now only be used as an attribute",
+            MacroKind::Derive => "can now only be used as a derive",
+        }));
+    }
+    let lost = old_helpers.iter().filter(|helper| !new_helpers.contains(helper));
+    let lost: Vec<String> = lost.map(|helper| format!("`#[{helper}]`")).collect();
+    (!lost.is_empty())
+        .then(|| Narrowing::of_paths(format!("no longer accepts {}", lost.join(", "))))
 }
 
 /// Whether one path cannot stand for the other: they differ as a trait, a type and a module do.

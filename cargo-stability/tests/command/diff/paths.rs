@@ -228,12 +228,21 @@ fn procedural_macros_are_items_too() {
         plain(version, &source).tables("[lib]\nproc-macro = true\n")
     };
     let old = "#[proc_macro] pub fn call(t: T) -> T { t }
-        #[proc_macro_derive(Shape)] pub fn derive(t: T) -> T { t }
+        #[proc_macro_derive(Shape, attributes(side, edge))] pub fn derive(t: T) -> T { t }
+        #[proc_macro] pub fn wrap(t: T) -> T { t }
         #[proc_macro_attribute] pub fn mark(_: T, t: T) -> T { t }";
     let new = "#[deprecated] #[proc_macro] pub fn call(t: T) -> T { t }
-        #[proc_macro_derive(Shape)] pub fn derive_shape(t: T) -> T { t }";
+        #[proc_macro_attribute] pub fn wrap(_: T, t: T) -> T { t }
+        #[proc_macro_derive(Shape, attributes(side, face))] pub fn derive_shape(t: T) -> T { t }";
     let outcome = Pair::of(&[library("1.0.0", old)], &[library("2.0.0", new)]).json("").exits(0);
     assert_eq!(changes(&outcome), ["lib::call deprecated", "lib::mark removed"]);
+    assert_eq!(
+        rows(&outcome, "narrowed", &["path", "reason"]),
+        [
+            "lib::Shape no longer accepts `#[edge]`",
+            "lib::wrap can now only be used as an attribute"
+        ]
+    );
 }
 
 #[test]

@@ -1,7 +1,9 @@
 //! What a user of the baseline could write must still resolve. rustc is the judge.
 
+use std::fs;
+
 use super::judge::{Trial, verdict_of};
-use super::pair::findings;
+use super::pair::{Pair, changes, findings, plain};
 use crate::rows;
 
 #[test]
@@ -47,6 +49,33 @@ fn an_unchanged_item_under_a_negation_can_be_lost() {
         = #[cfg(not(@a))] make!();
         > m::f();";
     Trial::new(called, ["a = []"; 2]).holds_for(&[""]);
+}
+
+/// The forms are tokio's: one file under two `mod`s, and a macro that takes code for either case.
+#[test]
+fn one_build_of_a_version_serves_where_no_public_item_needs_a_feature_off() {
+    let either = "macro_rules! either { (off: { $($off:item)* }, on: { $($on:item)* }) => {
+        $(#[cfg(not(feature = \"a\"))] $off)* $(#[cfg(feature = \"a\")] $on)* } }";
+    let library = |version: &str, visibility: &str, members: &str| {
+        let source = format!(
+            "#[cfg(feature = \"a\")] pub mod set; #[cfg(not(feature = \"a\"))] mod set;
+            pub use set::Set;
+            {either} either! {{ off: {{ {visibility} fn off() {{}} }}, on: {{ fn on() {{}} }} }}"
+        );
+        let set = format!("pub struct Set; impl Set {{ {members} }}");
+        plain(version, &source).feature("a = []").file("src/set.rs", &set)
+    };
+    let old = "pub fn kept() {} pub fn gated() {} #[cfg(feature = \"a\")] pub fn freed() {}";
+    let new = "pub fn kept() {} #[cfg(feature = \"a\")] pub fn gated() {} pub fn freed() {}";
+    let pair = Pair::of(&[library("1.0.0", "", old)], &[library("1.0.1", "", new)]);
+    let outcome = pair.json("").exits(1);
+    assert_eq!(findings(&outcome), ["breaking-removal lib::Set::gated"]);
+    let built = fs::read_dir(pair.path("new/target/stability/docs")).unwrap().flatten();
+    let built = built.filter(|file| file.path().extension().is_some_and(|it| it == "stamp"));
+    assert_eq!(built.count(), 2);
+
+    pair.put("old", &[library("1.0.0", "pub", new)]);
+    assert_eq!(changes(&pair.json("").exits(1)), ["lib::off removed"]);
 }
 
 #[test]
