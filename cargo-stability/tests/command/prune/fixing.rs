@@ -206,6 +206,9 @@ impl Provides for S {}
 #[OLD] pub fn for_elsewhere() {}
 #[OLD] pub fn shares_import() { take(&mut 1); }
 #[cfg(target_os = \"none\")] pub fn elsewhere() { for_elsewhere(); take(&mut 1); }
+#[cfg(target_os = \"none\")] pub fn calls_a_method() -> usize { \"\".len() }
+-mod compat { #[OLD] pub fn globbed() {} }
+-pub use compat::*;
 #[cfg(target_os = \"none\")] #[OLD] pub fn only_elsewhere() {}
 ";
     let files = [

@@ -14,6 +14,19 @@ use crate::source::identifiers::is_capitalized;
 use crate::source::imports::Import;
 use crate::source::tokens::Kind as TokenKind;
 
+/// The methods of the standard traits that are imported most. Any call may need another trait.
+const STANDARD_TRAITS: [(&str, &[&str]); 9] = [
+    ("Debug", &["fmt"]),
+    ("Deref", &["deref"]),
+    ("DerefMut", &["deref_mut"]),
+    ("Display", &["fmt"]),
+    ("Error", &["cause", "description", "provide", "source"]),
+    ("FromIterator", &["from_iter"]),
+    ("FromStr", &["from_str"]),
+    ("Hash", &["hash", "hash_slice"]),
+    ("TryFrom", &["try_from"]),
+];
+
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Leftover {
     Item(Id),
@@ -67,7 +80,7 @@ impl Leftover {
         let (code, name) = (context.code, self.name(context));
         let (Self::Item(id) | Self::Import(id, _)) = self;
         let scope = context.router.scope_of(id)?;
-        let methods = self.methods(context);
+        let methods = self.methods(context, cuts);
         let files = code
             .files
             .values()
@@ -116,12 +129,30 @@ impl Leftover {
     }
 
     /// What an import brings into scope without being named.
-    fn methods<'a>(self, context: &Context<'a>) -> Methods<'a> {
+    fn methods<'a>(self, context: &Context<'a>, cuts: &Cuts) -> Methods<'a> {
         let Self::Import(id, position) = self else { return Methods::None };
         let (code, name) = (context.code, self.name(context));
         let routes = context.router.import(id, &code[id].imports[position]);
         let ends: Option<Vec<Id>> = routes.iter().map(|route| route.end).collect();
+        let is_emptied = |module: &Id| {
+            let is_gone = |item: Id| code[item].extent().is_some_and(|at| cuts.covers(&at));
+            let sees_private = code.ancestry(id).any(|outer| outer == *module);
+            code[*module].is_module()
+                && code.children(*module).all(|item| {
+                    is_gone(item)
+                        || code[item].is_private()
+                            && code[item].kind != Kind::MacroCall
+                            && !sees_private
+                })
+        };
+        if let [library, .., last] = code[id].imports[position].segments()
+            && matches!(library.as_str(), "std" | "core")
+            && let Some((_, names)) = STANDARD_TRAITS.iter().find(|(own, _)| own == last)
+        {
+            return Methods::Known(names.to_vec());
+        }
         match ends.filter(|ends| !ends.is_empty()) {
+            Some(ends) if name.is_empty() && ends.iter().all(is_emptied) => Methods::None,
             _ if name.is_empty() => Methods::Unknown,
             Some(ends) => {
                 let traits = ends.into_iter().filter(|end| code[*end].kind == Kind::Trait);
