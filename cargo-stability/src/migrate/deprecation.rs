@@ -19,7 +19,9 @@ use crate::trial::messages::Remark;
 impl Item {
     /// Reads "use of deprecated function `lib::f`: the note", whatever the words before the path.
     fn described_by(message: &str) -> Option<Self> {
-        let (shown, rest) = message.split_once('`')?.1.split_once('`')?;
+        // After a colon, the quoted name is one of the note's.
+        let (_, quoted) = message.split_once('`').filter(|(before, _)| !before.contains(':'))?;
+        let (shown, rest) = quoted.split_once('`')?;
         let note: &str = if rest.is_empty() { rest } else { rest.strip_prefix(':')?.trim() };
         let mut parent = note::segments(shown);
         let name = parent.pop()?;
@@ -158,7 +160,11 @@ mod tests {
     fn only_the_path_and_the_note_of_a_warning_are_read() {
         let item = Item::described_by("some other words for `lib::A::<T>::f`: use `g`").unwrap();
         assert_eq!([item.parent.join("::"), item.name, item.note], ["lib::A", "f", "use `g`"]);
-        for message in ["use of deprecated function lib::f", "`lib::f` is deprecated: use `g`"] {
+        for message in [
+            "use of deprecated function lib::f",
+            "deprecated item 'f': use `g`",
+            "`lib::f` is deprecated: use `g`",
+        ] {
             assert!(Item::described_by(message).is_none(), "{message}");
         }
     }
