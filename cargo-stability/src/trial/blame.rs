@@ -79,8 +79,8 @@ impl Objection {
         self.places.last().map(|at| (at.source.path.clone(), at.line()))
     }
 
-    /// Those of `candidates` that have a place nearest to it: inside it, earlier in its function,
-    /// in its function, in its file, or anywhere.
+    /// Those of `candidates` that have a place nearest to it: inside it, in its statement, earlier
+    /// in its function, in its function, in its file, or anywhere.
     pub(super) fn suspects(
         &self,
         candidates: &[(usize, Vec<Location>)],
@@ -92,8 +92,20 @@ impl Objection {
             let first = tokens.header(body).last().unwrap_or(body);
             Some(tokens.at(first, tokens.partner(body)).range)
         };
-        let circles: [Circle<'_>; 4] = [
+        // In `show(new())`, a type that cannot be inferred is reported at `show`.
+        let statement = |at: &Location| -> Option<Range<usize>> {
+            let tokens = files.get(&at.source.path)?;
+            let index = tokens.index_at(at.range.start)?;
+            let is_in_block =
+                |own: &usize| tokens.parent(*own).is_some_and(|open| tokens.text(open) == "{");
+            let outer = [index].into_iter().chain(tokens.ancestors(index)).find(is_in_block)?;
+            let rest = tokens.following(outer).take_while(|later| tokens.text(*later) != ";");
+            let last = tokens.partner(rest.last().unwrap_or(outer));
+            Some(tokens.at(tokens.header(outer).last().unwrap_or(outer), last).range)
+        };
+        let circles: [Circle<'_>; 5] = [
             &|at| Some(at.range.clone()),
+            &statement,
             &|at| Some(function(at)?.start..at.range.end),
             &function,
             &|at| Some(0..at.source.text.len()),
