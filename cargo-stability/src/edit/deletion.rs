@@ -68,7 +68,8 @@ pub(crate) fn tidied(text: &str, mut ranges: Vec<Range<usize>>) -> Vec<Range<usi
     ranges.into_iter().map(|range| widened(text, range)).collect()
 }
 
-fn widened(text: &str, range: Range<usize>) -> Range<usize> {
+/// `range` with the space that goes with it.
+pub(crate) fn widened(text: &str, range: Range<usize>) -> Range<usize> {
     let before = text[..range.start].trim_end_matches(BLANKS);
     let after = text[range.end..].trim_start_matches(BLANKS);
     let starts_line = before.is_empty() || before.ends_with('\n');

@@ -3,6 +3,7 @@
 //! Nothing here knows of marks or of more than one file at a time.
 
 pub(crate) mod cfg;
+pub(crate) mod entries;
 pub(crate) mod identifiers;
 pub(crate) mod imports;
 pub(crate) mod lexer;

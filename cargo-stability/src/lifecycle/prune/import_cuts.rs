@@ -1,16 +1,12 @@
 //! What a `use` loses, and the lines that keep an import or an item for the tests alone.
 
-use std::collections::HashMap;
-use std::ops::Range;
-
 use super::code::Id;
 use super::deleted::Deleted;
 use crate::edit::bytes::Edit;
 use crate::edit::deletion;
 use crate::report::location::Location;
+use crate::source::entries::Entries;
 use crate::source::identifiers::spell;
-use crate::source::imports::Import;
-use crate::source::tokens::Tokens;
 
 pub(super) const FOR_TESTS: &str = "#[cfg(test)]";
 
@@ -53,67 +49,19 @@ impl ImportCuts {
             let declaration = format!("{start}use {}{end};", spell(&import.path));
             self.other_edits.push(lines_before(&extent, &[FOR_TESTS, &declaration]));
         }
-        let entries = entries_of(&extent, &node.imports, |position| {
-            is_dead(position) || for_tests.contains(&position)
-        });
-        let dead = entries.iter().filter(|entry| entry.is_dead);
-        self.entries.extend(dead.map(|entry| deletion::with_comma(&entry.at)));
+        let entries = Entries::of(node.imports.iter().enumerate().map(|(position, import)| {
+            let around = import.entries.iter().map(|own| extent.source.spanning(own.0, own.1));
+            (around.collect(), is_dead(position) || for_tests.contains(&position))
+        }));
+        self.entries.extend(entries.dead().map(deletion::with_comma));
         // The lint `unused_import_braces` may be on.
         if let Some(file) = code.file(&extent).filter(|_| deleted.context.is_fixing()) {
-            let braces = needless_braces(file.tokens(), &entries).into_iter();
+            let braces = entries.needless_braces(file.tokens()).into_iter();
             self.other_edits.extend(
                 braces.map(|range| Edit { at: extent.source.at(range), text: String::new() }),
             );
         }
     }
-}
-
-/// An entry of a `{..}` list, at any depth.
-struct Entry {
-    at: Location,
-    /// It holds dead imports alone.
-    is_dead: bool,
-}
-
-fn entries_of(
-    declaration: &Location,
-    imports: &[Import],
-    is_dead: impl Fn(usize) -> bool,
-) -> Vec<Entry> {
-    let mut entries: HashMap<usize, Entry> = HashMap::new();
-    for (position, import) in imports.iter().enumerate() {
-        for (first, last) in &import.entries {
-            let at = declaration.source.spanning(*first, *last);
-            entries.entry(at.range.start).or_insert(Entry { at, is_dead: true }).is_dead &=
-                is_dead(position);
-        }
-    }
-    entries.into_values().collect()
-}
-
-/// The bytes on both sides of each entry that is left alone in its list.
-fn needless_braces(tokens: &Tokens, entries: &[Entry]) -> Vec<Range<usize>> {
-    let mut lists: HashMap<usize, Vec<&Entry>> = HashMap::new();
-    for entry in entries {
-        if let Some(open) =
-            tokens.index_at(entry.at.range.start).and_then(|first| tokens.parent(first))
-        {
-            lists.entry(open).or_default().push(entry);
-        }
-    }
-    let mut ranges = Vec::new();
-    for (open, list) in lists.into_iter().filter(|(_, list)| list.len() > 1) {
-        let whole = tokens.at(open, tokens.partner(open));
-        let has_comment = whole.text().contains('/');
-        let survivors: Vec<&&Entry> = list.iter().filter(|entry| !entry.is_dead).collect();
-        if let [Entry { at, .. }] = survivors[..]
-            && !has_comment
-            && !at.text().starts_with("self")
-        {
-            ranges.extend([whole.range.start..at.range.start, at.range.end..whole.range.end]);
-        }
-    }
-    ranges
 }
 
 /// Writes `lines` before `item`, with its indentation and its file's line ends.

@@ -77,6 +77,8 @@ pub(crate) struct Import {
     /// The entry's last token before any `as`.
     pub(crate) last: usize,
     pub(crate) alias: Option<usize>,
+    /// The entries of `{..}` lists that it is in, outermost first.
+    pub(crate) entries: Vec<Location>,
     /// The word `use`.
     pub(crate) keyword: usize,
 }
@@ -100,6 +102,11 @@ impl Import {
             first,
             last,
             alias,
+            entries: import
+                .entries
+                .iter()
+                .map(|own| tokens.source.spanning(own.0, own.1))
+                .collect(),
             keyword,
         })
     }
@@ -138,6 +145,27 @@ impl File {
     /// The position in `imports` of the entry whose last segment is at `index`.
     pub(crate) fn import_named_by(&self, index: usize) -> Option<usize> {
         self.imports.iter().position(|import| import.name == index)
+    }
+
+    /// The whole `use` of `import`, with its outer attributes and its visibility.
+    pub(crate) fn declaration(&self, import: &Import) -> Option<Location> {
+        Some(self.tokens.at(self.declaration_start(import), self.semicolon(import)?))
+    }
+
+    pub(crate) fn declaration_start(&self, import: &Import) -> usize {
+        let tokens = &self.tokens;
+        let is_lead = |index: &usize| -> bool {
+            match tokens.text(*index) {
+                "[" => tokens.before(*index, 1) == "#",
+                "(" => tokens.before(*index, 1) == "pub",
+                word => matches!(word, "#" | "pub"),
+            }
+        };
+        tokens.header(import.keyword).take_while(is_lead).last().unwrap_or(import.keyword)
+    }
+
+    pub(crate) fn semicolon(&self, import: &Import) -> Option<usize> {
+        self.tokens.following(import.keyword).find(|later| self.tokens.text(*later) == ";")
     }
 
     pub(crate) fn role(&self, index: usize) -> Role {

@@ -1,24 +1,19 @@
 //! Removes the imports that inlining has left unused.
 
 use std::collections::{BTreeMap, HashSet};
-use std::ops::Range;
 use std::path::PathBuf;
-use std::rc::Rc;
 
 use stability_core::engine::syntax::Kind;
-use syn::UseTree;
-use syn::visit::Visit;
 
-use super::syntax::range_of;
 use crate::edit::bytes::Edit;
 use crate::edit::deletion;
-use crate::migrate::code::file::{Role, Site};
+use crate::migrate::code::file::{File, Import, Role, Site};
 use crate::migrate::code::macros;
 use crate::migrate::code::meaning::Place;
 use crate::migrate::code::sources::Sources;
 use crate::migrate::plan::unseen;
-use crate::report::location::{Location, Source};
-use crate::source::lexer;
+use crate::report::location::Location;
+use crate::source::entries::Entries;
 use crate::trial::attempt::{Attempt, Proposal};
 use crate::trial::session::Session;
 
@@ -73,22 +68,36 @@ pub(crate) fn removals(
         }
     }
     let mut removals: Vec<Removal> = Vec::new();
-    for unused in by_file.values() {
-        let source = &unused[0].source;
-        for declaration in declarations(source) {
-            let mut cut = Cut { source, unused, ranges: Vec::new(), entries: Vec::new() };
-            if cut.tree(&declaration.tree) {
-                cut.ranges = deletion::tidied(&source.text, vec![range_of(source, &declaration)]);
-            }
-            let edit =
-                |range: &Range<usize>| Edit { at: source.at(range.clone()), text: String::new() };
-            if !cut.ranges.is_empty() {
-                let attempts = [Attempt::new("no import", cut.ranges.iter().map(edit).collect())];
-                removals.push(Removal { attempts, entries: cut.entries });
-            }
-        }
+    for (path, unused) in &by_file {
+        let Some(file) = sources.file(path) else { continue };
+        let declarations = file.imports.chunk_by(|left, right| left.keyword == right.keyword);
+        removals.extend(declarations.filter_map(|imports| removal(&file, imports, unused)));
     }
     removals
+}
+
+/// `imports` are all those of one declaration.
+fn removal(file: &File, imports: &[Import], unused: &[Location]) -> Option<Removal> {
+    let (tokens, source) = (&file.tokens, &file.tokens.source);
+    let entry_of = |import: &Import| {
+        unused.iter().find(|entry| entry.range.contains(&tokens.range(import.last).start))
+    };
+    let entries: Vec<Location> = imports.iter().filter_map(entry_of).cloned().collect();
+    let ranges = if entries.is_empty() {
+        return None;
+    } else if entries.len() == imports.len() {
+        deletion::tidied(&source.text, vec![file.declaration(&imports[0])?.range])
+    } else {
+        let lists = imports.iter().map(|own| (own.entries.clone(), entry_of(own).is_some()));
+        let list = Entries::of(lists);
+        let braces = list.needless_braces(tokens);
+        let is_apart = |dead: &Location| !braces.iter().any(|own| own.contains(&dead.range.start));
+        let dead =
+            list.dead().map(deletion::with_comma).filter(is_apart).map(|own| own.range).collect();
+        [deletion::tidied(&source.text, dead), braces].concat()
+    };
+    let edits = ranges.into_iter().map(|range| Edit { at: source.at(range), text: String::new() });
+    Some(Removal { attempts: [Attempt::new("(import removed)", edits.collect())], entries })
 }
 
 /// Whether code that this build leaves out may need the unused `entry`.
@@ -140,7 +149,9 @@ pub(super) fn unseen_use(
     let mut sites = written.chain(hidden.filter(is_unseen));
     let reaches = |site: &Site| {
         let found = sources.look_up_as(package, site, name);
-        found.suppliers.contains(import) || found.is_unsure
+        let is_stray = || sources.enclosing(package, site).is_empty();
+        found.suppliers.contains(import)
+            || found.is_unsure && (!is_stray() || unseen::may_reach_modules(site))
     };
     sites.find(reaches).map(|site| site.at())
 }
@@ -148,73 +159,4 @@ pub(super) fn unseen_use(
 fn builds_tests(sources: &Sources<'_>) -> bool {
     let mut flags = sources.session.compiler.target_flags.iter();
     flags.any(|flag| flag == "--all-targets" || flag == "--tests")
-}
-
-fn declarations(source: &Rc<Source>) -> Vec<syn::ItemUse> {
-    struct Search(Vec<syn::ItemUse>);
-    impl Visit<'_> for Search {
-        fn visit_item_use(&mut self, declaration: &syn::ItemUse) {
-            self.0.push(declaration.clone());
-        }
-    }
-    let mut search = Search(Vec::new());
-    if let Some(file) = lexer::lex(source).ok().and_then(|own| syn::parse2(own.tokens).ok()) {
-        search.visit_file(&file);
-    }
-    search.0
-}
-
-/// Collects the bytes to delete from one declaration.
-struct Cut<'a> {
-    source: &'a Rc<Source>,
-    unused: &'a [Location],
-    ranges: Vec<Range<usize>>,
-    entries: Vec<Location>,
-}
-
-impl Cut<'_> {
-    /// Whether all of `tree` must go.
-    fn tree(&mut self, tree: &UseTree) -> bool {
-        match tree {
-            UseTree::Path(path) => self.tree(&path.tree),
-            UseTree::Group(group) => self.group(group),
-            _ => {
-                let start = range_of(self.source, tree).start;
-                let entry = self.unused.iter().find(|entry| entry.range.contains(&start));
-                self.entries.extend(entry.cloned());
-                entry.is_some()
-            }
-        }
-    }
-
-    fn group(&mut self, group: &syn::UseGroup) -> bool {
-        let entries = group.items.iter();
-        let entries: Vec<(Range<usize>, bool)> =
-            entries.map(|entry| (range_of(self.source, entry), self.tree(entry))).collect();
-        let kept: Vec<&Range<usize>> =
-            entries.iter().filter(|(_, is_dead)| !is_dead).map(|(own, _)| own).collect();
-        let (whole, text) = (range_of(self.source, group), &self.source.text);
-        match kept[..] {
-            [] => return !entries.is_empty(),
-            _ if kept.len() == entries.len() => {}
-            _ if text[whole.clone()].contains('/') => {
-                let dead = entries.iter().filter(|(_, is_dead)| *is_dead);
-                let dead =
-                    dead.map(|(own, _)| deletion::with_comma(&self.source.at(own.clone())).range);
-                self.ranges.extend(deletion::tidied(text, dead.collect()));
-            }
-            [only] if !text[only.clone()].starts_with("self") => {
-                self.ranges.extend([whole.start..only.start, only.end..whole.end]);
-            }
-            _ => {
-                let last = kept[kept.len() - 1];
-                let dead =
-                    entries.windows(2).filter(|pair| pair[0].1 && pair[0].0.start < last.start);
-                self.ranges.extend(dead.map(|pair| pair[0].0.start..pair[1].0.start));
-                let rest = last.end..entries[entries.len() - 1].0.end;
-                self.ranges.extend((!rest.is_empty()).then_some(rest));
-            }
-        }
-        false
-    }
 }

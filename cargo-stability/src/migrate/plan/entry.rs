@@ -1,6 +1,7 @@
 //! Edits one entry of a `use` declaration.
 
 use crate::edit::bytes::Edit;
+use crate::edit::deletion;
 use crate::migrate::code::file::{File, Import};
 use crate::report::location::Location;
 use crate::source::identifiers::spell;
@@ -33,7 +34,10 @@ impl Entry<'_> {
         } else if home.starts_with(&import.prefix[..import.shared_segments]) {
             vec![edit(import.first, path(import.shared_segments))]
         } else if self.is_the_only_one() {
-            vec![Edit { at: tokens.at(import.keyword + 1, self.semicolon()? - 1), text: path(0) }]
+            vec![Edit {
+                at: tokens.at(import.keyword + 1, self.file.semicolon(self.import)? - 1),
+                text: path(0),
+            }]
         } else {
             vec![self.remove()?, self.declare_after(&path(0))?]
         })
@@ -43,7 +47,7 @@ impl Entry<'_> {
         let (tokens, import) = (&self.file.tokens, self.import);
         let (first, last) = (import.first, self.end());
         let at: Location = if self.is_the_only_one() {
-            with_its_space(tokens.at(self.declaration_start(), self.semicolon()?))
+            with_its_space(self.file.declaration(import)?)
         } else if tokens.text(last + 1) == "," {
             with_its_space(tokens.at(first, last + 1))
         } else {
@@ -67,18 +71,18 @@ impl Entry<'_> {
 
     /// Whether it has neither attributes nor a visibility.
     pub(super) fn is_plain(&self) -> bool {
-        self.declaration_start() == self.import.keyword
+        self.file.declaration_start(self.import) == self.import.keyword
     }
 
     /// A new declaration after this one, with the same attributes and visibility.
     fn declare_after(&self, path: &str) -> Option<Edit> {
         let tokens = &self.file.tokens;
-        let lead = tokens.at(self.declaration_start(), self.import.keyword);
+        let lead = tokens.at(self.file.declaration_start(self.import), self.import.keyword);
         let text = &tokens.source.text;
         let indent = &text[lead.lines().start..lead.range.start];
         let line_end = if text.contains("\r\n") { "\r\n" } else { "\n" };
         let gap = if indent.trim().is_empty() { format!("{line_end}{indent}") } else { " ".into() };
-        let end = tokens.range(self.semicolon()?).end;
+        let end = tokens.range(self.file.semicolon(self.import)?).end;
         Some(Edit { at: tokens.source.at(end..end), text: format!("{gap}{} {path};", lead.text()) })
     }
 
@@ -89,39 +93,8 @@ impl Entry<'_> {
     fn is_the_only_one(&self) -> bool {
         self.file.imports.iter().filter(|other| other.keyword == self.import.keyword).count() == 1
     }
-
-    fn semicolon(&self) -> Option<usize> {
-        let tokens = &self.file.tokens;
-        tokens.following(self.import.keyword).find(|later| tokens.text(*later) == ";")
-    }
-
-    /// The first of its outer attributes, its visibility and the word `use`.
-    fn declaration_start(&self) -> usize {
-        let tokens = &self.file.tokens;
-        let is_lead = |index: &usize| -> bool {
-            match tokens.text(*index) {
-                "[" => tokens.before(*index, 1) == "#",
-                "(" => tokens.before(*index, 1) == "pub",
-                word => matches!(word, "#" | "pub"),
-            }
-        };
-        tokens.header(self.import.keyword).take_while(is_lead).last().unwrap_or(self.import.keyword)
-    }
 }
 
-/// `at` with its lines if nothing else is on them, and otherwise with the spaces after it.
 fn with_its_space(at: Location) -> Location {
-    let (text, mut lines) = (&at.source.text, at.lines());
-    let after = &text[at.range.end..lines.end];
-    if !text[lines.start..at.range.start].trim().is_empty() || !after.trim().is_empty() {
-        let spaces = after.len() - after.trim_start_matches(' ').len();
-        return at.source.at(at.range.start..at.range.end + spaces);
-    }
-    let previous = text[..lines.start].lines().next_back().map_or("", str::trim);
-    let next = text[lines.end..].split_inclusive('\n').next().unwrap_or_default();
-    // Two blank lines would meet, or one would start a block.
-    if next.trim().is_empty() && (previous.is_empty() || previous.ends_with('{')) {
-        lines.end += next.len();
-    }
-    at.source.at(lines)
+    at.source.at(deletion::widened(&at.source.text, at.range.clone()))
 }

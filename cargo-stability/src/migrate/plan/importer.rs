@@ -180,19 +180,11 @@ fn reader_of_import(rename: &Rename<'_>, importer: &Importer) -> Option<String> 
     if let Some((site, what)) = reader {
         return Some(format!("{what} at {} may need the old name", site.at()));
     }
-    // A file that no module leads to may be declared by a macro, and may start with `use super::*`.
     let (stray, _) = rename.occurrences().iter().find(|(site, meaning)| {
-        let mut prefixes = site
-            .file
-            .imports
-            .iter()
-            .map(|import| import.prefix.clone())
-            .chain(site.file.prefix_of(site.index));
         meaning.is_unsure
             && importer.entry().is_in_module()
             && rename.sources.enclosing(rename.package, site).is_empty()
-            && prefixes
-                .any(|path| path.first().is_some_and(|first| first == "super" || first == "crate"))
+            && unseen::may_reach_modules(site)
     })?;
     Some(format!("it may be used at {}", stray.at()))
 }

@@ -33,6 +33,14 @@ pub(crate) fn is_conditional(site: &Site) -> bool {
     site.file.attributes_around(site.index).iter().any(is_condition)
 }
 
+/// For a `site` in a file that no module leads to: whether it may get a name from the package's
+/// modules. A macro may declare that file, and it may start with `use super::*`.
+pub(crate) fn may_reach_modules(site: &Site) -> bool {
+    let imported = site.file.imports.iter().map(|import| import.prefix.clone());
+    let mut prefixes = imported.chain(site.file.prefix_of(site.index));
+    prefixes.any(|path| path.first().is_some_and(|first| first == "super" || first == "crate"))
+}
+
 pub(super) fn allows_deprecated(site: &Site) -> bool {
     site.file.attributes_around(site.index).iter().any(|text| {
         (text.contains("allow(") || text.contains("expect("))
