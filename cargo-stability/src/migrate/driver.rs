@@ -12,6 +12,7 @@ use super::inline;
 use super::inline::imports::{self, Removal};
 use super::plan::change::{Change, Site};
 use super::plan::{Planner, expansions};
+use super::successor::Successor;
 use crate::edit::options::EditOptions;
 use crate::report::location::Location;
 use crate::trial::attempt::Proposal;
@@ -37,8 +38,8 @@ pub(crate) struct Migration {
     pub(crate) fixed: Vec<(Change, usize)>,
     /// Their places are in the session's text.
     pub(crate) left: Vec<Use>,
-    /// How many of those are worth an attempt to inline them, if that was not asked for.
-    pub(crate) inlinable: usize,
+    /// Whether any of those is worth an attempt to inline it, if that was not asked for.
+    pub(crate) may_inline: bool,
 }
 
 /// Makes the edits that hold in the text of `session`. No file is touched.
@@ -47,20 +48,24 @@ pub(crate) fn run(session: &mut Session<'_>, request: &Request<'_>) -> Result<Mi
     let mut uses = deprecation::uses(&Sources::new(session, &packages), request.only.is_some())?;
     let mut followed: BTreeSet<(String, String)> = BTreeSet::new();
     let mut fixed: Vec<(Change, usize)> = Vec::new();
-    let mut inlinable = 0;
+    let mut may_inline = false;
     let unused_imports = imports::unused_in(session);
     for _ in 0..MAX_PASSES {
         uses.retain(|used| is_chosen(used, request));
         let sources = Sources::new(session, &packages);
-        let takes_suggestions = request.takes_suggestions;
-        let mut changes =
-            Planner { sources: &sources, takes_suggestions, followed: &followed }.plan(&mut uses);
+        let planner = Planner {
+            sources: &sources,
+            takes_suggestions: request.takes_suggestions,
+            follows_definitions: request.inlines && request.only.is_none(),
+            followed: &followed,
+        };
+        let mut changes = planner.plan(&mut uses);
         let repeated = expansions::find(&sources, &changes, &uses);
         let renames = changes.len();
         let inlined = plan_inlining(&sources, &mut uses, request.inlines);
         match request.inlines {
             true => changes.extend(inlined),
-            false => inlinable = inlined.len(),
+            false => may_inline = !inlined.is_empty() || has_forwarder(&uses, &packages),
         }
         if changes.is_empty() {
             break;
@@ -129,17 +134,27 @@ pub(crate) fn run(session: &mut Session<'_>, request: &Request<'_>) -> Result<Mi
         uses = with_reasons(found, &uses, session.last_accepted());
     }
     uses.retain(|used| is_chosen(used, request));
-    Ok(Migration { fixed, left: uses, inlinable })
+    Ok(Migration { fixed, left: uses, may_inline })
 }
 
 fn is_chosen(used: &Use, request: &Request<'_>) -> bool {
     request.only.is_none_or(|is_chosen| used.definition.as_deref().is_ok_and(is_chosen))
 }
 
+/// Whether no note could move it, and inlining still may.
+fn is_open(used: &Use) -> bool {
+    used.left_because.is_some() && !used.is_pinned
+}
+
+fn has_forwarder(uses: &[Use], packages: &Packages<'_>) -> bool {
+    let mut seen: BTreeSet<&str> = BTreeSet::new();
+    let mut first_uses = uses.iter().filter(|used| is_open(used) && seen.insert(&used.item.shown));
+    first_uses.any(|used| Successor::by_definition(used, packages).is_some())
+}
+
 /// The changes that inline the uses which no note could move. If they are to be made, each other
 /// such use gets the reason why it cannot be inlined.
 fn plan_inlining(sources: &Sources<'_>, uses: &mut [Use], is_asked_for: bool) -> Vec<Change> {
-    let is_open = |used: &Use| used.left_because.is_some() && !used.is_pinned;
     let open: Vec<usize> = (0..uses.len()).filter(|position| is_open(&uses[*position])).collect();
     let mut changes = Vec::new();
     for (position, planned) in inline::plan(sources, uses, &open) {

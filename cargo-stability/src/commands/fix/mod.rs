@@ -24,9 +24,9 @@ pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status
     };
     let progress = Progress::start("Checking");
     let mut session = Session::start(workspace, options.targets.flags(workspace), &progress)?;
-    let Migration { fixed, left, inlinable } = driver::run(&mut session, &request)?;
+    let Migration { fixed, left, may_inline } = driver::run(&mut session, &request)?;
     let changes = session.changes();
-    let inlinable = if inlinable > 0 { count_inlinable(&mut session, options)? } else { 0 };
+    let inlinable = if may_inline { count_inlinable(&mut session, options)? } else { 0 };
     drop(session);
     drop(progress);
     let mut summary = Summary::new(inlinable);

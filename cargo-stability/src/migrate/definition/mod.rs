@@ -10,4 +10,4 @@ mod symbol;
 pub(crate) use deprecated::{Definition, Item};
 pub(crate) use finder::candidates;
 pub(crate) use packages::{Packages, STANDARD_CRATES};
-pub(crate) use symbol::{CrateId, ScannedPackage, Symbol};
+pub(crate) use symbol::{CrateId, ScannedPackage, Symbol, is_twin};

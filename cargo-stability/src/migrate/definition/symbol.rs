@@ -139,6 +139,13 @@ impl Symbol {
         self.node().kind == Kind::Function && self.is_associated()
     }
 
+    /// The definitions that other `cfg`s give to its name, whether or not this build has them.
+    pub(crate) fn twins(&self) -> Vec<Self> {
+        let (tree, api) = (self.tree(), &self.package.api);
+        let twins = tree.iter().filter(|(other, _)| is_twin(tree, api, self.id, *other));
+        twins.map(|(other, _)| self.at(other)).collect()
+    }
+
     /// False if a `cfg` on it or around it is known to be off in this build.
     pub(crate) fn may_be_compiled(&self) -> bool {
         let tree = self.tree();
@@ -147,4 +154,14 @@ impl Symbol {
         let mut conditions = steps.flat_map(|id| &tree[id].builtins.conditions);
         conditions.all(|(condition, _)| self.package.may_hold(condition))
     }
+}
+
+/// Whether `other` is what another `cfg` puts in the place of `id`.
+pub(crate) fn is_twin(tree: &Tree, api: &PublicApi<'_>, id: NodeId, other: NodeId) -> bool {
+    tree[other].kind == tree[id].kind
+        && tree[other].plain_name() == tree[id].plain_name()
+        && !tree[other].is_absent
+        && (tree.path(other) == tree.path(id)
+            || api.is_public(id) && api.path(other) == api.path(id))
+        && tree.conditions(other) != tree.conditions(id)
 }

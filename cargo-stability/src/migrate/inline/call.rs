@@ -184,7 +184,11 @@ impl Replacement<'_> {
         writer.push(if has_parentheses { "(" } else { "" });
         let start = writer.output.text.len();
         writer.write(parts)?;
-        if is_call && !body.is_type_certain {
+        let is_unused = self.template.discards_value && usage.position.is_statement;
+        if is_call && !body.is_type_certain && !is_unused {
+            if self.template.discards_value && body.ty.is_known() {
+                return Err("its body discards a value, and the use is no statement".into());
+            }
             if signature.output.contains(&|part| part.name() == "impl") {
                 return Err("its body shows a type that its signature hides".into());
             }

@@ -209,7 +209,9 @@ impl Finder<'_> {
         if let Ok(inputs) = parser.parse2(tokens.clone()) {
             return inputs.iter().for_each(|input| self.expression(input, position));
         }
-        if let Ok(statements) = syn::Block::parse_within.parse2(tokens.clone()) {
+        // The semicolon of `vec![value; count]` ends no statement.
+        let is_vec = self.surroundings.macros.last().is_some_and(|(name, _)| name == "vec");
+        if !is_vec && let Ok(statements) = syn::Block::parse_within.parse2(tokens.clone()) {
             return statements.iter().for_each(|statement| self.visit_stmt(statement));
         }
         let tokens: Vec<TokenTree> = tokens.into_iter().collect();
@@ -242,7 +244,7 @@ impl<'ast> Visit<'ast> for Finder<'_> {
             Stmt::Expr(expression, Some(_)) => {
                 self.expression(
                     expression,
-                    Position { ends_statement: true, ..Position::BORROWED },
+                    Position { ends_statement: true, is_statement: true, ..Position::BORROWED },
                 );
             }
             Stmt::Local(syn::Local { pat, init: Some(value), .. }) if value.diverge.is_none() => {

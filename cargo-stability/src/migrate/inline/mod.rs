@@ -46,7 +46,8 @@ use spelling::{KnownPaths, Spelling};
 use term::Part;
 use usage::{Shape, Usage};
 
-/// For each use at one of the positions in `chosen`, a change or the reason why there is none.
+/// For each use of a function, a constant or an alias at one of the positions in `chosen`, a change
+/// or the reason why there is none.
 pub(super) fn plan<'a>(
     sources: &'a Sources<'a>,
     uses: &'a [Use],
@@ -60,6 +61,10 @@ pub(super) fn plan<'a>(
     for &position in chosen {
         let used = &uses[position];
         let Ok(found) = &used.definition else { continue };
+        // Other items have nothing to write out, and keep the reason that their note gave.
+        if !matches!(found.symbol.node().kind, Kind::Function | Kind::Const | Kind::TypeAlias) {
+            continue;
+        }
         let package = Rc::as_ptr(&found.symbol.package);
         let key = (used.package, package, found.symbol.id, home(sources, used, found));
         by_item.entry(key).or_default().push(position);

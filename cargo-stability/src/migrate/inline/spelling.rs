@@ -93,6 +93,15 @@ impl Spelling<'_> {
 
     /// `path` starts with a standard crate, or else with a name of the prelude.
     pub(super) fn standard(&self, path: &[String]) -> Result<String, String> {
+        // A library that has a `Result` of its own writes the whole path of the prelude's.
+        if let [_, module, name] = path
+            && matches!((&**module, &**name), ("result", "Result") | ("option", "Option"))
+            && self.sources.look_up(self.package, self.site, &path[2..]).is_free()
+            && !self.has_glob()
+            && let Ok(short) = self.standard(&path[2..])
+        {
+            return Ok(short);
+        }
         let mut path: Vec<String> = path.to_vec();
         if STANDARD_CRATES.contains(&path[0].as_str()) {
             if let Some(last) = (1..path.len()).rfind(|last| self.imports_standard(&path[..=*last]))
@@ -118,6 +127,12 @@ impl Spelling<'_> {
             return Err(format!("`{}` may mean something else here", path[0]));
         }
         Ok(spell(&path))
+    }
+
+    /// A glob may give names that no lookup finds, as `std::io::*` does.
+    fn has_glob(&self) -> bool {
+        let file = &self.site.file;
+        file.imports.iter().any(|import| file.tokens.text(import.name) == "*")
     }
 
     /// Whether the last name of `path` is in scope for just that item of the standard library.

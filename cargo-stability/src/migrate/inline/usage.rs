@@ -14,11 +14,17 @@ pub(super) struct Position {
     pub(super) is_read: bool,
     /// Whether its temporary values are dropped right after it.
     pub(super) ends_statement: bool,
+    /// Whether a semicolon throws its value away.
+    pub(super) is_statement: bool,
 }
 
 impl Position {
-    pub(super) const FREE: Self =
-        Self { precedence: Precedence::Any, is_read: true, ends_statement: false };
+    pub(super) const FREE: Self = Self {
+        precedence: Precedence::Any,
+        is_read: true,
+        ends_statement: false,
+        is_statement: false,
+    };
     pub(super) const BORROWED: Self = Self { is_read: false, ..Self::FREE };
     pub(super) const BASE: Self = Self { precedence: Precedence::Postfix, ..Self::BORROWED };
 

@@ -5,13 +5,15 @@ use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 use std::rc::Rc;
 
+use stability_core::engine::syntax;
+
 use super::change::Site;
 use crate::migrate::code::macros;
 use crate::migrate::code::meaning::Place;
 use crate::migrate::code::sources::Sources;
 use crate::migrate::definition::Definition;
 use crate::migrate::deprecation::{Item, Use};
-use crate::migrate::successor::note;
+use crate::migrate::successor::{forwarded_path, note};
 use crate::source::identifiers::is_capitalized;
 use crate::source::tokens::{Kind, Tokens};
 
@@ -83,12 +85,16 @@ fn others(tokens: &Tokens, index: usize, is_own: bool) -> Vec<Range<usize>> {
     vec![inside.start..start, end..inside.end]
 }
 
-/// The name in the note, and those of the functions that the definition calls.
+/// The name in the note, and the one that the definition forwards to or calls.
 fn successor_names(used: &Use) -> BTreeSet<String> {
     let noted = note::advice(&used.item.note).and_then(|mut advice| advice.path.pop());
     let mut names: BTreeSet<String> = noted.into_iter().collect();
     for Definition { symbol, is_old_name, .. } in used.candidates.iter().map(Rc::as_ref) {
         let Some(extent) = symbol.node().extent().filter(|_| !is_old_name) else { continue };
+        // A test names a type for many reasons other than to compare it with its alias.
+        if symbol.node().kind != syntax::Kind::TypeAlias {
+            names.extend(forwarded_path(symbol).and_then(|mut path| path.pop()));
+        }
         let tokens = Tokens::of_part(&extent);
         // The call that gives the result comes last.
         let callee = (0..tokens.len()).rfind(|index| {

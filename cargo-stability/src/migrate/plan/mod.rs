@@ -29,6 +29,8 @@ use rename::Rename;
 pub(super) struct Planner<'a> {
     pub(super) sources: &'a Sources<'a>,
     pub(super) takes_suggestions: bool,
+    /// Whether an item that only forwards to another is renamed, whatever its note says.
+    pub(super) follows_definitions: bool,
     /// The old and the new name of each change that an earlier pass made.
     pub(super) followed: &'a BTreeSet<(String, String)>,
 }
@@ -118,7 +120,13 @@ impl Planner<'_> {
     }
 
     fn successor(&self, used: &Use) -> Result<Successor, String> {
-        let successor = Successor::of(used, self.sources.packages, self.takes_suggestions)?;
+        let packages = self.sources.packages;
+        let successor = match Successor::of(used, packages, self.takes_suggestions) {
+            Err(reason) if self.follows_definitions => {
+                Successor::by_definition(used, packages).ok_or(reason)?
+            }
+            noted => noted?,
+        };
         let (old, new) = (used.item.name.clone(), successor.name().to_owned());
         if old != new && self.followed.contains(&(new, old)) {
             return Err("its note leads back to the name that was just replaced".into());

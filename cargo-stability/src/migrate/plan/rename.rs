@@ -118,8 +118,23 @@ impl<'a> Rename<'a> {
                 paths.push(path);
             }
         }
-        paths.extend(self.whole_path(site).filter(|path| !paths.contains(path)));
+        let whole = self.whole_path(site).map(|path| self.with_written_crate(site, path));
+        paths.extend(whole.filter(|path| !paths.contains(path)));
         paths
+    }
+
+    /// `whole` with the crate named as at `site`, which may use an alias or need no leading `::`.
+    fn with_written_crate(&self, site: &Site, whole: Segments) -> Segments {
+        let written = site.file.prefix_of(site.index).unwrap_or_default();
+        let Some(first) = written.get(..1).filter(|first| !first[0].is_empty()) else {
+            return whole;
+        };
+        let path = [first, &whole[1 + usize::from(whole[0].is_empty())..]].concat();
+        let root = vec![self.successor.symbol().crate_root()];
+        let is_root = self.sources.meaning(self.package, site, first) == Some(root);
+        let leads_there =
+            self.sources.look_up(self.package, site, &path).is_among(&self.successor.symbols);
+        if is_root && leads_there { path } else { whole }
     }
 
     pub(super) fn whole_path(&self, site: &Site) -> Option<Segments> {

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::likeness::Likeness;
 use super::text::{Text, generic_names, may_be_coerced_to};
 use crate::migrate::definition::Packages;
+use crate::source::identifiers::is_capitalized;
 use crate::source::tokens::Kind;
 
 struct Function<'a> {
@@ -25,9 +26,15 @@ pub(super) fn between(old: &Text<'_>, new: &Text<'_>, packages: &Packages<'_>) -
     let (old_name, name) = (old.name(), new.name());
     let is_forwarded = old.forwards_to(&new, packages);
     let is_same = is_forwarded || new.forwards_to(&old, packages) || old.is_copy_of(&new, packages);
+    if is_forwarded && old.lends_its_copy_to(&new) {
+        return Some(Likeness::Different(format!(
+            "`{name}` changes its receiver, where `{old_name}` changes a copy"
+        )));
+    }
     if is_same {
         let is_pinned = is_forwarded && old.has_types_of(&new);
-        return Some(match is_pinned || old.signature() == new.signature() {
+        let is_alike = old.signature() == new.signature() && !old.has_more_bounds_than(&new);
+        return Some(match is_pinned || is_alike {
             true if is_forwarded => Likeness::Forwards,
             true => Likeness::Same,
             false => Likeness::Unknown(format!("`{name}` has other types in its signature")),
@@ -53,6 +60,18 @@ pub(super) fn between(old: &Text<'_>, new: &Text<'_>, packages: &Packages<'_>) -
         }
         _ => None,
     }
+}
+
+pub(super) fn has_receiver(text: &Text<'_>) -> bool {
+    text.symbol.is_associated_function()
+        && Function::read(text).is_some_and(|own| own.receiver().is_some())
+}
+
+/// The tokens of the path that the function passes its parameters to, if it does no more.
+pub(super) fn forwarded_path(text: &Text<'_>) -> Option<Range<usize>> {
+    let function = Function::read(text)?;
+    let callee = function.forwarded_callee()?;
+    Some(function.path_start(callee)..callee + 1)
 }
 
 impl<'a> Function<'a> {
@@ -110,6 +129,30 @@ impl<'a> Function<'a> {
             && !other.is_generic()
             && self.receiver() == other.receiver()
             && self.is_async() == other.is_async()
+    }
+
+    /// Whether it has a bound that `other` lacks. One that few types meet decides what `1` is.
+    fn has_more_bounds_than(&self, other: &Self) -> bool {
+        const COMMON: [&str; 8] =
+            ["Clone", "Copy", "Debug", "Default", "Self", "Send", "Sized", "Sync"];
+        let others = other.bounds();
+        self.bounds().iter().any(|own| !others.contains(own) && !COMMON.contains(own))
+    }
+
+    /// The names of types and traits among its generic parameters and after its `where`.
+    fn bounds(&self) -> Vec<&str> {
+        let tokens = &self.text.tokens;
+        let list = tokens.partner(self.output.start - 1);
+        let end = self.body.as_ref().map_or(tokens.len(), |body| body.start);
+        let mut words = self.text.words(self.text.name + 1..list);
+        words.extend(self.text.words(self.output.end..end));
+        words.retain(|word| is_capitalized(word) && !self.generics.iter().any(|own| own == word));
+        words
+    }
+
+    fn lends_its_copy_to(&self, other: &Self) -> bool {
+        self.receiver().is_some_and(|own| own == ["self"])
+            && other.receiver().is_some_and(|own| own == ["&", "mut", "self"])
     }
 
     fn has_reordered_parameters(&self, other: &Self) -> bool {
@@ -209,25 +252,28 @@ impl<'a> Function<'a> {
 
     /// Whether its body is one call of `other` with its own parameters in their order.
     fn forwards_to(&self, other: &Self, packages: &Packages<'_>) -> bool {
+        self.forwarded_callee().is_some_and(|callee| self.is_callee(callee, other, packages))
+    }
+
+    /// The name in that call.
+    fn forwarded_callee(&self) -> Option<usize> {
         let tokens = &self.text.tokens;
-        let Some(call) = self.only_expression().filter(|call| tokens.before(call.end, 1) == ")")
-        else {
-            return false;
-        };
+        let call = self.only_expression().filter(|call| tokens.before(call.end, 1) == ")")?;
         let list = tokens.partner(call.end - 1);
         let turbofish =
             (call.start..list).find(|at| tokens.text(*at) == "::" && tokens.text(at + 1) == "<");
         let mut given = self.text.words(turbofish.map_or(0..0, |start| start + 2..list - 1));
         given.retain(|word| *word != ",");
-        let Some(callee) = turbofish.unwrap_or(list).checked_sub(1) else { return false };
+        let callee = turbofish.unwrap_or(list).checked_sub(1)?;
         let is_method_call = self.text.words(call.start..callee) == ["self", "."];
         let arguments =
             split_at_commas(self.text, list).into_iter().map(|range| self.text.words(range));
         let arguments = is_method_call.then(|| vec!["self"]).into_iter().chain(arguments);
-        arguments.eq(self.names.iter().map(|name| vec![name.unwrap_or_default()]))
+        let is_forwarder = arguments
+            .eq(self.names.iter().map(|name| vec![name.unwrap_or_default()]))
             && (given.is_empty() || given == self.generics)
-            && (is_method_call || self.path_start(callee) == call.start)
-            && self.is_callee(callee, other, packages)
+            && (is_method_call || self.path_start(callee) == call.start);
+        is_forwarder.then_some(callee)
     }
 
     /// The body without `unsafe`, `return`, `.await`, attributes and a final semicolon.

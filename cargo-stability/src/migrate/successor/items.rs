@@ -6,7 +6,7 @@ use super::functions;
 use super::likeness::Likeness;
 use super::text::{Text, generic_names};
 use crate::migrate::definition::{Packages, Symbol};
-use crate::scan::Namespace;
+use crate::scan::{ImplHeader, Namespace};
 
 pub(super) fn between(old: &Symbol, new: &Symbol, packages: &Packages<'_>) -> Likeness {
     let name = new.node().plain_name();
@@ -41,33 +41,74 @@ pub(super) fn between(old: &Symbol, new: &Symbol, packages: &Packages<'_>) -> Li
         _ if old_node.is_module() => Some(of_modules(old.symbol, new.symbol, packages)),
         _ => None,
     };
-    if old.tracks_caller() != new.tracks_caller()
+    let likeness = likeness.unwrap_or_else(unknown);
+    if likeness > Likeness::Same {
+        likeness
+    } else if !functions::has_receiver(&old) && !has_same_owner(old.symbol, new.symbol) {
+        Likeness::Unknown(format!("`{name}` may infer other generic arguments"))
+    } else if old.tracks_caller() != new.tracks_caller()
         && new.symbol.package.scan.sources.iter().any(|own| own.text.contains("::caller"))
     {
-        return Likeness::Unknown(format!("`{name}` may see another place as its caller"))
-            .max(likeness.unwrap_or_else(unknown));
+        Likeness::Unknown(format!("`{name}` may see another place as its caller"))
+    } else {
+        likeness
     }
-    likeness.unwrap_or_else(unknown)
+}
+
+/// False if `old` may fix what a path to `new` leaves to inference: a trait's `Self`, or the `T` of
+/// `Grid<T>`.
+fn has_same_owner(old: &Symbol, new: &Symbol) -> bool {
+    let (Some(own), Some(other)) = (old.parent(), new.parent()) else { return true };
+    let self_type = |block: &Symbol| -> Vec<String> {
+        let header = ImplHeader::of(&block.node().header, block.node().kind);
+        header.self_type.iter().map(ToString::to_string).collect()
+    };
+    match other.node().kind {
+        _ if own == other || !new.is_associated() => true,
+        Kind::Trait => false,
+        _ if generic_names(&other).is_empty() => true,
+        _ if !own.node().is_impl() => false,
+        Kind::Enum => generic_names(&own).len() == generic_names(&other).len(),
+        _ => other.node().is_impl() && self_type(&own) == self_type(&other),
+    }
+}
+
+/// The path that the definition of `old` consists of, or that it passes its arguments to. Only
+/// [`between`] tells whether the two items do the same.
+pub(crate) fn forwarded_path(old: &Symbol) -> Option<Vec<String>> {
+    let text = Text::of(old)?;
+    let range = match old.node().kind {
+        Kind::Function => functions::forwarded_path(&text)?,
+        Kind::Const | Kind::TypeAlias => text.before_arguments(text.value()?),
+        Kind::MacroRules => {
+            let mut body = text.name + 1..text.tokens.len();
+            let mark = body.find(|index| text.tokens.text(*index) == "!")?;
+            mark - 1..mark
+        }
+        _ => return None,
+    };
+    text.path(range)
 }
 
 /// The alias must stand for `other` with its own parameters, and have the same defaults.
 fn of_alias(alias: &Text<'_>, other: &Text<'_>, packages: &Packages<'_>) -> Option<Likeness> {
     let value = alias.value()?;
-    let end = value.clone().find(|index| alias.tokens.text(*index) == "<").unwrap_or(value.end);
+    let end = alias.before_arguments(value.clone()).end;
     if !alias.is_path_to(value.start..end, other.symbol, packages) {
         return None;
     }
     let mut arguments = alias.words(end..value.end);
-    arguments.retain(|word| !matches!(*word, "<" | ">" | ",") && !word.starts_with('\''));
+    let is_named_lifetime = |word: &str| word.starts_with('\'') && word != "'static";
+    arguments.retain(|word| !matches!(*word, "<" | ">" | ",") && !is_named_lifetime(word));
     let parameters = generic_names(alias.symbol);
-    if arguments != parameters {
-        let name = other.symbol.node().plain_name();
+    let (own_defaults, name) = (defaults(alias), other.symbol.node().plain_name());
+    let other_defaults = defaults(other);
+    let has_other_defaults = !own_defaults.is_empty() && own_defaults != other_defaults;
+    if arguments != parameters || has_other_defaults && !other_defaults.is_empty() {
         return Some(Likeness::Different(format!("it is `{name}` with other arguments")));
     }
     let is_complete = parameters.len() == generic_names(other.symbol).len();
-    let own_defaults = defaults(alias);
-    (is_complete && (own_defaults.is_empty() || own_defaults == defaults(other)))
-        .then_some(Likeness::Forwards)
+    (is_complete && !has_other_defaults).then_some(Likeness::Forwards)
 }
 
 /// The words of the defaults among an item's generic parameters.

@@ -16,6 +16,7 @@ use super::definition::{Definition, Packages, ScannedPackage, Symbol};
 use super::deprecation::{Item, Use};
 use crate::report::location::Location;
 use crate::source::cfg::Cfg;
+pub(super) use items::forwarded_path;
 use likeness::Likeness;
 use named::{counterparts, named_by};
 use note::Advice;
@@ -73,6 +74,27 @@ impl Successor {
         Ok(all)
     }
 
+    /// The item that the deprecated one is just another name for, whatever the note says. Inlining
+    /// such a definition is a rename, which also takes the imports along.
+    pub(crate) fn by_definition(used: &Use, packages: &Packages<'_>) -> Option<Self> {
+        let definition = used.definition.as_ref().ok().filter(|own| !own.is_old_name)?;
+        let (old, user) = (&definition.symbol, packages.chosen(used.package));
+        let is_alias = old.node().kind == Kind::TypeAlias;
+        // Any equal alias is the same type, and the note tells which one the author prefers.
+        let noted = note::advice(&used.item.note).filter(|_| is_alias);
+        let forwarded = forwarded_path(old).map(Advice::of_item);
+        let symbols = noted.into_iter().chain(forwarded).find_map(|advice| {
+            let found = named_by(&advice, old, used, packages);
+            let is_usable = !found.is_empty() && found.iter().all(|new| is_usable_for(new, old));
+            let allowed = if is_alias { Likeness::Same } else { Likeness::Forwards };
+            (is_usable && likeness_in_every_build(old, &found, packages) <= allowed)
+                .then_some(found)
+        })?;
+        require_no_override(&user, old, &used.item.name, packages).ok()?;
+        let is_made_with_old = is_made_with(old, &symbols);
+        Some(Self { symbols, is_proven: true, is_made_with_old, veto: None })
+    }
+
     fn of_definition(
         used: &Use,
         definition: &Definition,
@@ -81,14 +103,13 @@ impl Successor {
     ) -> Result<Self, String> {
         let (item, user) = (&*used.item, packages.chosen(used.package));
         let Definition { symbol: old, marked, .. } = definition;
-        let is_in_macro = |own: &Symbol| own.tree().is_in_macro_definition(own.id);
         if definition.is_old_name {
             require_no_override(&user, old, &item.name, packages)?;
             let symbols = vec![old.clone()];
             return Ok(Self {
+                is_made_with_old: is_made_with(old, &symbols),
                 symbols,
                 is_proven: true,
-                is_made_with_old: is_in_macro(old),
                 veto: None,
             });
         }
@@ -122,11 +143,7 @@ impl Successor {
         {
             return Err(format!("`{name}` is experimental"));
         }
-        let likenesses = symbols.iter().map(|new| items::between(old, new, packages));
-        let mut likeness = likenesses.max().unwrap_or(Likeness::Same);
-        if likeness == Likeness::Same && !is_built_with(old, &symbols) {
-            likeness = Likeness::Unknown(format!("a build with another `cfg` may lack `{name}`"));
-        }
+        let likeness = likeness_in_every_build(old, &symbols, packages);
         require_no_override(&user, old, &item.name, packages)?;
         if likeness != Likeness::Forwards {
             // The old item would not have run that impl's code.
@@ -143,10 +160,69 @@ impl Successor {
             Likeness::Fallible(why) => (false, Some(why)),
             Likeness::Different(why) => return Err(why),
         };
-        let is_made_with_old =
-            is_in_macro(old) && symbols.iter().all(|new| new.parent() == old.parent());
+        let is_made_with_old = is_made_with(old, &symbols);
         Ok(Self { symbols, is_proven, is_made_with_old, veto })
     }
+}
+
+fn is_made_with(old: &Symbol, successors: &[Symbol]) -> bool {
+    old.tree().is_in_macro_definition(old.id)
+        && successors.iter().all(|new| new.parent() == old.parent())
+}
+
+/// Whether `new` is stable API that is reached as `old` is, with no further trait in scope.
+fn is_usable_for(new: &Symbol, old: &Symbol) -> bool {
+    let (tree, node) = (new.tree(), new.node());
+    let has_same_route = match new.parent().map(|owner| owner.node().kind) {
+        Some(Kind::TraitImpl) => false,
+        Some(Kind::Trait) => new.parent() == old.parent(),
+        _ if new.is_associated() => new.parent() == old.parent() || new.owners() == old.owners(),
+        _ => !old.is_associated(),
+    };
+    // No path leads to what a macro writes, so there the item's own words must do.
+    let is_stable = if tree.is_in_macro_definition(new.id) {
+        node.is_public() && !node.builtins.is_hidden && new.marks().next().is_none()
+    } else {
+        new.package.api.is_stable(new.id)
+    };
+    has_same_route
+        && is_stable
+        && Rc::ptr_eq(&new.package, &old.package)
+        && !tree.ancestry(new.id).any(|outer| tree[outer].marks.is_deprecated)
+        && new.marks().all(|mark| mark.level() != Some(Level::Experimental))
+}
+
+/// `successors` are those of this build. Another build may have twins of them, or of `old`.
+fn likeness_in_every_build(
+    old: &Symbol,
+    successors: &[Symbol],
+    packages: &Packages<'_>,
+) -> Likeness {
+    let worst = |olds: &[Symbol], news: &[Symbol]| {
+        let pairs = olds.iter().flat_map(|old| news.iter().map(move |new| (old, new)));
+        pairs
+            .map(|(old, new)| items::between(old, new, packages))
+            .max()
+            .unwrap_or(Likeness::Forwards)
+    };
+    let (name, only_old) = (successors[0].node().plain_name(), std::slice::from_ref(old));
+    let here = worst(only_old, successors);
+    if here > Likeness::Same {
+        return here;
+    }
+    // A forwarder calls whichever twin the build has. A copy must be a copy of each.
+    let mut elsewhere = worst(&old.twins(), successors);
+    if here == Likeness::Same {
+        let twins = successors[0].twins();
+        if !is_built_with(old, &[successors, &twins].concat()) {
+            return Likeness::Unknown(format!("a build with another `cfg` may lack `{name}`"));
+        }
+        elsewhere = elsewhere.max(worst(only_old, &twins));
+    }
+    if elsewhere > Likeness::Same {
+        return Likeness::Unknown(format!("under another `cfg`, `{name}` may do something else"));
+    }
+    here.max(elsewhere)
 }
 
 /// Whether every build that has `old` has one of `twins` too.

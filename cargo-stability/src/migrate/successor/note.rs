@@ -34,6 +34,13 @@ pub(crate) struct Advice {
     pub(crate) warns_of_order: bool,
 }
 
+impl Advice {
+    /// As if a note said that the item was renamed to `path`.
+    pub(super) fn of_item(path: Vec<String>) -> Self {
+        Self { path, is_rename: true, may_be_home: false, may_be_item: true, warns_of_order: false }
+    }
+}
+
 /// `None` unless the note names exactly one.
 pub(crate) fn advice(note: &str) -> Option<Advice> {
     let note = note.split_whitespace().collect::<Vec<&str>>().join(" ");

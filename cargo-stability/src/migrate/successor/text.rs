@@ -6,7 +6,7 @@ use std::ops::Range;
 use stability_core::engine::syntax::Kind;
 
 use crate::migrate::definition::{Packages, Symbol};
-use crate::scan::header;
+use crate::scan::{Namespace, header};
 use crate::source::identifiers::{is_identifier, is_keyword};
 use crate::source::tokens::Tokens;
 
@@ -56,6 +56,19 @@ impl<'a> Text<'a> {
         may_be_coerced_to(&self.declared_type())
     }
 
+    /// `range` as far as its first `<`.
+    pub(super) fn before_arguments(&self, range: Range<usize>) -> Range<usize> {
+        range.start..range.clone().find(|at| self.tokens.text(*at) == "<").unwrap_or(range.end)
+    }
+
+    /// The segments of `range`, if it is nothing but a path.
+    pub(super) fn path(&self, range: Range<usize>) -> Option<Vec<String>> {
+        let written = self.words(range).concat();
+        let path: Vec<String> =
+            written.trim_start_matches('$').split("::").map(str::to_owned).collect();
+        path.iter().all(|segment| segment.is_empty() || is_identifier(segment)).then_some(path)
+    }
+
     /// Whether `range` is nothing but a path to `other`.
     pub(super) fn is_path_to(
         &self,
@@ -63,15 +76,22 @@ impl<'a> Text<'a> {
         other: &Symbol,
         packages: &Packages<'_>,
     ) -> bool {
-        let written = self.words(range).concat();
-        let path: Vec<String> =
-            written.trim_start_matches('$').split("::").map(str::to_owned).collect();
+        let Some(path) = self.path(range) else { return false };
         // No lookup finds what a macro writes beside the item.
         let start: &[&str] = if other.is_associated() { &["Self"] } else { &[] };
         let is_sibling = path == [start, &[other.node().plain_name()]].concat()
             && self.symbol.parent() == other.parent();
-        path.iter().all(|segment| segment.is_empty() || is_identifier(segment))
-            && (is_sibling || packages.resolve_among_read(self.symbol, &path).contains(other))
+        is_sibling
+            || packages.resolve_among_read(self.symbol, &path).contains(other)
+                && !self.may_name_rival(&path, other)
+    }
+
+    /// Whether another `cfg` may lead `path` to an item that users cannot name as they do `other`.
+    fn may_name_rival(&self, path: &[String], other: &Symbol) -> bool {
+        let Some(space) = Namespace::of(other.node()) else { return false };
+        let found = self.symbol.names().path(self.symbol.id, path, space);
+        let mut found = found.items.iter().map(|id| self.symbol.at(*id));
+        found.any(|own| !own.node().is_absent && own != *other && !other.twins().contains(&own))
     }
 
     /// Whether each name in `range` means here what it means at `other`.

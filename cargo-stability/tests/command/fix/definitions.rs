@@ -25,7 +25,22 @@ fn fix(name: &str, flags: &str, cases: &[(&str, &str)]) -> Outcome {
 }
 
 /// Each definition, a use of it, and why that stays.
-const DIFFERENT: [(&str, &str, &str); 22] = [
+const DIFFERENT: [(&str, &str, &str); 25] = [
+    (
+        "#[derive(Clone, Copy)] pub struct A(pub u8); impl A { pub fn n(&mut self) { self.0 += 1 } R(n) pub fn m(mut self) { self.n() } }",
+        "#[allow(unused_mut)] pub fn run() -> u8 { let mut a = dep::A(1); a.m(); a.0 }",
+        "where `m` changes a copy",
+    ),
+    (
+        "#[derive(Default)] pub struct Wide<T = u64>(T); R(Wide) pub type Old<T = u8> = Wide<T>;",
+        "pub fn run() -> usize { size_of::<dep::Old>() }",
+        "it is `Wide` with other arguments",
+    ),
+    (
+        "pub struct Held<'a>(pub &'a u8); R(Held) pub type Old = Held<'static>;",
+        "pub fn f(_: &u8) -> dep::Old { dep::Held(&1) } pub fn run() -> u8 { *f(&2).0 }",
+        "it is `Held` with other arguments",
+    ),
     (
         "R(new) pub fn old() -> u8 { new() } pub fn new() -> u8 { 1 }",
         "#[cfg(all())] use dep::*; #[cfg(any())] fn old() -> u8 { 7 } pub fn run() -> u8 { old() }",
@@ -164,6 +179,31 @@ fn a_rename_that_no_definition_shows_needs_the_flag() {
             "R(new) pub fn old() { new(); } pub fn new() -> u8 { 1 }",
             "pub fn run() -> impl std::fmt::Debug { dep::old() }",
         ),
+        (
+            "#[cfg(not(feature = \"x\"))] R(new) pub fn old() -> u8 { new() } pub fn new() -> u8 { 1 }
+             #[cfg(feature = \"x\")] R(new) pub fn old() -> u8 { 2 }",
+            "pub fn run() -> u8 { dep::old() }",
+        ),
+        (
+            "#[cfg(not(feature = \"x\"))] pub fn new() -> u8 { 1 } R(new) pub fn old() -> u8 { 1 }
+             #[cfg(feature = \"x\")] pub fn new() -> u8 { 2 }",
+            "pub fn run() -> u8 { dep::old() }",
+        ),
+        (
+            "#[cfg(feature = \"x\")] use new as chosen; #[cfg(not(feature = \"x\"))] use other as chosen;
+             R(new) pub fn old() -> u8 { chosen() } pub fn new() -> u8 { 1 } pub fn other() -> u8 { 2 }",
+            "pub fn run() -> u8 { dep::old() }",
+        ),
+        (
+            "pub struct G<T>(pub Option<T>); impl<T> G<T> { pub fn of(a: T) -> Self { G(Some(a)) } pub const NEW: Self = G(None); }
+             impl G<u8> { R(of) pub fn byte(a: u8) -> Self { Self::of(a) } R(NEW) pub const OLD: Self = Self::NEW; }",
+            "pub fn run() -> [usize; 2] { [size_of_val(&dep::G::byte(1)), size_of_val(&dep::G::OLD.0.unwrap_or(1))] }",
+        ),
+        (
+            "pub trait Small {} impl Small for u8 {} pub fn new<T>(_: T) -> usize { size_of::<T>() }
+             R(new) pub fn old<T: Small>(a: T) -> usize { new(a) }",
+            "pub fn run() -> usize { dep::old(1) }",
+        ),
         ("R(NEW) pub const OLD: u8 = 1; pub const NEW: u8 = 2;", "pub fn run() -> u8 { dep::OLD }"),
         (
             "R(NEW) pub const OLD: &[u8] = NEW; pub const NEW: &[u8; 1] = &[2];",
@@ -188,7 +228,12 @@ fn a_rename_that_no_definition_shows_needs_the_flag() {
             "pub fn run() -> u8 { dep::a::old() }",
         ),
     ];
-    fix("fix-unproven", "", &cases).says(&["Left 8 uses", "`--suggested` tries it"]);
+    fix("fix-unproven", "", &cases).says(&[
+        "Left 14 uses",
+        "`--suggested` tries it",
+        "under another `cfg`",
+        "may infer other generic arguments",
+    ]);
 }
 
 #[test]

@@ -9,7 +9,7 @@ use syn::{AngleBracketedGenericArguments, Expr};
 use super::paths::{Target, arguments_of};
 use super::reader::Reader;
 use super::signature::Signature;
-use super::{attributes, header};
+use super::{attributes, header, standard};
 use crate::migrate::inline::syntax::Precedence;
 use crate::migrate::inline::term::{Form, Origin, Part, Role, Term, list};
 use crate::migrate::inline::types::{Bindings, Type};
@@ -73,6 +73,19 @@ impl Reader<'_> {
             Expr::Path(path) if self.variable(path).is_none() => path,
             _ => return Err("its body calls a closure or a function pointer".into()),
         };
+        // On its own, `Default::default()` would lose the type that the signature gives it.
+        let is_default = header::segments(&function.path) == ["Default", "default"]
+            && self.library.standard_path(self.id, &["Default".to_owned()]).is_some();
+        let has_no_namesake = |own: &Type| {
+            self.library.inherent_members(own, "default").is_empty()
+                && self.library.trait_members("default").is_empty()
+        };
+        if is_default
+            && expected == self.scope.self_type.as_ref()
+            && expected.is_some_and(has_no_namesake)
+        {
+            return self.call(&syn::parse_quote!(Self::default()), expected);
+        }
         let (path, turbofish) = (&function.path, arguments_of(&function.path));
         let name = path.segments.last().map(|last| unraw(&last.ident)).unwrap_or_default();
         let (id, owner) = match self.target(function)? {
@@ -82,13 +95,25 @@ impl Reader<'_> {
             Target::Library(id, _) => return self.construction(id, call, path),
             Target::Standard(mut parts) => {
                 let is_constructor = is_capitalized(&name);
+                let wanted = standard::parameter_type(&parts);
                 // rustc does not say where a constructor is, and a free function has a whole path.
                 if is_constructor || parts.len() == 1 {
                     parts = self.value(function)?.parts;
                 } else {
                     parts.push(self.standard_callee(&name, turbofish)?);
                 }
-                parts.extend(self.stored("(", &call.args, ")")?);
+                let place = |given: Term| {
+                    let is_forwarded = wanted.as_ref() == Some(&given.ty);
+                    given.placed(
+                        Precedence::Any,
+                        if is_forwarded { Role::Forwarded } else { Role::Moved },
+                    )
+                };
+                parts.extend(list(
+                    "(",
+                    self.terms(&call.args)?.into_iter().map(place).collect(),
+                    ")",
+                ));
                 parts.extend((!is_constructor).then_some(Part::Effect));
                 return Ok(Term::value(parts, Precedence::Postfix));
             }

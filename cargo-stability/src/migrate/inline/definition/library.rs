@@ -8,7 +8,7 @@ use stability_core::engine::syntax::Kind;
 
 use super::attributes;
 use super::signature::Signature;
-use crate::migrate::definition::STANDARD_CRATES;
+use crate::migrate::definition::{STANDARD_CRATES, is_twin};
 use crate::migrate::inline::types::Type;
 use crate::scan::{ImplHeader, Namespace, NodeId, PublicApi, Scan, Tree};
 
@@ -72,16 +72,8 @@ impl<'a> Library<'a> {
 
     /// The definitions that other `cfg`s give to the same name.
     pub(in crate::migrate::inline) fn twins(&self, id: NodeId) -> Vec<NodeId> {
-        let (tree, api) = (self.tree, self.api);
-        let conditions = tree.conditions(id);
-        let is_twin = |other: &NodeId| {
-            let has_same_path = tree.path(*other) == tree.path(id)
-                || api.is_public(id) && api.path(*other) == api.path(id);
-            tree[*other].kind == tree[id].kind
-                && has_same_path
-                && tree.conditions(*other) != conditions
-        };
-        self.named(tree[id].plain_name()).iter().copied().filter(is_twin).collect()
+        let namesakes = self.named(self.tree[id].plain_name()).iter().copied();
+        namesakes.filter(|other| is_twin(self.tree, self.api, id, *other)).collect()
     }
 
     /// One of `found`, if they are an item and its twins, and the same text will do for all.

@@ -261,7 +261,9 @@ impl Reader<'_> {
             GenericArgument::Lifetime(own) => Ok(vec![lifetime(own)]),
             GenericArgument::Type(syn::Type::TraitObject(object)) => {
                 let bound = |bound: &syn::TypeParamBound| match bound {
-                    syn::TypeParamBound::Trait(own) => self.type_path(&own.path, false),
+                    syn::TypeParamBound::Trait(own) if own.lifetimes.is_none() => {
+                        self.type_path(&own.path, false)
+                    }
                     syn::TypeParamBound::Lifetime(own) => Ok(vec![lifetime(own)]),
                     _ => Err(UNREADABLE.to_owned()),
                 };
@@ -279,7 +281,15 @@ impl Reader<'_> {
             Some(PathArguments::AngleBracketed(written)) => {
                 self.generic_arguments(Some(written))?
             }
-            Some(PathArguments::Parenthesized(_)) => return Err(UNKNOWN_TYPE.into()),
+            Some(PathArguments::Parenthesized(call)) => {
+                let inputs = call.inputs.iter().map(|input| self.written_type(&input.ty));
+                let mut parts = list("(", inputs.collect::<Result<_, _>>()?, ")");
+                if let syn::ReturnType::Type(_, output) = &call.output {
+                    parts.push(Part::text(" -> "));
+                    parts.extend(self.written_type(output)?);
+                }
+                return Ok(parts);
+            }
             _ => return Ok(Vec::new()),
         };
         Ok(list(if in_value { "::<" } else { "<" }, arguments, ">"))

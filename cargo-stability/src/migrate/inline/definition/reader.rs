@@ -58,7 +58,8 @@ impl<'a> Reader<'a> {
         self.signature.as_ref().map_or(&[], |signature| &signature.parameters)
     }
 
-    pub(super) fn function(&self, function: &syn::ItemFn) -> Result<Term, String> {
+    /// The body, and whether the function may throw its value away.
+    pub(super) fn function(&self, function: &syn::ItemFn) -> Result<(Term, bool), String> {
         if function.sig.asyncness.is_some() {
             return Err("it is `async`".into());
         }
@@ -73,11 +74,13 @@ impl<'a> Reader<'a> {
         if self.parameters().iter().any(|parameter| parameter.name.is_none()) {
             return Err("it changes a parameter, or takes one apart".into());
         }
+        let (expression, is_discarded) = match expression {
+            Expr::Return(syn::ExprReturn { expr: Some(value), .. }) => (&**value, false),
+            _ => (expression, is_discarded),
+        };
         let body = self.term(expression, output)?;
-        if is_discarded && Some(&body.ty) != output && body.ty.is_known() {
-            return Err("its body discards a value".into());
-        }
-        Ok(body)
+        let discards_value = is_discarded && Some(&body.ty) != output;
+        Ok((body, discards_value))
     }
 }
 

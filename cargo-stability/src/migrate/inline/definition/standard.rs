@@ -144,6 +144,14 @@ impl Reader<'_> {
     }
 }
 
+/// The type of the only parameter of the function at `path`, for the few that bodies often call.
+pub(super) fn parameter_type(path: &[Part]) -> Option<Type> {
+    let [Part::Standard(owner), Part::Text(name)] = path else { return None };
+    let takes_count = owner.last()? == "Duration"
+        && is_among("::from_secs ::from_millis ::from_micros ::from_nanos", name);
+    takes_count.then(|| Type::named("u64", Vec::new()))
+}
+
 fn is_among(names: &str, name: &str) -> bool {
     names.split(' ').any(|own| own == name)
 }

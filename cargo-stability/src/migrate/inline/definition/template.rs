@@ -18,6 +18,8 @@ pub(in crate::migrate::inline) struct Template {
     pub(in crate::migrate::inline) signature: Rc<Signature>,
     pub(in crate::migrate::inline) body: Term,
     pub(in crate::migrate::inline) is_function: bool,
+    /// Whether a semicolon ends the body, after a value that may be more than `()`.
+    pub(in crate::migrate::inline) discards_value: bool,
     /// What messages call the body.
     pub(in crate::migrate::inline) description: String,
 }
@@ -33,9 +35,6 @@ impl Template {
     /// `depth` counts the definitions that this one is being inlined into.
     pub(super) fn within(library: &Library<'_>, id: NodeId, depth: usize) -> Result<Self, String> {
         let node = &library.tree[id];
-        if !matches!(node.kind, Kind::Function | Kind::Const) {
-            return Err("it is not a function, a constant or a type alias".into());
-        }
         require_as_written(library, id)?;
         if !node.is_defined {
             return Err("each impl defines it for itself".into());
@@ -43,12 +42,12 @@ impl Template {
 
         let signature = library.signature(id).ok_or(UNREADABLE)?;
         let reader = Reader::new(library, id, Some(Rc::clone(&signature)), depth);
-        let body = match header::item(library, id).ok_or(UNREADABLE)? {
+        let (body, discards_value) = match header::item(library, id).ok_or(UNREADABLE)? {
             syn::Item::Fn(function) => reader.function(&function)?,
             syn::Item::Const(constant) => match &*constant.expr {
-                Expr::Path(_) => reader.term(&constant.expr, Some(&signature.output))?,
+                Expr::Path(_) => (reader.term(&constant.expr, Some(&signature.output))?, false),
                 // A private constant has no name that the result could use.
-                Expr::Lit(_) if depth > 0 => reader.term(&constant.expr, None)?,
+                Expr::Lit(_) if depth > 0 => (reader.term(&constant.expr, None)?, false),
                 _ => return Err("its value is not the name of another constant".into()),
             },
             _ => return Err(UNREADABLE.into()),
@@ -67,6 +66,12 @@ impl Template {
         let names: Vec<String> =
             signature.parameters.iter().filter_map(|own| own.name.clone()).collect();
         let description = term::describe(&body.parts, library.tree, &names);
-        Ok(Self { signature, body, is_function: node.kind == Kind::Function, description })
+        Ok(Self {
+            signature,
+            body,
+            is_function: node.kind == Kind::Function,
+            discards_value,
+            description,
+        })
     }
 }

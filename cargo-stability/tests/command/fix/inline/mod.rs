@@ -57,12 +57,16 @@ fn a_use_whose_meaning_could_change_is_left_with_the_reason() {
 
 #[test]
 fn layout_stays_and_imports_go_unless_other_code_needs_them() {
-    let main = "\u{feff}// Größe\r\n«use lib::a;\r\n→»use lib::{«add, →»older, S};\r\n\r\n\
-        mod inner {\r\n«    use super::a;\r\n→»    pub fn run() -> u8 { «a→lib::m::b»(1) }\r\n}\r\n\
+    let main = "\u{feff}// Größe\r\n«use lib::c;\r\n→»use lib::{«add, →»older, S};\r\n\r\n\
+        mod inner {\r\n«    use super::c;\r\n→»    pub fn run() -> u8 { «c→lib::m::b»(1) }\r\n}\r\n\
         #[cfg(any())]\r\ninclude!(\"unseen.rs\");\r\n\
         fn main() {\r\n    let é = S::«new→checked»(\r\n        1, // one\r\n    )«→.expect(\"bad\")»\r\n\
             .«first()→get(None)»;\r\n    println!(\"{} {}\", «add(é, é)→é + é», older(inner::run()));\r\n}\r\n";
-    let files = [("src/main.rs", main), ("src/unseen.rs", "fn f() { older(1); }")];
+    let files = [
+        ("src/main.rs", main),
+        ("src/unseen.rs", "fn f() { older(1); }"),
+        ("tests/ui/stray.rs", "use lib::c; fn main() { c(1); }"),
+    ];
     let (outcome, after) =
         with_library(Program::new("inline-layout", &files)).assert_fixed("--inline");
     outcome.says(&["unseen.rs:1 that was not compiled"]);
@@ -72,7 +76,7 @@ fn layout_stays_and_imports_go_unless_other_code_needs_them() {
 #[test]
 fn edition_2015_is_inlined_too() {
     let main =
-        "extern crate lib; mod inner { «use lib::a; →»pub fn run() -> u8 { «a→lib::m::b»(1) } }
+        "extern crate lib; mod inner { «use lib::c; →»pub fn run() -> u8 { «c→lib::m::b»(1) } }
         fn main() { println!(\"{}\", inner::run() + lib::«a→m::b»(2)); }";
     let program = with_library(Program::new("inline-2015", &[("src/main.rs", main)]));
     program.scratch.add(&Package::consumer([]).edition("2015"));
@@ -82,11 +86,26 @@ fn edition_2015_is_inlined_too() {
 #[test]
 fn without_the_flag_the_summary_counts_what_it_would_fix() {
     let bodies =
-        ["«use lib::a; →»«a→lib::m::b»(1)", "let x = 1; lib::name_of_long(x)", "lib::secret(1)"];
+        ["«use lib::c; →»«c→lib::m::b»(1)", "let x = 1; lib::name_of_long(x)", "lib::secret(1)"];
     let program = program("inline-count", bodies);
     let outcome = program.fix("").exits(0).says(&["Left 4 uses", "`--inline` would fix 2 uses"]);
     program.assert_files(false, &outcome);
     program.assert_fixed("--inline").0.says(&["Fixed 2 uses", "Left 2 uses"]);
+}
+
+#[test]
+fn the_count_includes_forwarders_that_cannot_be_written_out() {
+    program("inline-count-unsafe", ["unsafe { lib::crude(1) }"])
+        .fix("")
+        .exits(0)
+        .says(&["`--inline` would fix 1 use"]);
+}
+
+#[test]
+fn an_error_beside_an_edit_is_not_blamed_on_an_earlier_statement() {
+    let body = "lib::say(«lib::helped(5)→lib::sub(5, 2u8)»); lib::name_of(lib::zero())";
+    let (outcome, _) = program("inline-blame", [body]).assert_fixed("--inline --verbose");
+    assert_eq!(outcome.stderr.matches("Running `cargo check").count(), 3);
 }
 
 #[test]
