@@ -1,14 +1,17 @@
 //! Every mark of a package, ours and hand-written, as `list` and `book` show it.
 
 use stability_core::Level;
+use stability_core::engine::syntax::Kind;
 use stability_core::engine::version::Version;
 
 use crate::report::location::Location;
 use crate::report::wording::counted;
-use crate::scan::{GatedItem, Marking, PathDoubt, PublicApi, Scan, gated_items};
+use crate::scan::{GatedItem, Marking, NodeId, PathDoubt, PublicApi, Scan, gated_items};
 use crate::source::cfg::{Cfg, Switch};
 
+#[derive(Clone)]
 pub(super) struct Entry<'a> {
+    node: NodeId,
     /// Where the item is written.
     pub(super) path: String,
     pub(super) public_path: Option<String>,
@@ -65,13 +68,60 @@ impl Entry<'_> {
 
 /// In the order of the source.
 pub(super) fn of(scan: &Scan) -> Vec<Entry<'_>> {
+    entries(scan, &PublicApi::of(&scan.tree))
+}
+
+/// What users may reach, with an entry for each item where one mark stands for several.
+pub(super) fn for_users(scan: &Scan) -> Vec<Entry<'_>> {
     let api = PublicApi::of(&scan.tree);
-    let ours = scan.markings.iter().filter_map(|marking| of_marking(scan, &api, marking, false));
+    let public = entries(scan, &api).into_iter().filter(|entry| entry.may_be_public);
+    let members = public.flat_map(|entry| by_member(scan, &api, entry));
+    members.flat_map(|entry| by_call(&api, entry)).collect()
+}
+
+/// An impl block has its type's path, but its mark is about its members.
+fn by_member<'a>(scan: &Scan, api: &PublicApi<'_>, entry: Entry<'a>) -> Vec<Entry<'a>> {
+    let block = &scan.tree[entry.node];
+    let members = scan.tree.children(entry.node).filter(|(_, member)| {
+        block.kind == Kind::InherentImpl
+            && member.is_public()
+            && !(block.marks.is_recursive && (member.marks.is_stable || member.owns_gate))
+    });
+    let entries: Vec<Entry<'a>> = members
+        .map(|(node, member)| Entry {
+            node,
+            shown_path: api.shown_path(node),
+            kind: member.noun,
+            condition: both(entry.condition.clone(), api.condition(node)),
+            ..entry.clone()
+        })
+        .collect();
+    if entries.is_empty() { vec![entry] } else { entries }
+}
+
+/// A mark in a macro's definition is on an item of each call.
+fn by_call<'a>(api: &PublicApi<'_>, entry: Entry<'a>) -> Vec<Entry<'a>> {
+    let calls: Vec<(NodeId, String)> = api.paths_by_call(entry.node);
+    if calls.is_empty() || entry.new_name.is_some() {
+        return vec![entry];
+    }
+    let of_call = |(call, shown_path): (NodeId, String)| {
+        let condition = both(entry.condition.clone(), api.condition(call));
+        Entry { shown_path, condition, ..entry.clone() }
+    };
+    calls.into_iter().map(of_call).collect()
+}
+
+fn both(first: Option<Cfg>, second: Option<Cfg>) -> Option<Cfg> {
+    first.into_iter().chain(second).reduce(|first, second| first.and(&second))
+}
+
+fn entries<'a>(scan: &'a Scan, api: &PublicApi<'_>) -> Vec<Entry<'a>> {
+    let ours = scan.markings.iter().filter_map(|marking| of_marking(scan, api, marking, false));
     let deprecations =
-        scan.hand_deprecations.iter().filter_map(|marking| of_marking(scan, &api, marking, true));
-    let gates = gated_items(&api, &scan.conventions)
-        .into_iter()
-        .map(|item| of_gated_item(scan, &api, item));
+        scan.hand_deprecations.iter().filter_map(|marking| of_marking(scan, api, marking, true));
+    let gates =
+        gated_items(api, &scan.conventions).into_iter().map(|item| of_gated_item(scan, api, item));
     let mut entries: Vec<Entry<'_>> = ours.chain(deprecations).chain(gates).collect();
     entries.sort_by(|left, right| {
         let key = |entry: &Entry<'_>| (entry.at.range.start, !entry.may_be_public);
@@ -104,7 +154,11 @@ fn merge_repeats(entries: Vec<Entry<'_>>) -> Vec<Entry<'_>> {
 pub(super) fn either(conditions: impl IntoIterator<Item = Option<Cfg>>) -> Option<Cfg> {
     let conditions: Vec<Cfg> = conditions.into_iter().collect::<Option<_>>()?;
     let is_single = conditions.len() == 1;
-    Some(Cfg::any(conditions)).filter(|any| is_single || Cfg::TRUE.implies(any) != Some(true))
+    let any = Cfg::any(conditions);
+    if is_single {
+        return Some(any);
+    }
+    (Cfg::TRUE.implies(&any) != Some(true)).then(|| any.without_irrelevant_atoms())
 }
 
 fn of_marking<'a>(
@@ -116,13 +170,25 @@ fn of_marking<'a>(
     let node = marking.node;
     let conditions: Vec<Cfg> =
         api.condition(node).into_iter().chain(Cfg::around(&marking.attribute)).collect();
+    let path: String = marking.subject_path(scan.tree.path(node));
+    let public_path: Option<String> = match marking.old_name() {
+        Some(old_name) => api.path_of_old_name(node, old_name),
+        None => api.path(node),
+    };
+    let (shown_path, may_be_public) = match (marking.old_name(), &public_path) {
+        (Some(_), Some(public_path)) => (public_path.clone(), true),
+        // Only the new name is exported.
+        (Some(_), None) if api.is_public(node) => (path.clone(), false),
+        _ => (marking.subject_path(api.shown_path(node)), api.may_reach_users(node)),
+    };
     Some(Entry {
+        node,
         level: marking.level()?,
-        path: marking.subject_path(scan.tree.path(node)),
-        public_path: api.path(node).map(|path| marking.subject_path(path)),
-        shown_path: marking.subject_path(api.shown_path(node)),
+        path,
+        public_path,
+        shown_path,
         path_doubt: api.path_doubt(node),
-        may_be_public: api.may_reach_users(node),
+        may_be_public,
         new_name: marking.old_name().map(|_| scan.tree[node].name.as_str()),
         kind: scan.tree[node].noun,
         is_hand_written,
@@ -142,6 +208,7 @@ fn of_gated_item<'a>(scan: &Scan, api: &PublicApi<'_>, item: GatedItem) -> Entry
         api.condition(item.node).iter().flat_map(Cfg::conjuncts).collect();
     conditions.retain(|term| item.gate.cfg.implies(term) != Some(true));
     Entry {
+        node: item.node,
         path: item.path,
         public_path: item.public_path,
         shown_path: item.shown_path,

@@ -177,6 +177,21 @@ impl Cfg {
         Self::all(terms)
     }
 
+    /// The same condition without the atoms that make no difference to it, as `b` makes none to
+    /// `any(all(a, b), all(a, not(b)))`.
+    pub(crate) fn without_irrelevant_atoms(&self) -> Self {
+        let mut rest: Self = self.clone();
+        let helpful: Vec<&Self> = self.atoms_wanted(true);
+        for atom in self.atoms_wanted(false).into_iter().filter(|atom| helpful.contains(atom)) {
+            let [on, off] = [true, false]
+                .map(|value| rest.simplified(&|other| (other == atom).then_some(value)));
+            if on.implies(&off) == Some(true) && off.implies(&on) == Some(true) {
+                rest = off;
+            }
+        }
+        rest
+    }
+
     /// The same condition, without each case of its `any` that another covers.
     pub(crate) fn without_redundant_cases(&self) -> Self {
         let Self::Any(cases) = self else { return self.clone() };

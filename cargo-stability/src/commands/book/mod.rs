@@ -39,8 +39,7 @@ pub(crate) fn run(workspace: &Workspace<'_>, options: &Options) -> Result<Status
     let status = report_problems(scans.iter().flat_map(|(_, scan)| &scan.problems));
     let mut page = HEADER.to_owned();
     for (package, scan) in &scans {
-        let mut entries = inventory::of(scan);
-        entries.retain(|entry| entry.may_be_public);
+        let entries = inventory::for_users(scan);
         if scans.len() == 1 || !entries.is_empty() {
             page.push_str(&chapter::render(package, scan, &entries));
         }

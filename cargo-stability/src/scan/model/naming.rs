@@ -32,6 +32,11 @@ pub(super) fn name(item: &Item, imports: &[Import], source: &Rc<Source>) -> Stri
             let path = item.tokens.split(|token| is_punct(Some(token), '!')).next();
             path.and_then(<[TokenTree]>::last).map_or("_".to_owned(), |name| format!("{name}!"))
         }
+        // As in `lazy_static!`.
+        Kind::Static if item.name.as_ref().is_some_and(|name| name == "ref") => {
+            let mut words = outer_words(&item.tokens).skip_while(|(_, word)| *word != "ref");
+            words.nth(1).map_or("_".to_owned(), |(_, name)| word(name))
+        }
         // A macro's own syntax, such as `"m.direct" => super::direct`.
         Kind::Variant if matches!(item.tokens.first(), Some(TokenTree::Literal(_))) => {
             written(&item.tokens[..1])

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use stability_core::Level;
 use stability_core::engine::analysis::Analysis;
 use stability_core::engine::mark::{Mark, Name, Switch};
-use stability_core::engine::syntax::{Attribute, Item, Place};
+use stability_core::engine::syntax::{Attribute, Item, Kind, Place};
 use stability_core::engine::{Context, ErrorKind};
 
 use super::definitions::{self, Supplied};
@@ -136,6 +136,12 @@ fn note_level(scan: &mut Scan, marking: &Marking) {
     }
 }
 
+/// Such as a test, whose cases may have any name.
+fn is_private_function(scan: &Scan, id: NodeId) -> bool {
+    let is_in_module = scan.tree.parent(id).is_some_and(|parent| parent.is_module());
+    is_in_module && scan.tree[id].kind == Kind::Function && scan.tree[id].is_private()
+}
+
 fn read_foreign(scan: &mut Scan, attribute: &Attribute, node: NodeId, scope: &Scope) {
     let path = attribute.path.as_str();
     // An attribute that is imported is written by its last segment alone.
@@ -154,6 +160,7 @@ fn read_foreign(scan: &mut Scan, attribute: &Attribute, node: NodeId, scope: &Sc
         _ => {
             if path.rsplit("::").next().is_some_and(sounds_unstable)
                 && !path.starts_with("rustversion::")
+                && !is_private_function(scan, node)
             {
                 *scan.unread_attributes.entry(path.to_owned()).or_default() += 1;
                 scan.tree[node].certainty = Certainty::Unknown;

@@ -113,6 +113,10 @@ impl Walker<'_> {
             Ok(read) => read,
             Err(unread) => return self.scan.problems.push(Diagnostic::unreadable(unread)),
         };
+        // A file that starts with a string is an old way to refuse a build with a message.
+        if placing.is_conditional && source.text.trim_start().starts_with('"') {
+            return;
+        }
         *known = Some(Rc::clone(&source));
         self.scan.module_files.push((placing.parent, Rc::clone(&source)));
         let scope = Scope {

@@ -111,8 +111,13 @@ fn gate_of_unplaced<'a>(api: &PublicApi<'_>, id: NodeId, node: &'a Node) -> Opti
     let (gate, parent) = (node.gate.as_ref()?, tree.parent(id)?);
     let may_be_api = match node.kind {
         Kind::ExternBlock => false,
-        // An entry in a macro's own syntax.
-        Kind::Unknown => node.may_be_made_public && !node.builtins.conditions.is_empty(),
+        // An entry in a macro's own syntax. In a private module, it is most likely no item at all.
+        Kind::Unknown => {
+            node.may_be_made_public
+                && !node.builtins.conditions.is_empty()
+                && (api.path_beside(id, &node.name).is_some()
+                    || !parent.is_module() && parent.kind != Kind::MacroRules)
+        }
         Kind::Const => node.is_public() || node.may_be_made_public && parent.is_type_or_trait(),
         _ => node.is_public(),
     };

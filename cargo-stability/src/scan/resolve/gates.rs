@@ -8,13 +8,14 @@ use stability_core::engine::syntax::Kind;
 use super::switches::{self, Guards};
 use super::wrappers::Wrappers;
 use crate::project::conventions::Conventions;
-use crate::report::location::Location;
+use crate::project::features::enabled_by;
+use crate::report::location::{Location, Source};
 use crate::scan::model::contents::Scan;
 use crate::scan::model::gate::Gate;
 use crate::scan::model::node::{Certainty, Node, NodeId, Visibility};
 use crate::scan::model::tree::Tree;
 use crate::scan::model::wrapping::Wrapping;
-use crate::source::cfg::Cfg;
+use crate::source::cfg::{Cfg, Switch};
 
 pub(crate) fn assign(scan: &mut Scan, package: Option<&Package>) {
     apply_macros(&mut scan.tree);
@@ -23,9 +24,13 @@ pub(crate) fn assign(scan: &mut Scan, package: Option<&Package>) {
         switches::learn_from_attributes(scan, package);
         guards = Guards::learn(scan, package);
     }
-    let Scan { tree, conventions, switches, markings, .. } = scan;
+    let Scan { tree, conventions, switches, markings, module_files, .. } = scan;
     for id in 0..tree.len() {
-        let own_gate = own_gate(tree, id, conventions, &guards).filter(|_| !tree[id].is_absent);
+        let mut own_gate =
+            own_gate(tree, id, conventions, package, &guards).filter(|_| !tree[id].is_absent);
+        if let Some(gate) = own_gate.as_mut().filter(|_| tree[id].kind == Kind::FileModule) {
+            gate.removes &= !has_private_twin(tree, id, &gate.cfg, module_files);
+        }
         if let Some(gate) = own_gate.as_ref().filter(|gate| gate.is_hand_written) {
             switches.extend(gate.cfg.switches(conventions));
         }
@@ -40,6 +45,22 @@ pub(crate) fn assign(scan: &mut Scan, package: Option<&Package>) {
     for marking in markings.iter() {
         switches.extend(marking.switches(conventions));
     }
+}
+
+/// Whether another `mod` of the same name has the module's file whenever `gate` is closed. The gate
+/// then only makes the module public.
+fn has_private_twin(tree: &Tree, id: NodeId, gate: &Cfg, files: &[(NodeId, Rc<Source>)]) -> bool {
+    let file_of = |module: NodeId| {
+        files.iter().find(|(owner, _)| *owner == module).map(|(_, source)| &source.path)
+    };
+    let mut siblings = tree[id].parent.into_iter().flat_map(|parent| tree.children(parent));
+    siblings.any(|(other, twin)| {
+        twin.name == tree[id].name
+            && !twin.is_public()
+            && file_of(other) == file_of(id)
+            && gate.clone().negated().implies(&Cfg::all(twin.own_conditions().cloned()))
+                == Some(true)
+    })
 }
 
 /// Notes on each node what the macro calls around it do.
@@ -86,6 +107,23 @@ fn is_gate(cfg: &Cfg, conventions: &Conventions) -> bool {
     cfg.needs_unstable(conventions) && !cfg.excludes_users()
 }
 
+/// The gate that `cfg` amounts to, if any. `any(feature = "unstable", feature = "docs")` is one if
+/// `docs` turns on `unstable`.
+fn as_gate(cfg: &Cfg, conventions: &Conventions, package: Option<&Package>) -> Option<Cfg> {
+    if is_gate(cfg, conventions) {
+        return Some(cfg.clone());
+    }
+    let switches: Vec<Switch> = cfg.switches(conventions);
+    let package = package.filter(|_| !switches.is_empty())?;
+    let rest = cfg.simplified(&|atom: &Cfg| {
+        let feature = atom.as_feature().filter(|name| !conventions.is_unstable_feature(name))?;
+        let enabled = enabled_by(package, feature);
+        let is_enabled = |switch: &Switch| enabled.contains(switch.name());
+        switches.iter().any(is_enabled).then_some(false)
+    });
+    is_gate(&rest, conventions).then_some(rest)
+}
+
 /// The unstable condition under which a macro makes an item public that is not written so.
 fn gate_that_adds_pub<'a>(node: &'a Node, conventions: &Conventions) -> Option<&'a Cfg> {
     let can_be_public =
@@ -96,13 +134,20 @@ fn gate_that_adds_pub<'a>(node: &'a Node, conventions: &Conventions) -> Option<&
 
 /// The strongest gate wins: one that removes the item, then one that makes it private, and then
 /// one that hides it in the docs.
-fn own_gate(tree: &Tree, id: NodeId, conventions: &Conventions, guards: &Guards) -> Option<Gate> {
+fn own_gate(
+    tree: &Tree,
+    id: NodeId,
+    conventions: &Conventions,
+    package: Option<&Package>,
+    guards: &Guards,
+) -> Option<Gate> {
     let node = &tree[id];
     let gates_among = |conditions: &mut dyn Iterator<Item = &Cfg>| -> Vec<Cfg> {
-        conditions.filter(|cfg| is_gate(cfg, conventions)).cloned().collect()
+        conditions.filter_map(|cfg| as_gate(cfg, conventions, package)).collect()
     };
     let place_among = |written: &[(Cfg, Location)]| {
-        written.iter().find(|(cfg, _)| is_gate(cfg, conventions)).map(|(_, at)| at.clone())
+        let gate = written.iter().find(|(cfg, _)| as_gate(cfg, conventions, package).is_some());
+        gate.map(|(_, at)| at.clone())
     };
     let mut needed = gates_among(&mut node.own_conditions());
     needed.extend(guards.refusing(tree, id));

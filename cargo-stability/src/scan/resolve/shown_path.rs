@@ -29,7 +29,7 @@ impl PublicApi<'_> {
     pub(crate) fn path_doubt(&self, id: NodeId) -> Option<PathDoubt> {
         let tree = self.names.tree;
         let is_in_module = tree.parent(id).is_some_and(|parent| parent.is_module());
-        if self.is_public(id) {
+        if self.is_public(id) && !tree[id].name.starts_with('$') {
             None
         } else if tree.is_in_macro_definition(id) || tree[id].may_be_made_public && is_in_module {
             Some(PathDoubt::MadeByMacro)
@@ -40,10 +40,27 @@ impl PublicApi<'_> {
         }
     }
 
+    /// The path of an old name of `id`, which `renamed` defines beside the item. A `pub use` of the
+    /// item does not export it.
+    pub(crate) fn path_of_old_name(&self, id: NodeId, old_name: &str) -> Option<String> {
+        let tree = self.names.tree;
+        let parent = tree[id].parent?;
+        let container = match tree[parent].kind {
+            _ if tree[id].builtins.is_exported => tree.library?,
+            Kind::Module | Kind::FileModule => {
+                return self.path_beside(id, old_name).filter(|_| tree[id].is_public());
+            }
+            // A glob may give the variant a path that its old name lacks.
+            Kind::Enum => parent,
+            _ => return Some(format!("{}::{old_name}", self.path(id)?.rsplit_once("::")?.0)),
+        };
+        Some(format!("{}::{old_name}", self.path(container)?))
+    }
+
     fn nearest_path(&self, id: NodeId) -> Option<String> {
         let tree = self.names.tree;
         let node = &tree[id];
-        if let Some(path) = self.path(id) {
+        if let Some(path) = self.path(id).filter(|path| !path.contains('$')) {
             return Some(path);
         }
         if tree.is_in_macro_definition(id) {
@@ -60,15 +77,13 @@ impl PublicApi<'_> {
         match tree[parent].kind {
             _ if node.is_impl() => match self.impls.owners(id).first() {
                 Some(owner) => self.nearest_path(*owner),
-                None => self.path_of_unknown(id, &node.name),
+                None => self.path_beside(id, &node.name),
             },
-            Kind::ExternBlock if node.may_be_made_public => {
-                self.path_of_unknown(parent, &node.name)
-            }
+            Kind::ExternBlock if node.may_be_made_public => self.path_beside(parent, &node.name),
             _ if !tree[parent].is_module() => {
                 Some(format!("{}::{}", self.nearest_path(parent)?, node.name))
             }
-            _ if node.may_be_made_public => self.path_of_unknown(id, &node.name).or_else(|| {
+            _ if node.may_be_made_public => self.path_beside(id, &node.name).or_else(|| {
                 let call = &tree[node.wrapper?].name;
                 Some(format!("{}::{call}::{}", tree[tree.library?].name, node.name))
             }),
@@ -77,7 +92,7 @@ impl PublicApi<'_> {
     }
 
     /// Where users find `name`, which a macro makes in the module around `neighbour`.
-    fn path_of_unknown(&self, neighbour: NodeId, name: &str) -> Option<String> {
+    pub(super) fn path_beside(&self, neighbour: NodeId, name: &str) -> Option<String> {
         let module = self.names.tree.module_around(neighbour)?;
         let in_module = self.routes[module].iter().chain(self.glob_routes.get(&module));
         let in_module = in_module.map(|route| format!("{}::{name}", self.paths.text(route.path)));
@@ -85,6 +100,7 @@ impl PublicApi<'_> {
             let Some((last, source)) = reexport.import.path.split_last() else { return false };
             last == name
                 && reexport.import.name.is_some()
+                && (reexport.targets.is_empty() || self.names.tree[neighbour].name == name)
                 && !self.names.import(reexport.node, source, Namespace::Type).items.is_empty()
         });
         let by_name = by_name.map(|reexport| self.paths.text(reexport.route.path));
@@ -128,19 +144,34 @@ impl PublicApi<'_> {
     /// otherwise its place in the macro.
     fn path_in_expansion(&self, id: NodeId) -> Option<String> {
         let tree = self.names.tree;
-        let mut steps: Vec<NodeId> =
-            tree.ancestry(id).take_while(|step| tree[*step].kind != Kind::MacroRules).collect();
-        steps.reverse();
-        let definition = tree[*steps.first()?].parent?;
-        let calls = self.macro_calls().get(tree[definition].name.as_str()).into_iter().flatten();
-        let mut paths = calls.map(|call| self.path_at_call(definition, &steps, *call));
-        let first: Option<String> = paths.next().flatten();
-        if first.is_some() && paths.all(|other| other == first) {
-            return first;
+        if let [(_, first), others @ ..] = self.paths_by_call(id).as_slice()
+            && others.iter().all(|(_, other)| other == first)
+        {
+            return Some(first.clone());
         }
+        let (definition, steps) = self.place_in_definition(id)?;
         let names: Vec<&str> = steps.iter().map(|step| tree[*step].name.as_str()).collect();
         let root = &tree[tree.library?].name;
         Some(format!("{root}::{}!::{}", tree[definition].name, names.join("::")))
+    }
+
+    /// For an item in a macro's definition: each call, with the path that it gives the item. Empty
+    /// unless all of them are known.
+    pub(crate) fn paths_by_call(&self, id: NodeId) -> Vec<(NodeId, String)> {
+        let Some((definition, steps)) = self.place_in_definition(id) else { return Vec::new() };
+        let calls = self.macro_calls().get(self.names.tree[definition].name.as_str());
+        let with_path =
+            |call: &NodeId| Some((*call, self.path_at_call(definition, &steps, *call)?));
+        calls.into_iter().flatten().map(with_path).collect::<Option<_>>().unwrap_or_default()
+    }
+
+    /// The macro definition around `id`, and the nodes that lead from there to it.
+    fn place_in_definition(&self, id: NodeId) -> Option<(NodeId, Vec<NodeId>)> {
+        let tree = self.names.tree;
+        let mut steps: Vec<NodeId> =
+            tree.ancestry(id).take_while(|step| tree[*step].kind != Kind::MacroRules).collect();
+        steps.reverse();
+        Some((tree[*steps.first()?].parent?, steps))
     }
 
     /// `steps` lead from `definition` to the item.
@@ -164,7 +195,7 @@ impl PublicApi<'_> {
             let found = self.names.path(call, &names[..1], Namespace::Type);
             match found.items.first().filter(|_| tree[steps[0]].is_impl()) {
                 Some(owner) => self.path(*owner)?,
-                None => self.path_of_unknown(call, &names[0])?,
+                None => self.path_beside(call, &names[0])?,
             }
         } else {
             format!("{}::{}", self.nearest_path(container)?, names[0])

@@ -296,3 +296,17 @@ fn the_switches_in_our_cfg_argument_are_unstable_with_no_setting() {
         "### Usable without a switch\n\n- `lib::d` (function).\n",
     ]);
 }
+
+#[test]
+fn a_feature_that_turns_the_switch_on_is_no_way_around_it() {
+    let source = r#"
+        #[cfg(any(feature = "unstable-x", feature = "docs"))] pub fn gated() {}
+        #[cfg(any(feature = "unstable-x", feature = "std"))] pub fn open() {}
+        #[cfg(not(feature = "std"))] mod refusal;
+        #[cfg(test)] #[case::unstable_sort] fn test() {}
+    "#;
+    let package = library(source).feature("docs = [\"unstable-x\"]").feature("std = []");
+    let package = package.file("src/refusal.rs", "\"this crate needs `std`\"\n");
+    assert_eq!(book(&package), ["`lib::gated` (function)."]);
+    assert_eq!(run(&alone(&package), "book").stderr, "");
+}

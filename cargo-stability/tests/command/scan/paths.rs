@@ -169,3 +169,52 @@ fn a_path_that_users_cannot_type_is_said_to_be_so() {
         ]
     );
 }
+
+#[test]
+fn an_old_name_has_a_path_of_its_own() {
+    let source = r#"
+        mod inner {
+            #[stability::renamed(from = "lost")] pub fn a() {}
+            #[stability::renamed(from = "moved")] pub fn b() {}
+            #[stability::renamed(from = "alone")] pub fn c() {}
+            #[stability::members] pub enum Color { #[renamed(from = "Grey")] Gray }
+        }
+        pub use inner::{a, b, alone as kept, Color::{self, *}};
+        pub mod compat { pub use crate::inner::moved; }
+    "#;
+    assert_eq!(
+        book(&library(source)),
+        [
+            "`lib::Color::Grey` (variant). Renamed to `Gray`.",
+            "`lib::compat::moved` (function). Renamed to `b`.",
+            "`lib::kept` (function). Renamed to `c`.",
+        ]
+    );
+}
+
+#[test]
+fn the_book_names_each_item_that_one_mark_stands_for() {
+    let source = r#"
+        pub struct A;
+        pub struct B;
+        #[stability::unstable(feature = "x")] impl A { pub fn one(&self) {} fn private() {} }
+        macro_rules! on_type { ($t:ident) => { impl $t { #[deprecated] pub fn old(&self) {} } } }
+        on_type!(A);
+        #[cfg(unix)] on_type!(B);
+        macro_rules! named { ($name:ident) => { impl B { #[deprecated] pub fn $name() {} } } }
+        named!(made);
+        lazy_static! { #[deprecated] pub static ref TABLE: u8 = 0; }
+        mod private { local! { static S: Pair = Pair { #[G] field: 1 } } }
+    "#;
+    let doubt = "A macro makes it, so its path may differ.";
+    assert_eq!(
+        book(&library(source)),
+        [
+            "`lib::A::one` (method).".to_owned(),
+            format!("`lib::A::old` (method). {doubt}"),
+            format!("`lib::B::made` (function). {doubt}"),
+            format!("`lib::B::old` (method). {doubt} Only under `cfg(unix)`."),
+            format!("`lib::TABLE` (static). {doubt}"),
+        ]
+    );
+}
