@@ -16,5 +16,5 @@ pub(crate) mod revision;
 pub(crate) mod settings;
 pub(crate) mod workspace;
 
-mod selection;
+pub(crate) mod selection;
 mod spec;

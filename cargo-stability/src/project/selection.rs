@@ -56,7 +56,15 @@ fn default_members<'a>(metadata: &'a Metadata, flags: &CargoFlags) -> Vec<&'a Pa
         return metadata.workspace_default_packages();
     }
     // A project may pin a Cargo from before 1.71, which does not name them. Its own rule is the
-    // package of the nearest manifest, or every member if that manifest has none.
+    // current package, or else every member.
+    match current(metadata, flags) {
+        Some(package) => vec![package],
+        None => metadata.packages.iter().collect(),
+    }
+}
+
+/// The package of the nearest manifest, if that has one.
+pub(crate) fn current<'a>(metadata: &'a Metadata, flags: &CargoFlags) -> Option<&'a Package> {
     let nearest = flags.manifest.manifest_path.clone().or_else(|| {
         let start = env::current_dir().ok()?;
         start.ancestors().map(|folder| folder.join("Cargo.toml")).find(|file| file.is_file())
@@ -64,10 +72,7 @@ fn default_members<'a>(metadata: &'a Metadata, flags: &CargoFlags) -> Vec<&'a Pa
     let nearest = nearest.as_deref().map(canonical);
     let is_nearest =
         |package: &&Package| Some(canonical(package.manifest_path.as_ref())) == nearest;
-    match metadata.packages.iter().find(is_nearest) {
-        Some(package) => vec![package],
-        None => metadata.packages.iter().collect(),
-    }
+    metadata.packages.iter().find(is_nearest)
 }
 
 fn matching<'a>(metadata: &'a Metadata, spec: &str) -> Result<Vec<&'a Package>> {

@@ -40,15 +40,17 @@ pub(crate) fn plan<'a>(
         subjects.iter().filter_map(|subject| Member::of(workspace, *subject, switch)).collect();
     let has_attribute = members.iter().any(|member| member.has_attribute);
     // Running a command twice must not do more than running it once.
-    if !takes_cfgs && !has_attribute && members.iter().any(|member| member.was_stabilized(switch)) {
-        bail!(
-            "the attributes of `{switch}` are already stable; `--cfgs` rewrites the hand-written \
-             conditions that remain"
-        );
-    }
-    let takes_cfgs = takes_cfgs || !has_attribute;
+    let is_repeated = !takes_cfgs && members.iter().any(|member| member.was_stabilized(switch));
+    let takes_cfgs = takes_cfgs || !has_attribute && !is_repeated;
     let keeping = |needed: &[String]| rewrite(workspace, &members, switch, takes_cfgs, needed);
     let plain: Plan<'a> = keeping(&[])?;
+    if is_repeated && plain.attribute_count() == 0 {
+        let chores: String = plain.chores().iter().map(|chore| format!("\n{chore}")).collect();
+        bail!(
+            "the attributes of `{switch}` are already stable, as far as they can be; `--cfgs` \
+             rewrites the hand-written conditions that remain{chores}"
+        );
+    }
     let implied: Vec<String> =
         members.iter().flat_map(|member| member.implied.features.clone()).collect();
     if !takes_cfgs || implied.is_empty() || plain.keeps_conditions {
@@ -202,9 +204,12 @@ fn lift_hand_written(
     build_script::rewrite(plan, &member.others, switch, pass.stand_in);
     manifest::rewrite(plan, package, switch, &member.implied)?;
     if let Some(stand_in) = pass.stand_in {
-        let remark = format!(
-            "the code behind `{switch}` could count on more, and now asks for `{stand_in}`"
-        );
+        let mut remark =
+            format!("the code now asks for `{stand_in}`, which always came with `{switch}`");
+        let conventions = &member.subject.scan.conventions;
+        if Cfg::all(Cfg::list(stand_in.parse().unwrap_or_default())).needs_unstable(conventions) {
+            remark.push_str("; it stays unstable until you stabilize that too");
+        }
         plan.remark_on_manifest(package, &remark);
     }
     Ok(())

@@ -8,6 +8,7 @@ use anyhow::Result;
 
 use super::plan::{Plan, Subject};
 use crate::project::features::enabled_by;
+use crate::project::selection;
 use crate::project::workspace::Workspace;
 use crate::report::location::Location;
 use crate::report::progress::Progress;
@@ -55,7 +56,11 @@ pub(super) fn check(
     let mut flags = plan.workspace.flags.clone();
     flags.features.all_features = false;
     flags.features.no_default_features = true;
-    flags.features.features = features;
+    // Under resolver 1, Cargo takes `package/` before the current package's feature for a dependency.
+    let current = selection::current(&plan.workspace.metadata, &flags);
+    let prefix: String = current.map(|package| format!("{}/", package.name)).unwrap_or_default();
+    let spelt = |feature: &String| feature.strip_prefix(&prefix).unwrap_or(feature).to_owned();
+    flags.features.features = features.iter().map(spelt).collect();
     let workspace = Workspace::load(&flags)?;
     let progress = Progress::start("Checking");
     let mut session = match Session::start(&workspace, Vec::new(), &progress) {

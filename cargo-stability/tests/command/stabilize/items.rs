@@ -2,7 +2,7 @@
 
 use stability_tests::{Package, Scratch};
 
-use super::{stabilize, with_x};
+use super::{printed, stabilize, with_x};
 use crate::{alone, rows, run};
 
 /// The paths that `list` shows as gated by hand or by our attributes.
@@ -94,6 +94,57 @@ fn a_hand_gated_item_takes_along_what_it_needs() {
         .fails_with(4, &["`b`", "`Two`", "`other`", "`with_std`"]);
     scratch.cargo("check -p app -F lib/unstable-x,lib/std").run().is_clean();
     assert!(!scratch.read("lib/src/lib.rs").contains("doc("));
+}
+
+#[test]
+fn what_the_compiler_does_not_miss_is_not_forgotten() {
+    let source = r#"
+        pub trait Size { #[cfg(§)] fn size(&self) -> u8 { 0 } }
+        impl Size for u8 { #[cfg(§)] fn size(&self) -> u8 { 1 } }
+        #[cfg(§)] trait Twice { fn twice(self) -> u8; }
+        #[cfg(§)] impl Twice for u8 { fn twice(self) -> u8 { self * 2 } }
+        #[derive(Default)] pub struct A { #[cfg(§)] extra: u8, pub limit: u8 }
+        #[derive(Default)] pub struct B { #[cfg(§)] extra: u8 }
+        impl A {
+            #[cfg(§)] pub fn get(&mut self) -> u8 { self.limit = 1; self.extra.twice() }
+            pub fn run(&self) { #[cfg(§)] assert!(self.limit < 9); }
+        }
+        #[cfg(§)] impl B { pub fn get(&self) -> u8 { self.extra } }
+        #[cfg(all(§, feature = "std"))] #[macro_export] macro_rules! call { () => { $crate::hidden() } }
+        #[cfg(§)] #[doc(hidden)] pub fn hidden() -> u8 { 2 }
+        #[cfg(§)] pub mod file;
+        #[cfg(not(§))] mod file;
+        pub use file::Value;
+    "#;
+    let library =
+        Package::library(&with_x(source)).without_dependencies().feature("std = []").file(
+            "src/file.rs",
+            &with_x(
+                "pub struct Value;\n#[cfg(§)] impl Value { pub fn is() {} pub fn other() {} }\n",
+            ),
+        );
+    let body =
+        r#"use lib::*; Value::is(); print!("{} {} {}", 1u8.size(), A::default().get(), call!());"#;
+    let scratch = Scratch::new("stabilize-unseen");
+    scratch.add(&library).add(&Package::consumer([("app", body)]));
+    let items =
+        "-p lib --item lib::Size::size --item lib::A::get --item lib::Value::is --item lib::call";
+    stabilize(&scratch, items).exits(2).says(&["add `--item lib::hidden`"]);
+    stabilize(&scratch, &format!("{items} --item lib::hidden"))
+        .exits(0)
+        .says(&["lib.rs:10: this is still gated, though stable code now sets `limit`"]);
+    assert_eq!(printed(&scratch, "-F lib/std"), "1 0 2");
+    assert_eq!(still_unstable(&scratch), "B::get file file::Value::other");
+}
+
+#[test]
+fn the_features_of_a_root_package_are_named_as_resolver_1_needs() {
+    let manifest = "[package]\nname = \"old\"\nversion = \"1.0.0\"\nedition = \"2018\"\n\
+                    [features]\nv7 = []\nunstable-x = []\n[workspace]\n";
+    let scratch = Scratch::new("stabilize-resolver");
+    scratch.write("../Cargo.toml", manifest);
+    scratch.write("../src/lib.rs", with_x("#[cfg(all(§, feature = \"v7\"))] pub fn a() {}"));
+    stabilize(&scratch, "--item old::a").exits(0).says(&["passes `cargo check`"]);
 }
 
 #[test]

@@ -157,6 +157,13 @@ impl<'a> Rewriter<'a> {
 
     pub(super) fn delete_code(&mut self, range: Range<usize>) {
         self.patch.remove(&deletion::with_trailing_comment(&self.source.at(range.clone())));
+        let before = &self.source.text[..self.source.at(range.clone()).lines().start];
+        let above: &str = before.lines().next_back().unwrap_or_default().trim_start();
+        if above.starts_with("//") && !above.starts_with("//!") {
+            let start = before.trim_end().len() - above.trim_end().len();
+            let why = "the code below this comment is deleted";
+            self.patch.leave(&self.source.at(start..start + "//".len()), why);
+        }
         self.tally.deleted.push(range);
     }
 

@@ -52,6 +52,7 @@ pub(super) fn conclude(
     selections: &[Selection<'_>],
     verdicts: Vec<Verdict>,
 ) -> Result<()> {
+    let mut listed: BTreeSet<(String, String)> = BTreeSet::new();
     for verdict in verdicts {
         match verdict {
             Verdict::Fails(errors) => bail!(
@@ -59,7 +60,11 @@ pub(super) fn conclude(
                  still gated, or stabilize the whole switch\n{errors}"
             ),
             Verdict::Warns(warnings) => {
-                warnings.iter().for_each(|(at, why)| plan.patch.leave(at, why))
+                for (at, why) in warnings {
+                    if listed.insert((at.to_string(), why.clone())) {
+                        plan.patch.leave(&at, why);
+                    }
+                }
             }
             Verdict::Passes | Verdict::Unknown(_) => {}
         }

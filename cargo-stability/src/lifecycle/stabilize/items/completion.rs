@@ -8,7 +8,7 @@ use stability_core::engine::syntax::Kind;
 use super::selection::Selection;
 use super::{helpers, imports};
 use crate::lifecycle::lookup::shown_path;
-use crate::scan::{NodeId, header};
+use crate::scan::{Node, NodeId, header};
 
 impl Selection<'_> {
     /// Adds what the opened nodes need or lead to, until nothing more is added.
@@ -16,6 +16,7 @@ impl Selection<'_> {
         loop {
             let size = self.size();
             self.open_impls()?;
+            self.open_overrides()?;
             imports::open_reexports(self)?;
             helpers::open_needed(self)?;
             let nodes = self.opened.iter().chain(&self.containers).chain(self.imports.keys());
@@ -50,6 +51,32 @@ impl Selection<'_> {
                 |item: &NodeId| tree[*item].gate.is_some() || self.api.is_unstable(*item);
             if !opened.is_empty() && !others.iter().any(is_gated) {
                 self.open(id)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// A provided trait item builds without its overrides, but stable users would get the default.
+    fn open_overrides(&mut self) -> Result<()> {
+        let tree = self.tree;
+        let members = self.opened.iter().filter(|id| tree.is_member_of(**id, Kind::Trait));
+        let members: Vec<&Node> = members.map(|id| &tree[*id]).collect();
+        for (id, block) in tree.iter().filter(|(_, node)| node.kind == Kind::TraitImpl) {
+            let path = header::ImplHeader::of(&block.header, block.kind).trait_path;
+            let Some(mention) = header::mentions(path).into_iter().next() else { continue };
+            let traits = self.api.names.type_named(id, &mention.path);
+            for (child, node) in tree.children(id) {
+                let is_overridden = |member: &&Node| {
+                    member.name == node.name
+                        && member.parent.is_some_and(|owner| traits.items.contains(&owner))
+                };
+                if block.gate.is_none()
+                    && members.iter().any(is_overridden)
+                    && (node.owns_gate && self.shares_gate(child)
+                        || self.has_opposite_condition(child))
+                {
+                    self.open(child)?;
+                }
             }
         }
         Ok(())

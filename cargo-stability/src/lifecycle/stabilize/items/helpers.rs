@@ -2,7 +2,7 @@
 //!
 //! Names only say where to look. The compiler has the last word, in `verify`.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -25,6 +25,10 @@ pub(super) fn open_needed(selection: &mut Selection<'_>) -> Result<()> {
         if Namespace::of(node).is_some() && !node.is_module() || node.kind == Kind::Field {
             by_name.entry(node.plain_name()).or_default().push(id);
         }
+        // A call of a trait's method need not name the trait.
+        for (_, member) in tree.children(id).filter(|_| node.kind == Kind::Trait) {
+            by_name.entry(member.plain_name()).or_default().push(id);
+        }
     }
     let mut files: HashMap<PathBuf, Tokens> = HashMap::new();
     let pending: Vec<NodeId> = selection.opened.difference(&selection.searched).copied().collect();
@@ -44,11 +48,17 @@ pub(super) fn open_needed(selection: &mut Selection<'_>) -> Result<()> {
             let tokens = files
                 .entry(at.source.path.clone())
                 .or_insert_with(|| Tokens::new(Rc::clone(&at.source)));
+            let is_checked_in_full = is_same_on_all_platforms(selection, from, &at);
             for index in words_in(tokens, &at.range) {
                 let word = tokens.text(index);
                 let is_qualified = matches!(tokens.before(index, 1), "." | "::");
                 for &helper in by_name.get(word).into_iter().flatten() {
-                    if is_qualified || is_in_sight(selection, from, word, helper) {
+                    let is_needed = if is_qualified {
+                        !is_checked_in_full || !selection.unused.contains(&helper)
+                    } else {
+                        is_in_sight(selection, from, word, helper)
+                    };
+                    if is_needed {
                         selection.open(helper)?;
                     }
                 }
@@ -59,6 +69,28 @@ pub(super) fn open_needed(selection: &mut Selection<'_>) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// Whether a build here compiles all of `code`, which is `from` or a part of it.
+fn is_same_on_all_platforms(selection: &Selection<'_>, from: NodeId, code: &Location) -> bool {
+    let words = ["unix", "windows", "target_"];
+    !selection.tree.conditions(from).iter().any(Cfg::names_a_platform)
+        && !words.iter().any(|word| code.text().contains(word))
+}
+
+/// The opened private items that one of the compiler's new `warnings` points at. They only share a
+/// name with what the code calls.
+pub(super) fn unused(selection: &Selection<'_>, warnings: &[Location]) -> Vec<NodeId> {
+    let is_warned_of = |id: &NodeId| {
+        let name = selection.tree[*id].location();
+        name.is_some_and(|name| {
+            warnings.iter().any(|at| {
+                at.source.path == name.source.path && at.range.contains(&name.range.start)
+            })
+        })
+    };
+    let helpers = selection.opened.iter().copied();
+    helpers.filter(|id| is_private_and_removed(selection, *id)).filter(is_warned_of).collect()
 }
 
 fn is_private_and_removed(selection: &Selection<'_>, id: NodeId) -> bool {
@@ -136,6 +168,30 @@ pub(super) fn open_trait_imports(selection: &mut Selection<'_>) {
             |name: &str| (0..tokens.len()).filter(|index| tokens.text(*index) == name).count() > 1;
         if node.imports[position].plain_name().is_none_or(|name| name == "_" || !is_used(name)) {
             selection.imports.entry(id).or_default().insert((position, None));
+        }
+    }
+}
+
+/// Lists the code in stable functions that stays gated, and names a field that the opened code sets.
+/// A setter builds without the code that reads its value, but then does nothing.
+pub(super) fn list_gated_code_beside(patch: &mut Patch, selection: &Selection<'_>) {
+    let tree = selection.tree;
+    let mut words: BTreeSet<String> = BTreeSet::new();
+    let functions = selection.opened.iter().filter(|id| tree[**id].holds_code());
+    for code in functions.filter_map(|id| tree[*id].extent()) {
+        let tokens = Tokens::of_part(&code);
+        let assigned = (0..tokens.len())
+            .filter(|index| tokens.before(*index, 1) == "." && tokens.text(index + 1) == "=");
+        words.extend(assigned.map(|index| tokens.text(index).to_owned()));
+    }
+    for word in words {
+        for (_, at) in gated_uses(selection, &word) {
+            if !selection.uses.iter().any(|opened| opened.order() == at.order()) {
+                patch.leave(
+                    &at,
+                    format!("this is still gated, though stable code now sets `{word}`"),
+                );
+            }
         }
     }
 }

@@ -16,8 +16,11 @@ use super::plan::{Plan, Subject};
 use super::verify::Verdict;
 use crate::lifecycle::lookup;
 use crate::project::workspace::Workspace;
+use crate::report::location::Location;
 use crate::scan::PublicApi;
 use selection::Selection;
+
+const MAX_RETRIES: usize = 6;
 
 pub(crate) struct Stabilized<'a> {
     pub(crate) plan: Plan<'a>,
@@ -50,20 +53,75 @@ pub(crate) fn plan<'a>(
         }
     }
     selections.retain(|selection| !selection.atoms.is_empty());
-    let mut plan = complete(workspace, &mut selections)?;
-    let is_checked = selections.iter().any(Selection::changes_what_is_compiled);
-    if is_checked {
-        let mut verdicts: Vec<Verdict> = builds::check(&plan, subjects, &selections)?;
-        // No name in the code shows that it needs the import of a trait, but an error may.
-        if verdicts.iter().any(|verdict| matches!(verdict, Verdict::Fails(_))) {
-            selections.iter_mut().for_each(helpers::open_trait_imports);
-            plan = complete(workspace, &mut selections)?;
-            verdicts = builds::check(&plan, subjects, &selections)?;
+    let mut best = Attempt::new(workspace, subjects, selections.clone())?;
+    // Each round can show one more layer of helpers to be unused.
+    for _ in 0..MAX_RETRIES {
+        let warnings: Vec<Location> = best.warnings();
+        let mut has_learnt = false;
+        for (fresh, tried) in selections.iter_mut().zip(&best.selections) {
+            for id in helpers::unused(tried, &warnings) {
+                has_learnt |= fresh.unused.insert(id);
+            }
         }
+        if !has_learnt {
+            break;
+        }
+        match Attempt::new(workspace, subjects, selections.clone()) {
+            Ok(attempt) if !attempt.fails() => best = attempt,
+            _ => break,
+        }
+    }
+    let Attempt { mut plan, selections, verdicts } = best;
+    let is_checked = !verdicts.is_empty();
+    if is_checked {
         builds::conclude(&mut plan, &selections, verdicts)?;
+    }
+    for selection in &selections {
+        helpers::list_gated_code_beside(&mut plan.patch, selection);
     }
     let paths = selections.iter().flat_map(Selection::public_paths).collect();
     Ok(Stabilized { plan, paths, is_checked })
+}
+
+/// One guess at the private code that the chosen items need, and what the compiler says of it.
+struct Attempt<'a, 's> {
+    plan: Plan<'a>,
+    selections: Vec<Selection<'s>>,
+    /// Empty if no more code is compiled than before.
+    verdicts: Vec<Verdict>,
+}
+
+impl<'a, 's> Attempt<'a, 's> {
+    fn new(
+        workspace: &'a Workspace<'a>,
+        subjects: &[Subject<'_>],
+        mut selections: Vec<Selection<'s>>,
+    ) -> Result<Self> {
+        let plan = complete(workspace, &mut selections)?;
+        let mut attempt = Self { plan, selections, verdicts: Vec::new() };
+        if attempt.selections.iter().any(Selection::changes_what_is_compiled) {
+            attempt.verdicts = builds::check(&attempt.plan, subjects, &attempt.selections)?;
+        }
+        // No name in the code shows that it needs the import of a trait, but an error may.
+        if attempt.fails() {
+            attempt.selections.iter_mut().for_each(helpers::open_trait_imports);
+            attempt.plan = complete(workspace, &mut attempt.selections)?;
+            attempt.verdicts = builds::check(&attempt.plan, subjects, &attempt.selections)?;
+        }
+        Ok(attempt)
+    }
+
+    fn fails(&self) -> bool {
+        self.verdicts.iter().any(|verdict| matches!(verdict, Verdict::Fails(_)))
+    }
+
+    fn warnings(&self) -> Vec<Location> {
+        let warnings = self.verdicts.iter().flat_map(|verdict| match verdict {
+            Verdict::Warns(warnings) => warnings.as_slice(),
+            _ => &[],
+        });
+        warnings.map(|(at, _)| at.clone()).collect()
+    }
 }
 
 fn complete<'a>(

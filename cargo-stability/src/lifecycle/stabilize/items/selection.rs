@@ -14,6 +14,7 @@ use crate::source::cfg::Cfg;
 /// One name of a `use`: the position of its import, and the name if that import is a glob.
 pub(super) type ImportedName = (usize, Option<String>);
 
+#[derive(Clone)]
 pub(super) struct Selection<'a> {
     pub(super) subject: Subject<'a>,
     pub(super) api: &'a PublicApi<'a>,
@@ -32,13 +33,28 @@ pub(super) struct Selection<'a> {
     pub(super) uses: Vec<Location>,
     /// The opened nodes whose code has been searched for helpers.
     pub(super) searched: BTreeSet<NodeId>,
+    /// The private items that a build has shown to be of no use to the opened code.
+    pub(super) unused: BTreeSet<NodeId>,
 }
 
 impl<'a> Selection<'a> {
     pub(super) fn new(subject: Subject<'a>, api: &'a PublicApi<'a>) -> Self {
-        let (atoms, chosen, opened, containers, imports, uses, searched) = Default::default();
+        let (atoms, chosen, opened, containers, imports, uses, searched, unused) =
+            Default::default();
         let tree = &subject.scan.tree;
-        Self { subject, api, tree, atoms, chosen, opened, containers, imports, uses, searched }
+        Self {
+            subject,
+            api,
+            tree,
+            atoms,
+            chosen,
+            opened,
+            containers,
+            imports,
+            uses,
+            searched,
+            unused,
+        }
     }
 
     /// Returns whether `path` names anything in this package.
