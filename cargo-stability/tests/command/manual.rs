@@ -1,8 +1,8 @@
 //! Runs the commands that the manual shows, and keeps its links alive.
 //!
 //! In a `console` block, each `$` line is run, and must print the lines below it; `...` stands for
-//! any lines. A `rust` or `toml` block is a file, and a `diff` block is an edit of one: the last
-//! code span before the block is the file's path.
+//! any lines, or for the rest of one. A `rust` or `toml` block is a file, and a `diff` block is an edit
+//! of one: the last code span before the block is the file's path.
 
 #![cfg(unix)]
 
@@ -62,7 +62,13 @@ fn matches(shown: &[&str], printed: &[&str]) -> bool {
         [first, rest @ ..] if first.trim() == "..." => {
             (0..=printed.len()).any(|skipped| matches(rest, &printed[skipped..]))
         }
-        [first, rest @ ..] => printed.first() == Some(first) && matches(rest, &printed[1..]),
+        [first, rest @ ..] => {
+            let is_same = |line: &&str| match first.strip_suffix("...") {
+                Some(start) => line.starts_with(start),
+                None => line == first,
+            };
+            printed.first().is_some_and(is_same) && matches(rest, &printed[1..])
+        }
     }
 }
 
