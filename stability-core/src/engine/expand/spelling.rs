@@ -29,7 +29,11 @@ impl MacroSpelling {
         }
         Name::of(attribute).or_else(|| match attribute.path.rsplit_once("::") {
             Some((prefix, word)) => Name::parse(word).filter(|_| {
-                self.invoked_path().rsplit_once("::").is_some_and(|invoked| invoked.0 == prefix)
+                match self.invoked_path() {
+                    // The source is not always known. A trait's item must not stay public then.
+                    "" => word == "unstable",
+                    invoked => invoked.rsplit_once("::").is_some_and(|invoked| invoked.0 == prefix),
+                }
             }),
             None => self.invoked.filter(|_| attribute.path == self.invoked_path()),
         })

@@ -46,6 +46,12 @@ fn a_flag_is_left_for_the_compiler_to_judge() {
 }
 
 #[test]
+fn without_the_source_of_the_call_any_unstable_is_ours() {
+    let source = "pub trait T { #[api::unstable] fn f() {} }";
+    assert_eq!(expand(source, &compiler(&[])), "pubtraitT{}");
+}
+
+#[test]
 fn doc_only_emits_the_item_as_it_is() {
     assert_eq!(expand("#[unstable(doc_only)] pub fn f() {}", &compiler(&[])), "pubfnf(){}");
 }
