@@ -84,7 +84,7 @@ pub(crate) fn key_value(key: &str, value: &str, span: Span) -> Tokens {
 }
 
 pub(crate) fn join(parts: Vec<Tokens>, separator: char) -> Tokens {
-    let mut list = Tokens::new();
+    let mut list = Tokens::with_capacity(5 * parts.len());
     for mut part in parts {
         if !list.is_empty() {
             list.push(punct(separator, Span::call_site()));

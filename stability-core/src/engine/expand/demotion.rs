@@ -9,24 +9,40 @@ use crate::engine::syntax::{Attribute, Item, Kind};
 use crate::engine::tokens::{self, Tokens};
 
 /// Clippy spares exported items these lints, since the fix would break their users. It pays for
-/// each lint that an item allows, so they are listed by a text that the item needs to get them.
-const SPARED_WHEN_EXPORTED: &[(&str, &[&str])] = &[
-    ("Box", &["box_collection", "redundant_allocation", "unnecessary_box_returns", "vec_box"]),
-    ("Rc", &["rc_buffer", "rc_mutex", "redundant_allocation"]),
-    ("Arc", &["rc_buffer", "redundant_allocation"]),
-    ("Cow", &["owned_cow"]),
-    ("LinkedList", &["linkedlist"]),
-    ("Option", &["option_option", "ref_option"]),
-    ("fn", &["large_types_passed_by_value", "wrong_self_convention"]),
-    ("->", &["unnecessary_wraps"]),
-    ("&", &["trivially_copy_pass_by_ref"]),
-    ("mut", &["needless_pass_by_ref_mut"]),
-    ("self", &["unused_self"]),
-    ("enum", &["enum_variant_names", "upper_case_acronyms"]),
-    ("struct", &["struct_field_names", "upper_case_acronyms"]),
-    ("trait", &["upper_case_acronyms"]),
-    ("type", &["upper_case_acronyms"]),
-];
+/// each lint that an item allows, so each is allowed only where the item has a text that it needs.
+/// This gives those for the text at the start of `source`. Macros run unoptimized, and there these
+/// patterns cost a tenth of a search for each text.
+fn spared_when_exported(source: &[u8]) -> &'static [&'static str] {
+    match source {
+        [b'B', b'o', b'x', ..] => {
+            &["box_collection", "redundant_allocation", "unnecessary_box_returns", "vec_box"]
+        }
+        [b'R', b'c', ..] => &["rc_mutex", "rc_buffer", "redundant_allocation"],
+        [b'A', b'r', b'c', ..] => &["rc_buffer", "redundant_allocation"],
+        [b'C', b'o', b'w', ..] => &["owned_cow"],
+        [b'L', b'i', b'n', b'k', b'e', b'd', ..] => &["linkedlist"],
+        [b'O', b'p', b't', b'i', b'o', b'n', ..] => &["option_option", "ref_option"],
+        [b'f', b'n', ..] => &["large_types_passed_by_value"],
+        [b'a' | b'i', b's', b'_', ..]
+        | [b't', b'o', b'_', ..]
+        | [b'f', b'r', b'o', b'm', b'_', ..]
+        | [b'n', b'e', b'w', ..] => &["wrong_self_convention"],
+        [b'-', b'>', ..] => &["unnecessary_wraps"],
+        [b'&', ..] => &["trivially_copy_pass_by_ref"],
+        [b'm', b'u', b't', ..] => &["needless_pass_by_ref_mut"],
+        [b's', b'e', b'l', b'f', ..] => &["unused_self"],
+        [b'e', b'n', b'u', b'm', ..] => &["enum_variant_names", "upper_case_acronyms"],
+        [b's', b't', b'r', b'u', b'c', b't', ..] => &["struct_field_names", "upper_case_acronyms"],
+        [b't', b'r', b'a', b'i', b't', ..] | [b't', b'y', b'p', b'e', ..] => {
+            &["upper_case_acronyms"]
+        }
+        _ => &[],
+    }
+}
+
+/// Has each text that [`spared_when_exported`] knows. It stands in for a module, whose own text
+/// does not show what its files and macro calls hold.
+const EVERY_TEXT: &str = "Box Rc Cow Linked Option fn new -> & mut self enum struct";
 
 /// `pub(crate)`, placed on the attribute so that a privacy error shows the feature.
 pub(super) fn push_visibility(out: &mut Tokens, item: &Item, attribute: Span, context: &Context) {
@@ -114,18 +130,23 @@ pub(super) fn push_allowances(out: &mut Tokens, item: &Item, context: &Context) 
 
 fn add_spared_lints(lints: &mut Vec<Tokens>, item: &Item) {
     let text = match (item.kind, item.body) {
-        // A module's text does not show what its files and macro calls hold.
-        (Kind::Module | Kind::FileModule, _) => None,
-        (Kind::Function, Some(body)) => Some(tokens::text(&item.tokens[..body])),
-        _ => Some(tokens::text(&item.tokens)),
+        (Kind::Module | Kind::FileModule, _) => EVERY_TEXT.to_owned(),
+        (Kind::Function, Some(body)) => tokens::text(&item.tokens[..body]),
+        _ => tokens::text(&item.tokens),
     };
     lints.push(tokens::clippy_lint("redundant_pub_crate"));
-    for &(needed, spared) in SPARED_WHEN_EXPORTED {
-        if text.as_ref().is_none_or(|text| text.contains(needed)) {
+    // Each list of lints starts with another name.
+    let (mut rest, mut added) = (text.as_bytes(), Vec::<&str>::new());
+    while let [_, tail @ ..] = rest {
+        if let spared @ [first, ..] = spared_when_exported(rest)
+            && !added.contains(first)
+        {
+            added.push(first);
             for name in spared {
                 lints.push(tokens::clippy_lint(name));
             }
         }
+        rest = tail;
     }
 }
 

@@ -32,6 +32,7 @@ pub(super) fn is_as_written(form: &Form<'_>) -> bool {
 /// The item from its own attributes on. `body` replaces the one that was written.
 pub(super) fn push_item(form: &Form<'_>, mut body: Option<TokenTree>, out: &mut Tokens) {
     let item = &form.node.item;
+    out.reserve(2 * item.attributes.len() + item.tokens.len() + 8);
     attributes::push(form, false, out);
     match form.state {
         State::Open => {}

@@ -47,7 +47,7 @@ impl Attribute {
                 cursor.take();
             }
             if let (Some(pound), Some(TokenTree::Group(brackets))) = (pound, cursor.take()) {
-                let content = Cursor::new(brackets.stream());
+                let content = tokens::list(brackets.stream());
                 let mut attribute = Self::new(content, is_inner, pound.span(), brackets.span());
                 attribute.written = Some(brackets);
                 attribute.flatten_into(&mut attributes);
@@ -55,18 +55,15 @@ impl Attribute {
         }
     }
 
-    fn new(mut content: Cursor, is_inner: bool, start: Span, brackets: Span) -> Self {
-        content.open_fragments();
-        let meta = content.take_rest();
+    fn new(content: Tokens, is_inner: bool, start: Span, brackets: Span) -> Self {
+        let meta = open_fragments(content);
         let (mut path, path_length) = read_path(&meta);
         if path == "r#doc" {
             path = "doc".to_owned();
         } else if path == "unsafe"
             && let Some(TokenTree::Group(wrapped)) = meta.get(1)
         {
-            let mut wrapped = Cursor::new(wrapped.stream());
-            wrapped.open_fragments();
-            path = read_path(&wrapped.take_rest()).0;
+            path = read_path(&open_fragments(tokens::list(wrapped.stream()))).0;
         }
         let conditions = Vec::new();
         let (written, doc) = (None, None);
@@ -83,7 +80,7 @@ impl Attribute {
             && !held.is_empty()
         {
             for meta in held {
-                let content = Cursor::new(tokens::stream(meta.clone()));
+                let content = meta.clone();
                 let mut attribute = Self::new(content, self.is_inner, self.start, self.brackets);
                 attribute.conditions = self.conditions.to_vec();
                 attribute.conditions.push(predicate.clone());
@@ -209,6 +206,16 @@ impl Attribute {
             _ => self.brackets,
         }
     }
+}
+
+/// Opens a `$meta` at the front. Most attributes have none, and are spared the cursor.
+fn open_fragments(meta: Tokens) -> Tokens {
+    if !is_group(meta.first(), Delimiter::None) {
+        return meta;
+    }
+    let mut cursor = Cursor::new(tokens::stream(meta));
+    cursor.open_fragments();
+    cursor.take_rest()
 }
 
 /// The path at the front of `meta`, and the number of its tokens.

@@ -21,8 +21,8 @@ impl Cursor {
     }
 
     pub fn peek(&self, ahead: usize) -> Option<&TokenTree> {
-        let count = self.unread.len();
-        if ahead < count { Some(&self.unread[count - 1 - ahead]) } else { None }
+        let unread: &[TokenTree] = &self.unread;
+        if ahead < unread.len() { Some(&unread[unread.len() - 1 - ahead]) } else { None }
     }
 
     pub fn take(&mut self) -> Option<TokenTree> {
