@@ -2,6 +2,7 @@
 //! `library.txt`. A line of `left.txt` ends with a part of the reason for which its use must stay.
 
 mod published;
+mod users;
 
 use std::path::Path;
 use std::process::Command;
