@@ -48,7 +48,7 @@ fn a_flag_is_left_for_the_compiler_to_judge() {
 #[test]
 fn without_the_source_of_the_call_any_unstable_is_ours() {
     let source = "pub trait T { #[api::unstable] fn f() {} }";
-    assert_eq!(expand(source, &compiler(&[])), "pubtraitT{}");
+    assert_eq!(expand(source, &compiler(&[])), r#"pubtraitT{#[cfg(feature="unstable")]fnf(){}}"#);
 }
 
 #[test]
