@@ -26,9 +26,24 @@ pub(crate) struct Judge<'a> {
     pub(crate) version_key: &'a Location,
 }
 
+/// A finding's message in its two parts, so that findings with one verdict can be listed together.
+pub(crate) struct Claim {
+    /// Such as "function `lib::f`".
+    pub(crate) subject: String,
+    pub(crate) verdict: String,
+    /// The paths or the feature by which `ignore` can name it.
+    pub(crate) names: Vec<String>,
+}
+
+impl Claim {
+    fn at(self, lint: Lint, at: Location) -> (Finding, Self) {
+        (lint.at(at, format!("{} {}", self.subject, self.verdict)), self)
+    }
+}
+
 impl Judge<'_> {
-    /// The findings of the lints that `is_wanted`, each with the paths or the feature that it is about.
-    pub(crate) fn findings(&self, is_wanted: impl Fn(Lint) -> bool) -> Vec<(Finding, Vec<String>)> {
+    /// The findings of the lints that `is_wanted`.
+    pub(crate) fn findings(&self, is_wanted: impl Fn(Lint) -> bool) -> Vec<(Finding, Claim)> {
         let features = self.release.features.iter().filter(|_| is_wanted(Lint::BreakingRemoval));
         let mut findings: Vec<_> = features.filter_map(|row| self.lost_feature(row)).collect();
         for group in change::group(&self.release.changes) {
@@ -45,9 +60,9 @@ impl Judge<'_> {
                 let Some(verdict) = verdict else { continue };
                 let paths =
                     [change.path.as_str()].into_iter().chain(group.other_paths.iter().copied());
-                let finding =
-                    lint.at(self.locate(change), format!("{} {verdict}", subject(&group)));
-                findings.push((finding, paths.map(str::to_owned).collect()));
+                let names = paths.map(str::to_owned).collect();
+                let claim = Claim { subject: subject(&group), verdict, names };
+                findings.push(claim.at(lint, self.locate(change)));
             }
         }
         findings
@@ -67,15 +82,15 @@ impl Judge<'_> {
     fn lost_feature(
         &self,
         FeatureChange { event, feature }: &FeatureChange,
-    ) -> Option<(Finding, Vec<String>)> {
+    ) -> Option<(Finding, Claim)> {
         let verdict = match event {
             FeatureEvent::Removed => self.if_compatible("is removed", "restore it"),
             FeatureEvent::NoLongerDefault => self.if_compatible("leaves `default`", "put it back"),
             FeatureEvent::Added => None,
         };
-        let message = format!("feature `{feature}` {}", verdict?);
-        let subjects = vec![feature.clone(), format!("{}/{feature}", self.release.package)];
-        Some((Lint::BreakingRemoval.at(self.version_key.clone(), message), subjects))
+        let names = vec![feature.clone(), format!("{}/{feature}", self.release.package)];
+        let claim = Claim { subject: format!("feature `{feature}`"), verdict: verdict?, names };
+        Some(claim.at(Lint::BreakingRemoval, self.version_key.clone()))
     }
 
     fn breaking_removal(&self, change: &Change) -> Option<String> {
@@ -199,14 +214,4 @@ fn subject(Group { first, other_paths }: &Group<'_>) -> String {
         (_, more) => format!(" (also `{}` and {more} more)", shown.join("`, `")),
     };
     format!("{} `{}`{also}", first.kind, first.path)
-}
-
-/// The item that a finding's message names, and what the message says of it.
-pub(crate) fn split_message(message: &str) -> (&str, &str) {
-    let end_of = |closing: &str| message.find(closing).map(|at| at + closing.len());
-    let after_path = end_of("` ").unwrap_or(0);
-    let has_other_paths = message[after_path..].starts_with("(also ");
-    let (subject, verdict) =
-        message.split_at(end_of(") ").filter(|_| has_other_paths).unwrap_or(after_path));
-    (subject.trim_end(), verdict)
 }

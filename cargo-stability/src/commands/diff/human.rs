@@ -7,7 +7,7 @@ use anstyle::Style;
 use unicode_width::UnicodeWidthStr;
 
 use crate::compare::change::{Event, Group};
-use crate::compare::lints::split_message;
+use crate::compare::lints::Claim;
 use crate::compare::release::Release;
 use crate::report::diagnostic::{Diagnostic, Severity};
 use crate::report::location::Location;
@@ -87,28 +87,29 @@ fn style(event: Event) -> Style {
 }
 
 /// Errors come last, where the reader's terminal stops.
-pub(super) fn findings(diagnostics: &[Diagnostic]) -> String {
-    let mut by_lint: BTreeMap<(bool, &str), Vec<&Diagnostic>> = BTreeMap::new();
-    for diagnostic in diagnostics {
+pub(super) fn findings(findings: &[(Diagnostic, Claim)]) -> String {
+    let mut by_lint: BTreeMap<(bool, &str), Vec<&(Diagnostic, Claim)>> = BTreeMap::new();
+    for finding @ (diagnostic, _) in findings {
         let key = (diagnostic.severity == Severity::Error, diagnostic.lint.unwrap_or_default());
-        by_lint.entry(key).or_default().push(diagnostic);
+        by_lint.entry(key).or_default().push(finding);
     }
-    let render = |((is_error, lint), alike): ((bool, &str), Vec<&Diagnostic>)| -> String {
+    let mut text = String::new();
+    for ((is_error, lint), alike) in by_lint {
         let repeats_snippet =
-            alike.len() > 1 && alike.iter().all(|finding| is_in_manifest(&finding.at));
-        match alike.len() > MAX_SNIPPETS || repeats_snippet {
-            true => list(lint, is_error, &alike),
-            false => alike.into_iter().map(snippet::render).collect(),
+            alike.len() > 1 && alike.iter().all(|(finding, _)| is_in_manifest(&finding.at));
+        if alike.len() > MAX_SNIPPETS || repeats_snippet {
+            text += &list(lint, is_error, &alike);
+        } else {
+            text.extend(alike.iter().map(|(finding, _)| snippet::render(finding)));
         }
-    };
-    by_lint.into_iter().map(render).collect()
+    }
+    text
 }
 
 /// Says once what the findings have in common, and then names the items.
-fn list(lint: &str, is_error: bool, diagnostics: &[&Diagnostic]) -> String {
+fn list(lint: &str, is_error: bool, findings: &[&(Diagnostic, Claim)]) -> String {
     let mut by_verdict: BTreeMap<&str, Vec<String>> = BTreeMap::new();
-    for Diagnostic { message, at, .. } in diagnostics {
-        let (subject, verdict) = split_message(message);
+    for (Diagnostic { at, .. }, Claim { subject, verdict, .. }) in findings {
         let place = if is_in_manifest(at) { String::new() } else { format!("  {at}") };
         let line = format!("  {}{}\n", printable(subject), styled(DIM, &place));
         by_verdict.entry(verdict).or_default().push(line);

@@ -177,9 +177,9 @@ impl<'a> Run<'a> {
             let judge = Judge { release: &release, baseline, conventions, root, version_key };
             let has_run = |lint| !levels.is_allowed(lint);
             self.ignore_log.expect(&settings.ignored, |lint| lint.is_of_diff() && has_run(lint));
-            for (finding, subjects) in judge.findings(has_run) {
-                if !self.ignore_log.accepts_paths(&settings.ignored, finding.lint, &subjects) {
-                    self.report.diagnostics.extend(levels.diagnostic(finding));
+            for (finding, claim) in judge.findings(has_run) {
+                if !self.ignore_log.accepts_paths(&settings.ignored, finding.lint, &claim.names) {
+                    self.report.findings.extend(levels.diagnostic(finding).map(|it| (it, claim)));
                 }
             }
             self.report.notes.extend(judge.lower_version());
@@ -207,6 +207,6 @@ impl<'a> Run<'a> {
         report.print(self.options.format)?;
         terminal::tell(&self.details.concat());
         let status = report_problems(&report.notes);
-        Ok(verdict::conclude(&report.diagnostics, &report.problems, &report.extent(), status))
+        Ok(verdict::conclude(&report.diagnostics(), &report.problems, &report.extent(), status))
     }
 }

@@ -9,6 +9,7 @@ use super::options::Format;
 use super::{human, markdown};
 use crate::compare::change::{Change, Event};
 use crate::compare::features::FeatureChange;
+use crate::compare::lints::Claim;
 use crate::compare::release::Release;
 use crate::report::diagnostic::Diagnostic;
 use crate::report::wording::counted;
@@ -18,13 +19,17 @@ use crate::report::{github, json, terminal};
 pub(super) struct Report {
     pub(super) target: String,
     pub(super) releases: Vec<Release>,
-    pub(super) diagnostics: Vec<Diagnostic>,
+    pub(super) findings: Vec<(Diagnostic, Claim)>,
     pub(super) problems: Vec<Diagnostic>,
     /// Remarks that are neither findings nor about something unread.
     pub(super) notes: Vec<Diagnostic>,
 }
 
 impl Report {
+    pub(super) fn diagnostics(&self) -> Vec<Diagnostic> {
+        self.findings.iter().map(|(diagnostic, _)| diagnostic.clone()).collect()
+    }
+
     /// What was compared, for the last line.
     pub(super) fn extent(&self) -> String {
         let releases = || self.releases.iter();
@@ -51,11 +56,12 @@ impl Report {
     }
 
     pub(super) fn print(&self, format: Format) -> Result<()> {
-        let Self { target, releases, diagnostics, problems, notes } = self;
+        let Self { target, releases, findings, problems, notes } = self;
+        let diagnostics = self.diagnostics();
         match format {
             Format::Human => {
                 let changes: String = releases.iter().map(human::changes).collect();
-                terminal::print(&(changes + &human::findings(diagnostics)))
+                terminal::print(&(changes + &human::findings(findings)))
             }
             Format::Json => json::print(json!({
                 "changes": releases.iter().flat_map(rows).collect::<Vec<Value>>(),
@@ -70,7 +76,7 @@ impl Report {
             Format::Markdown => {
                 let sections: Vec<String> = releases.iter().map(markdown::section).collect();
                 terminal::print_raw(&sections.join("\n"))?;
-                terminal::tell(&human::findings(diagnostics));
+                terminal::tell(&human::findings(findings));
                 Ok(())
             }
             Format::Github => {
