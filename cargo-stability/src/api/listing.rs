@@ -33,7 +33,7 @@ pub(super) struct Listing<'a> {
     /// Names that a type has from a trait of the prelude.
     pub(super) from_prelude: BTreeMap<Key<'a>, Vec<Entry<'a>>>,
     /// The traits of each `pub use Trait as _`, which a glob of the module brings into scope.
-    pub(super) unnamed_traits: BTreeMap<Key<'a>, Vec<Entry<'a>>>,
+    pub(super) unnamed_traits: Vec<Entry<'a>>,
     /// Fields and methods that a type has through `Deref`.
     pub(super) through_deref: BTreeSet<Key<'a>>,
     /// Structs whose constructor a glob brings in, while another type has their name.
@@ -241,7 +241,8 @@ impl<'a> Lister<'a, '_> {
             }
             for ((key, entry), node) in named {
                 if key.0 == "_" {
-                    self.add_unnamed(entry, node);
+                    let is_trait = node.is_public() && entry.target.kind().0 == "trait";
+                    self.listing.unnamed_traits.extend(is_trait.then_some(entry));
                     continue;
                 }
                 if !globs.is_empty() {
@@ -253,13 +254,6 @@ impl<'a> Lister<'a, '_> {
             }
             pending
                 .extend(globs.into_iter().map(|(source, marks)| (source, marks, shadows.clone())));
-        }
-    }
-
-    fn add_unnamed(&mut self, entry: Entry<'a>, import: Node<'a>) {
-        let is_trait = import.is_public() && entry.target.kind().0 == "trait";
-        if let Some(name) = entry.target.defined_name().filter(|_| is_trait) {
-            self.listing.unnamed_traits.entry((name, Namespace::Type)).or_default().push(entry);
         }
     }
 

@@ -16,8 +16,8 @@ pub(crate) struct Name<'a> {
 pub(crate) struct Members<'a> {
     pub(crate) names: BTreeMap<Key<'a>, Name<'a>>,
     pub(super) from_prelude: BTreeMap<Key<'a>, Name<'a>>,
-    /// The traits of each `pub use Trait as _`, by the names with which they are defined.
-    pub(crate) unnamed_traits: BTreeMap<Key<'a>, Name<'a>>,
+    /// The traits of each `pub use Trait as _`, by the paths at which they are defined.
+    pub(crate) unnamed_traits: BTreeMap<&'a [String], Name<'a>>,
     pub(crate) through_deref: BTreeSet<Key<'a>>,
     /// Structs that lend only their constructor to a name.
     pub(super) constructors: BTreeSet<&'a str>,
@@ -31,33 +31,43 @@ impl Name<'_> {
         self.entries.first().map_or("item", |(_, entry)| entry.target.kind().0)
     }
 
-    /// The name with which the item is defined.
-    pub(crate) fn defined_name(&self) -> Option<&str> {
-        self.entries.first()?.1.target.defined_name()
+    /// Whether any of the items that share the name is of this kind.
+    pub(crate) fn has_kind(&self, kind: &str) -> bool {
+        self.entries.iter().any(|(_, entry)| entry.target.kind().0 == kind)
     }
 
-    /// The members of impls such as `impl Grid<u8>` for whose arguments `new` has none, with those
-    /// arguments. Empty if `new` has an impl that this lacks, since a type may have been renamed.
-    pub(crate) fn impls_lost_in(&self, new: &Self) -> BTreeMap<String, Self> {
-        let has = |name: &Self, wanted: &Entry<'_>| {
-            name.entries.iter().any(|(_, entry)| entry.arguments == wanted.arguments)
+    /// The path at which the item is defined.
+    pub(crate) fn definition(&self) -> Option<&[String]> {
+        self.entries.first()?.1.target.definition()
+    }
+
+    /// A name that leads wherever one of `names` does.
+    pub(crate) fn joined(names: &[&Self]) -> Self {
+        Self { entries: names.iter().flat_map(|name| name.entries.clone()).collect() }
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.entries.is_empty()
+    }
+
+    /// For a member of several impls, such as `impl Grid<u8>` and `impl Grid<u16>`: the arguments
+    /// of each, with the part of this name and of `new` that serves them. Empty if `new` has an
+    /// impl that this lacks, since a type may have been renamed.
+    pub(crate) fn by_impl(&self, new: &Self) -> Vec<(String, Self, Self)> {
+        let own: BTreeSet<_> = self.entries.iter().map(|(_, entry)| &entry.arguments).collect();
+        if own.len() < 2 || !new.entries.iter().all(|(_, entry)| own.contains(&entry.arguments)) {
+            return Vec::new();
+        }
+        let split = |arguments: &Vec<Option<&str>>| {
+            let (mut old, mut new) = (self.clone(), new.clone());
+            old.entries.retain(|(_, entry)| entry.arguments == *arguments);
+            new.entries.retain(|(_, entry)| {
+                entry.arguments.iter().zip(arguments).all(|(new, old)| new.is_none() || new == old)
+            });
+            let written: Vec<&str> = arguments.iter().map(|it| it.unwrap_or("_")).collect();
+            (written.join(", "), old, new)
         };
-        let mut lost: BTreeMap<String, Self> = BTreeMap::new();
-        if !new.entries.iter().all(|(_, entry)| has(self, entry)) {
-            return lost;
-        }
-        for (view, old) in &self.entries {
-            let covers = |(_, entry): &(usize, Entry<'_>)| {
-                let mut pairs = entry.arguments.iter().zip(&old.arguments);
-                pairs.all(|(new, old)| new.is_none() || new == old)
-            };
-            if !new.entries.iter().any(covers) {
-                let arguments: Vec<&str> =
-                    old.arguments.iter().map(|it| it.unwrap_or("_")).collect();
-                lost.entry(arguments.join(", ")).or_default().entries.push((*view, old.clone()));
-            }
-        }
-        lost
+        own.into_iter().map(split).collect()
     }
 
     /// Whether both are one item of one build of a dependency, so that nothing in it can differ.

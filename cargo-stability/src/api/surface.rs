@@ -93,7 +93,6 @@ impl<'s> Surface<'s> {
             for (names, listed) in [
                 (&mut members.names, listing.entries),
                 (&mut members.from_prelude, listing.from_prelude),
-                (&mut members.unnamed_traits, listing.unnamed_traits),
             ] {
                 for (key, entries) in listed {
                     names
@@ -102,6 +101,10 @@ impl<'s> Surface<'s> {
                         .entries
                         .extend(entries.into_iter().map(|it| (*index, it)));
                 }
+            }
+            for entry in listing.unnamed_traits {
+                let Some(path) = entry.target.definition() else { continue };
+                members.unnamed_traits.entry(path).or_default().entries.push((*index, entry));
             }
             members.through_deref.extend(listing.through_deref);
             members.constructors.extend(listing.constructors);
@@ -215,17 +218,27 @@ impl<'s> Surface<'s> {
         (!name.entries.is_empty()).then_some(name)
     }
 
-    /// The methods that stable users have on `dyn owner`. Of the baseline, only the promised ones.
-    pub(crate) fn dyn_methods<'a>(&'a self, owner: &Name<'a>) -> BTreeMap<&'a str, &'a DynMethod> {
+    /// The methods of `impl dyn owner` that the source shows, each with the condition under which
+    /// users have it. Of the baseline, only the promised ones.
+    pub(crate) fn dyn_methods<'a>(&'a self, owner: &Name<'a>) -> Vec<(&'a DynMethod, Cfg)> {
         let library = &self.views[0].library;
         let methods = self.node(owner).map_or(&[][..], |owner| library.facts.dyn_methods(owner));
-        let usable = methods.iter().filter(|method| {
-            let is_compared =
-                method.is_promised && library.is_documented(&method.condition) == Some(true);
-            (is_compared || !self.is_baseline)
-                && self.audience.includes(&library.for_users(&method.condition))
-        });
-        usable.map(|method| (method.name.as_str(), method)).collect()
+        let is_compared = |method: &&DynMethod| {
+            !self.is_baseline
+                || method.is_promised && library.is_documented(&method.condition) == Some(true)
+        };
+        methods
+            .iter()
+            .filter(is_compared)
+            .map(|it| (it, library.for_users(&it.condition)))
+            .collect()
+    }
+
+    /// Whether a macro or another crate may give `dyn owner` more methods than those.
+    pub(crate) fn may_hide_dyn_methods<'a>(&'a self, owner: &Name<'a>) -> bool {
+        let view = &self.views[0];
+        let name = self.node(owner).filter(|node| view.is_own(*node)).and_then(Node::public_name);
+        name.is_none_or(|name| view.library.facts.traits_in_macro_calls.contains(name))
     }
 
     /// Those of `names` that no module of the standard library among the sources of `members`

@@ -262,11 +262,11 @@ impl<'a> Node<'a> {
 }
 
 impl<'a> Target<'a> {
-    /// The name with which it is defined.
-    pub(crate) fn defined_name(self) -> Option<&'a str> {
+    /// The path at which it is defined.
+    pub(crate) fn definition(self) -> Option<&'a [String]> {
         match self {
-            Self::Local(node) => node.public_name(),
-            Self::Foreign(_, summary) => summary?.path.last().map(String::as_str),
+            Self::Local(node) => Some(&node.docs.summary(node.item.id)?.path),
+            Self::Foreign(_, summary) => Some(&summary?.path),
             Self::Unknown => None,
         }
     }

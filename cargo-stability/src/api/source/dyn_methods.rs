@@ -1,6 +1,6 @@
 //! The methods of `impl dyn Trait`, which rustdoc's JSON leaves out.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 use stability_core::engine::syntax::{Kind, is_word};
@@ -19,10 +19,6 @@ pub(crate) struct DynMethod {
 
 /// By the path of their trait. `conditions` are by node.
 pub(super) fn of(tree: &Tree, conditions: &[Cfg]) -> BTreeMap<String, Vec<DynMethod>> {
-    let is_for_dyn = |node: &Node| {
-        node.kind == Kind::InherentImpl
-            && is_word(ImplHeader::of(&node.header, node.kind).self_type.first(), "dyn")
-    };
     let mut found: BTreeMap<String, Vec<DynMethod>> = BTreeMap::new();
     if !tree.iter().any(|(_, node)| is_for_dyn(node)) {
         return found;
@@ -41,4 +37,25 @@ pub(super) fn of(tree: &Tree, conditions: &[Cfg]) -> BTreeMap<String, Vec<DynMet
         }
     }
     found
+}
+
+/// The traits that are named by a macro call, as in `impl_downcast!(Shape)`, or by an `impl dyn`
+/// that holds one.
+pub(super) fn traits_in_macro_calls(tree: &Tree) -> BTreeSet<String> {
+    let traits = tree.iter().filter(|(_, node)| node.kind == Kind::Trait);
+    let traits: BTreeSet<&str> = traits.map(|(_, node)| node.plain_name()).collect();
+    let mut named = BTreeSet::new();
+    for (id, call) in tree.iter().filter(|(_, it)| it.kind == Kind::MacroCall && !it.is_transparent)
+    {
+        let holder = tree.parent(id).filter(|parent| is_for_dyn(parent)).unwrap_or(call);
+        let Some(extent) = holder.extent() else { continue };
+        let words = extent.text().split(|it: char| !it.is_alphanumeric() && it != '_');
+        named.extend(words.filter(|word| traits.contains(word)).map(str::to_owned));
+    }
+    named
+}
+
+fn is_for_dyn(node: &Node) -> bool {
+    node.kind == Kind::InherentImpl
+        && is_word(ImplHeader::of(&node.header, node.kind).self_type.first(), "dyn")
 }

@@ -38,6 +38,8 @@ pub(crate) struct Facts {
     pub(crate) tested_by_public_items: HashSet<Cfg>,
     /// What the scan could not read, with its place.
     pub(crate) unread: Vec<String>,
+    /// The names of the traits for which a macro call may write methods in an `impl dyn`.
+    pub(crate) traits_in_macro_calls: BTreeSet<String>,
     pub(crate) files: Vec<PathBuf>,
     pub(crate) conditions: Vec<Cfg>,
     places: Places,
@@ -68,6 +70,7 @@ impl Facts {
             alternatives: alternatives::among(&scan, &conditions, &in_library),
             globs: alternatives::globs(tree, &conditions, &in_library),
             dyn_methods: dyn_methods::of(tree, &conditions),
+            traits_in_macro_calls: dyn_methods::traits_in_macro_calls(tree),
             ..Self::default()
         };
         facts.files.sort();

@@ -6,7 +6,9 @@ use super::Walk;
 use super::path::{Found, Parent};
 use crate::api::members::{Members, Name};
 use crate::api::read::docs::{Key, Namespace, Node};
+use crate::api::source::dyn_methods::DynMethod;
 use crate::compare::change::{Change, Event, Narrowing};
+use crate::source::cfg::Cfg;
 
 impl<'a> Walk<'a> {
     /// Whether something else now answers to a name that has gone. Records what that leaves out.
@@ -41,7 +43,7 @@ impl<'a> Walk<'a> {
         let narrowing = match from_trait {
             Some(stand_in) => {
                 let state = self.new.state_of_import(&stand_in, &above.state);
-                self.narrowed_condition(&path, &old.state, &state, &above.state)
+                self.narrowed_condition(&path, &old.state.condition, &state.condition, above)
             }
             None => Some(Narrowing::of_paths(
                 "is now only reached through `Deref`, so paths and patterns lose it",
@@ -59,21 +61,32 @@ impl<'a> Walk<'a> {
         old: &Members<'a>,
         new: &Members<'a>,
     ) {
-        let mut gone: Vec<&str> = keys.iter().map(|key| key.0).collect();
-        if !gone.is_empty() && new.is_more_opaque_than(old) {
-            gone = self.new.not_in_standard_library(new, old, gone).unwrap_or_else(|| {
-                self.outcome.unread.push(format!(
-                    "the members of `{}` now come from the standard library or another place \
-                     without docs, so none is reported as removed; compare them by hand",
-                    parent.path
-                ));
-                Vec::new()
-            });
-        }
-        let gone = BTreeSet::from_iter(gone);
+        let names = keys.iter().map(|key| key.0).collect();
+        let gone = BTreeSet::from_iter(self.outside_standard_library(parent, names, old, new));
         for key in keys.into_iter().filter(|key| gone.contains(key.0)) {
             self.member(parent, key.0, Some(&old.names[key]), None, false);
         }
+    }
+
+    /// Those of `names` that no new glob of the standard library brings in.
+    fn outside_standard_library(
+        &mut self,
+        parent: &Parent<'a>,
+        names: Vec<&'a str>,
+        old: &Members<'a>,
+        new: &Members<'a>,
+    ) -> Vec<&'a str> {
+        if names.is_empty() || !new.is_more_opaque_than(old) {
+            return names;
+        }
+        self.new.not_in_standard_library(new, old, names).unwrap_or_else(|| {
+            self.outcome.unread.push(format!(
+                "the members of `{}` now come from the standard library or another place without \
+                 docs, so none is reported as removed; compare them by hand",
+                parent.path
+            ));
+            Vec::new()
+        })
     }
 
     /// Looks for traits that `pub use Trait as _` no longer brings into scope. Users call only
@@ -85,25 +98,39 @@ impl<'a> Walk<'a> {
         new: &Members<'a>,
     ) {
         let Some(above) = parent.new.as_ref().filter(|_| !new.is_incomplete()) else { return };
-        for ((defined, _), name) in &old.unnamed_traits {
+        let traits = |members: &Members<'a>| -> Vec<Name<'a>> {
+            let all = members.unnamed_traits.values().chain(members.names.values());
+            all.filter(|name| name.kind() == "trait").cloned().collect()
+        };
+        for (definition, name) in &old.unnamed_traits {
+            let Some(defined) = definition.last() else { continue };
+            let (before, after) = (traits(old), traits(new));
             let methods = self.old.node(name).and_then(Node::trait_items);
-            let has_the_methods = |other: &&Name<'a>| {
-                let theirs = self.new.node(other).and_then(Node::trait_items);
-                methods.as_ref().zip(theirs).is_some_and(|(ours, theirs)| ours.is_subset(&theirs))
+            let serves = |other: &&Name<'a>| {
+                let (path, theirs) =
+                    (other.definition(), self.new.node(other).and_then(Node::trait_items));
+                let has_moved = path.and_then(<[String]>::last) == Some(defined)
+                    && before.iter().all(|it| it.definition() != path);
+                path == Some(definition)
+                    || has_moved
+                    || methods
+                        .as_ref()
+                        .zip(theirs)
+                        .is_some_and(|(ours, theirs)| ours.is_subset(&theirs))
             };
-            let all = new.unnamed_traits.values().chain(new.names.values());
-            let mut traits = all.filter(|other| other.kind() == "trait");
-            let namesake = traits.clone().find(|other| other.defined_name() == Some(defined));
+            let kept = Name::joined(&after.iter().filter(serves).collect::<Vec<_>>());
             let segment = format!("{{{defined} as _}}");
-            let Some(kept) = namesake.or_else(|| traits.find(has_the_methods)) else {
+            if !kept.is_empty() {
+                let had = self.old.state_of_import(name, &parent.old.state).condition;
+                let has = self.new.state_of_import(&kept, &above.state).condition;
+                let path = parent.path_of(&segment);
+                let narrowing = self.narrowed_condition(&path, &had, &has, above);
+                self.outcome
+                    .changes
+                    .extend(narrowing.map(|it| Change::narrowed(path, "trait", it)));
+            } else if !self.outside_standard_library(parent, vec![defined], old, new).is_empty() {
                 self.member(parent, &segment, Some(name), None, false);
-                continue;
-            };
-            let path = parent.path_of(&segment);
-            let before = self.old.state_of_import(name, &parent.old.state);
-            let after = self.new.state_of_import(kept, &above.state);
-            let narrowing = self.narrowed_condition(&path, &before, &after, &above.state);
-            self.outcome.changes.extend(narrowing.map(|it| Change::narrowed(path, "trait", it)));
+            }
         }
     }
 
@@ -112,16 +139,34 @@ impl<'a> Walk<'a> {
         let Some(above) = parent.new.as_ref().filter(|it| it.name.kind() == "trait") else {
             return;
         };
-        // Only the library's own source is searched for them.
-        if self.new.place(&above.name).is_none() {
-            return;
-        }
-        let kept = self.new.dyn_methods(&above.name);
-        for (name, method) in self.old.dyn_methods(&parent.old.name) {
-            if !kept.contains_key(name) && !new.has_value(name) {
+        let (before, after) =
+            (self.old.dyn_methods(&parent.old.name), self.new.dyn_methods(&above.name));
+        let of_name = |methods: &[(&DynMethod, Cfg)], name: &str| {
+            let named = methods.iter().filter(|(method, _)| method.name == name);
+            Cfg::any(named.map(|(_, condition)| condition.clone()))
+        };
+        let mut seen = BTreeSet::new();
+        for (method, _) in
+            before.iter().filter(|(it, _)| !new.has_value(&it.name) && seen.insert(&it.name))
+        {
+            let path = parent.path_of(&method.name);
+            let had = parent.old.state.condition.and(&of_name(&before, &method.name));
+            let has = of_name(&after, &method.name);
+            if has != Cfg::FALSE {
+                let narrowing = self.narrowed_condition(&path, &had, &has, above);
+                self.outcome
+                    .changes
+                    .extend(narrowing.map(|it| Change::narrowed(path, "method", it)));
+            } else if self.new.may_hide_dyn_methods(&above.name) {
+                self.outcome.unread.push(format!(
+                    "`{path}` is no longer written in an `impl dyn`; check by hand that a macro or \
+                     another crate supplies it"
+                ));
+            } else {
                 self.outcome.changes.push(Change {
                     was_announced: method.is_deprecated || parent.old.state.deprecation.is_some(),
-                    ..Change::new(Event::Removed, parent.path_of(name), "method")
+                    follows_feature: self.users.needed_a_removed_feature(&had),
+                    ..Change::new(Event::Removed, path, "method")
                 });
             }
         }

@@ -2,9 +2,9 @@
 
 use super::Walk;
 use super::path::{Found, Parent};
+use crate::api::members::Name;
 use crate::api::read::docs::Node;
 use crate::api::read::format::MacroKind;
-use crate::api::state::State;
 use crate::compare::change::{Change, Narrowing};
 use crate::compare::users::Loss;
 use crate::source::cfg::Cfg;
@@ -25,12 +25,15 @@ impl<'a> Walk<'a> {
         }
         let (old_kind, new_kind) = (old.name.kind(), new.name.kind());
         let is_in_enum = parent.old.name.kind() == "enum" && above.name.kind() != "type alias";
-        let of_kind = (self.old.node(&old.name))
+        // Items of two kinds may share a name, in different impls or builds.
+        let has_both_kinds = old.name.has_kind(new_kind) && new.name.has_kind(old_kind);
+        let of_kind = (self.old.node(&old.name).filter(|_| !has_both_kinds))
             .and_then(|node| of_kinds(node, old_kind, new_kind, is_in_enum))
             .or_else(|| of_macros(self.old.node(&old.name)?, self.new.node(&new.name)?))
             .or_else(|| self.lost_impl(parent, old, new))
             .or_else(|| self.lost_constructor(path, old, new, has_value));
-        let of_condition = self.narrowed_condition(path, &old.state, &new.state, &above.state);
+        let of_condition =
+            self.narrowed_condition(path, &old.state.condition, &new.state.condition, above);
         for narrowing in of_condition.into_iter().chain(of_kind) {
             self.narrowed(path.to_owned(), old_kind, new, narrowing);
         }
@@ -39,15 +42,15 @@ impl<'a> Walk<'a> {
     pub(super) fn narrowed_condition(
         &mut self,
         path: &str,
-        old: &State,
-        new: &State,
-        above: &State,
+        old: &Cfg,
+        new: &Cfg,
+        above: &Found<'a>,
     ) -> Option<Narrowing> {
-        match self.users.loss(&old.condition, &new.condition, &above.condition) {
+        match self.users.loss(old, new, &above.state.condition) {
             Loss::None => None,
             Loss::For(users) => {
-                let needed = new.condition.without_redundant_cases().shortened();
-                Some(Narrowing::of_paths(if old.condition == new.condition {
+                let needed = new.without_redundant_cases().shortened();
+                Some(Narrowing::of_paths(if old == new {
                     format!("needs `cfg({needed})`, which no longer holds for {users}")
                 } else {
                     format!("now needs `cfg({needed})`, so {users} lose it")
@@ -63,22 +66,31 @@ impl<'a> Walk<'a> {
         }
     }
 
+    /// Looks at each impl of a generic type that had the member.
     fn lost_impl(
         &self,
         parent: &Parent<'a>,
         old: &Found<'a>,
         new: &Found<'a>,
     ) -> Option<Narrowing> {
-        let mut lost = old.name.impls_lost_in(&new.name);
-        lost.retain(|_, name| {
-            Found::of(self.old, name, &parent.old).is_some_and(|found| {
-                found.is_promised() && !self.users.needed_a_removed_feature(&found.state.condition)
-            })
-        });
-        let owner = parent.old.name.defined_name()?;
-        let types: Vec<String> = lost.keys().map(|given| format!("`{owner}<{given}>`")).collect();
-        (!types.is_empty())
-            .then(|| Narrowing::of_paths(format!("is no longer defined for {}", types.join(", "))))
+        let (above, owner) = (parent.new.as_ref()?, parent.path.rsplit("::").next()?);
+        let losers = |before: &Name<'a>, after: &Name<'a>| {
+            let before = Found::of(self.old, before, &parent.old).filter(Found::is_promised)?;
+            let after = Found::of(self.new, after, above)?;
+            let (had, has) = (&before.state.condition, &after.state.condition);
+            // Users who lose the member on every type have a row already.
+            let Loss::For(users) = self.users.loss(had, has, &new.state.condition) else {
+                return None;
+            };
+            Some(if after.name.is_empty() { String::new() } else { format!(" for {users}") })
+        };
+        let lost =
+            old.name.by_impl(&new.name).into_iter().filter_map(|(arguments, before, after)| {
+                Some(format!("`{owner}<{arguments}>`{}", losers(&before, &after)?))
+            });
+        let lost: Vec<String> = lost.collect();
+        (!lost.is_empty())
+            .then(|| Narrowing::of_paths(format!("is gone from {}", lost.join(", and from "))))
     }
 
     fn lost_constructor(

@@ -246,9 +246,14 @@ fn procedural_macros_are_items_too() {
 }
 
 #[test]
-fn a_private_import_that_may_hide_a_globbed_name_is_pointed_out() {
-    let source = "mod p { pub struct Write; } pub use p::*;";
-    let new = plain("1.0.1", &format!("{source} use std::io::Write;"));
-    let outcome = Pair::of(&[plain("1.0.0", source)], &[new]).diff("").exits(0);
-    outcome.says(&["a new private import may hide `lib::Write`"]).never_says("clean");
+fn names_that_the_docs_cannot_vouch_for_are_pointed_out() {
+    let source = "mod p { pub struct Write; } pub use p::*; pub trait Shape {}
+        macro_rules! downcast { ($name:ident) => { impl dyn $name { pub fn is(&self) {} } } }";
+    let old = plain("1.0.0", &format!("{source} impl dyn Shape {{ pub fn is(&self) {{}} }}"));
+    let new = plain("1.0.1", &format!("{source} use std::io::Write; downcast!(Shape);"));
+    let outcome = Pair::of(&[old], &[new]).diff("").exits(0).never_says("clean");
+    outcome.says(&[
+        "a new private import may hide `lib::Write`",
+        "`lib::Shape::is` is no longer written",
+    ]);
 }
