@@ -101,11 +101,12 @@ fn by_member<'a>(scan: &Scan, api: &PublicApi<'_>, entry: Entry<'a>) -> Vec<Entr
 
 /// A mark in a macro's definition is on an item of each call.
 fn by_call<'a>(api: &PublicApi<'_>, entry: Entry<'a>) -> Vec<Entry<'a>> {
-    let calls: Vec<(NodeId, String)> = api.paths_by_call(entry.node);
+    let calls: Vec<(NodeId, Option<String>)> = api.paths_by_call(entry.node);
     if calls.is_empty() || entry.new_name.is_some() {
         return vec![entry];
     }
-    let of_call = |(call, shown_path): (NodeId, String)| {
+    let of_call = |(call, path): (NodeId, Option<String>)| {
+        let Some(shown_path) = path else { return entry.clone() };
         let condition = both(entry.condition.clone(), api.condition(call));
         Entry { shown_path, condition, ..entry.clone() }
     };
@@ -215,7 +216,7 @@ fn of_gated_item<'a>(scan: &Scan, api: &PublicApi<'_>, item: GatedItem) -> Entry
         path_doubt: api.path_doubt(item.node),
         may_be_public: true,
         new_name: None,
-        kind: scan.tree[item.node].noun,
+        kind: item.noun,
         level: Level::Unstable,
         is_hand_written: true,
         marking: None,

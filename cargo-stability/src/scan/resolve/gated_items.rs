@@ -1,5 +1,6 @@
 //! The outermost public items that hand-written gates keep from stable users.
 
+use std::collections::HashSet;
 use std::rc::Rc;
 
 use stability_core::engine::syntax::Kind;
@@ -17,6 +18,7 @@ use crate::source::cfg::Cfg;
 
 pub(crate) struct GatedItem {
     pub(crate) node: NodeId,
+    pub(crate) noun: &'static str,
     /// Where it is written.
     pub(crate) path: String,
     pub(crate) public_path: Option<String>,
@@ -35,7 +37,46 @@ pub(crate) fn gated_items(api: &PublicApi<'_>, conventions: &Conventions) -> Vec
         };
         gated(api, id, gate, || (api.names.tree.path(id), api.path(id), api.shown_path(id)))
     });
-    items.chain(api.reexports.iter().filter_map(|reexport| gated_name(api, reexport))).collect()
+    let names = api.reexports.iter().filter_map(|reexport| gated_name(api, reexport));
+    items.chain(names).chain(made_by_gated_calls(api)).collect()
+}
+
+/// The `pub` items that the crate's own macros write, where the gate is on the call.
+fn made_by_gated_calls(api: &PublicApi<'_>) -> Vec<GatedItem> {
+    let tree = api.names.tree;
+    // The items that are passed to a macro have rows of their own.
+    let wrappers: HashSet<NodeId> = tree.iter().filter_map(|(_, node)| node.wrapper).collect();
+    let is_gated_call = |call: &NodeId| {
+        let is_open = |route: &Route| route.gate.is_none();
+        tree[*call].owns_gate
+            && !wrappers.contains(call)
+            && tree[*call].parent.is_some_and(|parent| {
+                api.routes[parent].iter().chain(api.glob_routes.get(&parent)).any(is_open)
+            })
+    };
+    let mut items: Vec<GatedItem> = Vec::new();
+    for (_, definition) in tree.iter().filter(|(_, node)| node.kind == Kind::MacroRules) {
+        let mut calls = api.macro_calls().get(definition.name.as_str()).into_iter().flatten();
+        if !calls.any(is_gated_call) {
+            continue;
+        }
+        for &id in &definition.children {
+            if !tree[id].is_public() || tree[id].owns_gate {
+                continue;
+            }
+            let calls: Vec<(NodeId, Option<String>)> = api.paths_by_call(id);
+            for (call, path) in calls.iter().filter(|(call, _)| is_gated_call(call)) {
+                let has_stable_twin =
+                    calls.iter().any(|(other, same)| same == path && tree[*other].gate.is_none());
+                if let (Some(path), Some(gate), false) = (path, &tree[*call].gate, has_stable_twin)
+                {
+                    let item = gated(api, *call, gate, || (path.clone(), None, path.clone()));
+                    items.extend(item.map(|item| GatedItem { noun: tree[id].noun, ..item }));
+                }
+            }
+        }
+    }
+    items
 }
 
 fn gated(
@@ -48,7 +89,15 @@ fn gated(
     let attribute = gate.is_hand_written.then(|| gate.at.clone().filter(|_| written.owns_gate))?;
     let at = attribute.or_else(|| written.location())?;
     let (path, public_path, shown_path) = paths();
-    Some(GatedItem { node, path, public_path, shown_path, gate: Rc::clone(gate), at })
+    Some(GatedItem {
+        node,
+        noun: written.noun,
+        path,
+        public_path,
+        shown_path,
+        gate: Rc::clone(gate),
+        at,
+    })
 }
 
 fn gate_of_routed<'a>(

@@ -144,10 +144,10 @@ impl PublicApi<'_> {
     /// otherwise its place in the macro.
     fn path_in_expansion(&self, id: NodeId) -> Option<String> {
         let tree = self.names.tree;
-        if let [(_, first), others @ ..] = self.paths_by_call(id).as_slice()
+        if let [(_, first @ Some(_)), others @ ..] = self.paths_by_call(id).as_slice()
             && others.iter().all(|(_, other)| other == first)
         {
-            return Some(first.clone());
+            return first.clone();
         }
         let (definition, steps) = self.place_in_definition(id)?;
         let names: Vec<&str> = steps.iter().map(|step| tree[*step].name.as_str()).collect();
@@ -155,14 +155,13 @@ impl PublicApi<'_> {
         Some(format!("{root}::{}!::{}", tree[definition].name, names.join("::")))
     }
 
-    /// For an item in a macro's definition: each call, with the path that it gives the item. Empty
-    /// unless all of them are known.
-    pub(crate) fn paths_by_call(&self, id: NodeId) -> Vec<(NodeId, String)> {
+    /// For an item in a macro's definition: each call, with the path that it gives the item if that
+    /// is known.
+    pub(crate) fn paths_by_call(&self, id: NodeId) -> Vec<(NodeId, Option<String>)> {
         let Some((definition, steps)) = self.place_in_definition(id) else { return Vec::new() };
         let calls = self.macro_calls().get(self.names.tree[definition].name.as_str());
-        let with_path =
-            |call: &NodeId| Some((*call, self.path_at_call(definition, &steps, *call)?));
-        calls.into_iter().flatten().map(with_path).collect::<Option<_>>().unwrap_or_default()
+        let with_path = |call: &NodeId| (*call, self.path_at_call(definition, &steps, *call));
+        calls.into_iter().flatten().map(with_path).collect()
     }
 
     /// The macro definition around `id`, and the nodes that lead from there to it.

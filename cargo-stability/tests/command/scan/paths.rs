@@ -203,6 +203,9 @@ fn the_book_names_each_item_that_one_mark_stands_for() {
         #[cfg(unix)] on_type!(B);
         macro_rules! named { ($name:ident) => { impl B { #[deprecated] pub fn $name() {} } } }
         named!(made);
+        macro_rules! unit { ($name:ident) => { pub struct $name; } }
+        unit!(Stable);
+        #[G] unit!(Gated);
         lazy_static! { #[deprecated] pub static ref TABLE: u8 = 0; }
         mod private { local! { static S: Pair = Pair { #[G] field: 1 } } }
     "#;
@@ -211,6 +214,7 @@ fn the_book_names_each_item_that_one_mark_stands_for() {
         book(&library(source)),
         [
             "`lib::A::one` (method).".to_owned(),
+            "`lib::Gated` (struct).".to_owned(),
             format!("`lib::A::old` (method). {doubt}"),
             format!("`lib::B::made` (function). {doubt}"),
             format!("`lib::B::old` (method). {doubt} Only under `cfg(unix)`."),
