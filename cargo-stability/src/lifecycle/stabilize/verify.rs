@@ -16,6 +16,7 @@ use crate::scan::Scan;
 use crate::source::tokens::Tokens;
 use crate::trial::blame::{Objection, objections};
 use crate::trial::draft::Draft;
+use crate::trial::messages::Remark;
 use crate::trial::session::{BuildErrors, Session};
 
 const SHOWN_ERRORS: usize = 10;
@@ -23,8 +24,12 @@ const SHOWN_ERRORS: usize = 10;
 pub(super) enum Verdict {
     Passes,
     Warns(Vec<(Location, String)>),
-    /// The errors, one to a line.
-    Fails(String),
+    Fails {
+        /// One to a line.
+        errors: String,
+        /// The code that they point at.
+        places: Vec<Location>,
+    },
     /// Why the packages do not build as they are, which they need not for this host and these features.
     Unknown(String),
 }
@@ -86,11 +91,25 @@ pub(super) fn check(
             None => format!("  {}", why(objection)),
         };
         let lines: BTreeSet<String> = objections.iter().map(line).collect();
-        return Ok(Verdict::Fails(Vec::from_iter(lines.into_iter().take(SHOWN_ERRORS)).join("\n")));
+        let errors = Vec::from_iter(lines.into_iter().take(SHOWN_ERRORS)).join("\n");
+        let places = objections.iter().filter_map(|objection| objection.places.first().cloned());
+        return Ok(Verdict::Fails { errors, places: places.collect() });
     }
-    let warnings: Vec<(Location, String)> = (objections.iter())
+    let mut warnings: Vec<(Location, String)> = (objections.iter())
         .filter_map(|objection| Some((objection.places.last()?.clone(), why(objection))))
         .collect();
+    // rustc reports the use of experimental API as a deprecation, which is no objection.
+    let deprecations = |remarks: &[Remark], draft: &Draft| -> Vec<(Location, String)> {
+        let located = |remark: &Remark| {
+            let at = session.locate(draft, remark.spans.first()?)?;
+            Some((at, format!("the result brings a new warning: {}", remark.message)))
+        };
+        remarks.iter().filter(|remark| remark.is_deprecation()).filter_map(located).collect()
+    };
+    let known = deprecations(&session.remarks, &Draft::default());
+    let is_new =
+        |(at, _): &(Location, String)| known.iter().all(|(old, _)| old.order() != at.order());
+    warnings.extend(deprecations(&outcome.remarks, &draft).into_iter().filter(is_new));
     Ok(if warnings.is_empty() { Verdict::Passes } else { Verdict::Warns(warnings) })
 }
 

@@ -180,6 +180,12 @@ impl<'a> PublicApi<'a> {
         })
     }
 
+    /// Each `pub use` that gives users `path`.
+    pub(crate) fn reexports_at(&self, path: &str) -> Vec<NodeId> {
+        let is_at = |reexport: &&Reexport<'_>| self.paths.text(reexport.route.path) == path;
+        self.reexports.iter().filter(is_at).map(|reexport| reexport.node).collect()
+    }
+
     /// The calls that are part of users' builds, by the name of the macro.
     pub(super) fn macro_calls(&self) -> &HashMap<&'a str, Vec<NodeId>> {
         self.macro_calls.get_or_init(|| {

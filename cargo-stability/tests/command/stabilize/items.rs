@@ -115,6 +115,20 @@ fn what_the_compiler_does_not_miss_is_not_forgotten() {
         #[cfg(§)] pub mod file;
         #[cfg(not(§))] mod file;
         pub use file::Value;
+        #[cfg(§)] mod v7 {
+            use crate::A;
+            struct Clock;
+            impl Clock { fn now() {} fn unused() {} }
+            impl A {
+                /// Needs `unstable-x`.
+                pub fn now() { Clock::now() }
+                pub fn later() { Clock::unused() }
+            }
+        }
+        #[cfg(§)] pub use std::fmt::{Debug, Display};
+        #[cfg(§)] pub struct Made;
+        #[allow(unused_macros)] macro_rules! size { ($t:ty) => { impl Size for $t {} } }
+        #[cfg(§)] size!(Made);
     "#;
     let library =
         Package::library(&with_x(source)).without_dependencies().feature("std = []").file(
@@ -129,12 +143,15 @@ fn what_the_compiler_does_not_miss_is_not_forgotten() {
     scratch.add(&library).add(&Package::consumer([("app", body)]));
     let items =
         "-p lib --item lib::Size::size --item lib::A::get --item lib::Value::is --item lib::call";
+    let more = "--item lib::hidden --item lib::A::now --item lib::Debug --item lib::Made";
     stabilize(&scratch, items).exits(2).says(&["add `--item lib::hidden`"]);
-    stabilize(&scratch, &format!("{items} --item lib::hidden"))
-        .exits(0)
-        .says(&["lib.rs:10: this is still gated, though stable code now sets `limit`"]);
+    stabilize(&scratch, &format!("{items} {more}")).exits(0).says(&[
+        "lib.rs:10: this is still gated, though stable code now sets `limit`",
+        "its docs still name `unstable-x`",
+        "may implement something for `Made`",
+    ]);
     assert_eq!(printed(&scratch, "-F lib/std"), "1 0 2");
-    assert_eq!(still_unstable(&scratch), "B::get file file::Value::other");
+    assert_eq!(still_unstable(&scratch), "B::get Display file file::Value::other v7::A::later");
 }
 
 #[test]
@@ -201,8 +218,28 @@ fn a_result_that_does_not_build_is_refused() {
     let source = with_x("#[cfg(§)] pub fn a() { b() }\n#[cfg(§)] pub fn b() {}\n");
     let scratch = Scratch::new("stabilize-refused");
     scratch.add(&Package::library(&source).without_dependencies());
-    stabilize(&scratch, "--item lib::a").exits(2).says(&["lib.rs:1:", "cannot find function `b`"]);
+    stabilize(&scratch, "--item lib::a").exits(2).says(&[
+        "lib.rs:1:",
+        "cannot find function `b`",
+        "add `--item lib::b`",
+    ]);
     assert_eq!(scratch.read("lib/src/lib.rs"), source);
+}
+
+#[test]
+fn const_and_experimental_items_are_checked_too() {
+    let source = r#"
+        #[stability::const_unstable(feature = "x")] pub const fn a() { b() }
+        #[stability::const_unstable(feature = "x")] pub const fn b() {}
+        #[stability::experimental(feature = "x")] pub fn c() { d() }
+        #[stability::experimental(feature = "x")] pub fn d() {}
+    "#;
+    let scratch = Scratch::new("stabilize-other-levels");
+    scratch.add(&Package::library(source));
+    stabilize(&scratch, "--item lib::a").exits(2).says(&["non-const function `b`"]);
+    stabilize(&scratch, "--item lib::c")
+        .exits(0)
+        .says(&["lib.rs:4: the result brings a new warning"]);
 }
 
 #[test]

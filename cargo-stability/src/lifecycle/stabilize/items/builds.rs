@@ -7,6 +7,7 @@ use anyhow::{Result, bail};
 use super::selection::Selection;
 use crate::lifecycle::stabilize::plan::{Plan, Subject};
 use crate::lifecycle::stabilize::verify::{self, Verdict};
+use crate::report::location::Location;
 use crate::scan::NodeId;
 use crate::source::cfg::Cfg;
 
@@ -55,9 +56,10 @@ pub(super) fn conclude(
     let mut listed: BTreeSet<(String, String)> = BTreeSet::new();
     for verdict in verdicts {
         match verdict {
-            Verdict::Fails(errors) => bail!(
-                "no file was changed, as the result does not build; add an `--item` for what is \
-                 still gated, or stabilize the whole switch\n{errors}"
+            Verdict::Fails { errors, places } => bail!(
+                "no file was changed, as the result does not build; add {}, or stabilize the whole \
+                 switch\n{errors}",
+                missing_items(selections, &places)
             ),
             Verdict::Warns(warnings) => {
                 for (at, why) in warnings {
@@ -80,6 +82,31 @@ pub(super) fn conclude(
         }
     }
     Ok(())
+}
+
+/// The options that choose the unstable items whose names stand at the `places` of errors.
+fn missing_items(selections: &[Selection<'_>], places: &[Location]) -> String {
+    let names: Vec<&str> = places.iter().filter_map(|at| at.text().rsplit("::").next()).collect();
+    let mut options: BTreeSet<String> = BTreeSet::new();
+    for Selection { api, tree, opened, .. } in selections {
+        for name in &names {
+            let named = tree.iter().filter(|(id, node)| {
+                node.name == *name
+                    && !node.is_impl()
+                    && !opened.contains(id)
+                    && api.is_unstable(*id)
+            });
+            // Of several items with the name, only the user can tell which is meant.
+            let paths: BTreeSet<String> = named.filter_map(|(id, _)| api.path(id)).collect();
+            options.extend(
+                paths.iter().filter(|_| paths.len() == 1).map(|path| format!("--item {path}")),
+            );
+        }
+    }
+    if options.is_empty() {
+        return "an `--item` for what is still gated".to_owned();
+    }
+    format!("`{}`", Vec::from_iter(options).join(" "))
 }
 
 /// When a user's build has the item, once it is stable.

@@ -49,7 +49,11 @@ impl Selection<'_> {
                 named.into_iter().partition(|item| self.opened.contains(item));
             let is_gated =
                 |item: &NodeId| tree[*item].gate.is_some() || self.api.is_unstable(*item);
-            if !opened.is_empty() && !others.iter().any(is_gated) {
+            if opened.is_empty() || others.iter().any(is_gated) {
+                continue;
+            }
+            // The members that are used get opened by their names.
+            if !node.children.iter().any(|member| self.unused.contains(member)) {
                 self.open(id)?;
             }
         }

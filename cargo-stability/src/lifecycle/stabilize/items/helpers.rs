@@ -2,7 +2,7 @@
 //!
 //! Names only say where to look. The compiler has the last word, in `verify`.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 use std::ops::Range;
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -14,7 +14,7 @@ use super::selection::Selection;
 use crate::lifecycle::stabilize::conditions::{self, Pass, Rewriter};
 use crate::lifecycle::stabilize::patch::Patch;
 use crate::report::location::Location;
-use crate::scan::{Namespace, NodeId};
+use crate::scan::{Namespace, Node, NodeId};
 use crate::source::cfg::Cfg;
 use crate::source::tokens::{Kind as TokenKind, Tokens};
 
@@ -31,14 +31,18 @@ pub(super) fn open_needed(selection: &mut Selection<'_>) -> Result<()> {
         }
     }
     let mut files: HashMap<PathBuf, Tokens> = HashMap::new();
-    let pending: Vec<NodeId> = selection.opened.difference(&selection.searched).copied().collect();
-    for id in pending {
-        selection.searched.insert(id);
-        if selection.has_opposite_condition(id) || !selection.is_removed(id) {
+    let blocks = selection.containers.iter().filter(|id| tree[**id].is_impl());
+    let nodes: Vec<NodeId> = selection.opened.iter().chain(blocks).copied().collect();
+    for id in nodes {
+        let is_whole = selection.opened.contains(&id);
+        if is_whole && !selection.searched.insert(id)
+            || selection.has_opposite_condition(id)
+            || !selection.is_removed(id)
+        {
             continue;
         }
-        let mut code: Vec<(NodeId, Location)> =
-            Vec::from_iter(tree[id].extent().map(|at| (id, at)));
+        let own: Option<Location> = if is_whole { tree[id].extent() } else { header_of(&tree[id]) };
+        let mut code: Vec<(NodeId, Location)> = Vec::from_iter(own.map(|at| (id, at)));
         if matches!(tree[id].kind, Kind::Field | Kind::Variant) && tree[id].owns_gate {
             let uses = gated_uses(selection, tree[id].plain_name());
             selection.uses.extend(uses.iter().map(|(_, at)| at.clone()));
@@ -71,6 +75,11 @@ pub(super) fn open_needed(selection: &mut Selection<'_>) -> Result<()> {
     Ok(())
 }
 
+fn header_of(node: &Node) -> Option<Location> {
+    let (first, last) = (node.header.first()?, node.header.last()?);
+    Some(node.location()?.source.spanning(first.span(), last.span()))
+}
+
 /// Whether a build here compiles all of `code`, which is `from` or a part of it.
 fn is_same_on_all_platforms(selection: &Selection<'_>, from: NodeId, code: &Location) -> bool {
     let words = ["unix", "windows", "target_"];
@@ -79,7 +88,7 @@ fn is_same_on_all_platforms(selection: &Selection<'_>, from: NodeId, code: &Loca
 }
 
 /// The opened private items that one of the compiler's new `warnings` points at. They only share a
-/// name with what the code calls.
+/// name with what the code calls, or an impl block.
 pub(super) fn unused(selection: &Selection<'_>, warnings: &[Location]) -> Vec<NodeId> {
     let is_warned_of = |id: &NodeId| {
         let name = selection.tree[*id].location();
@@ -172,33 +181,9 @@ pub(super) fn open_trait_imports(selection: &mut Selection<'_>) {
     }
 }
 
-/// Lists the code in stable functions that stays gated, and names a field that the opened code sets.
-/// A setter builds without the code that reads its value, but then does nothing.
-pub(super) fn list_gated_code_beside(patch: &mut Patch, selection: &Selection<'_>) {
-    let tree = selection.tree;
-    let mut words: BTreeSet<String> = BTreeSet::new();
-    let functions = selection.opened.iter().filter(|id| tree[**id].holds_code());
-    for code in functions.filter_map(|id| tree[*id].extent()) {
-        let tokens = Tokens::of_part(&code);
-        let assigned = (0..tokens.len())
-            .filter(|index| tokens.before(*index, 1) == "." && tokens.text(index + 1) == "=");
-        words.extend(assigned.map(|index| tokens.text(index).to_owned()));
-    }
-    for word in words {
-        for (_, at) in gated_uses(selection, &word) {
-            if !selection.uses.iter().any(|opened| opened.order() == at.order()) {
-                patch.leave(
-                    &at,
-                    format!("this is still gated, though stable code now sets `{word}`"),
-                );
-            }
-        }
-    }
-}
-
 /// The gated statements, arms and initializers that have the word `name`, each with the function
 /// that it is in. Those in a function that stays gated are left alone.
-fn gated_uses(selection: &Selection<'_>, name: &str) -> Vec<(NodeId, Location)> {
+pub(super) fn gated_uses(selection: &Selection<'_>, name: &str) -> Vec<(NodeId, Location)> {
     let assumed = |atom: &Cfg| selection.assume(atom);
     let pass = Pass::everywhere(&assumed);
     let functions =

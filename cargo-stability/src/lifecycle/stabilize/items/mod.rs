@@ -8,6 +8,7 @@ mod exposure;
 mod foreign;
 mod helpers;
 mod imports;
+mod leftovers;
 mod selection;
 
 use anyhow::Result;
@@ -77,7 +78,7 @@ pub(crate) fn plan<'a>(
         builds::conclude(&mut plan, &selections, verdicts)?;
     }
     for selection in &selections {
-        helpers::list_gated_code_beside(&mut plan.patch, selection);
+        leftovers::list(&mut plan.patch, selection);
     }
     let paths = selections.iter().flat_map(Selection::public_paths).collect();
     Ok(Stabilized { plan, paths, is_checked })
@@ -112,7 +113,7 @@ impl<'a, 's> Attempt<'a, 's> {
     }
 
     fn fails(&self) -> bool {
-        self.verdicts.iter().any(|verdict| matches!(verdict, Verdict::Fails(_)))
+        self.verdicts.iter().any(|verdict| matches!(verdict, Verdict::Fails { .. }))
     }
 
     fn warnings(&self) -> Vec<Location> {

@@ -3,12 +3,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Result, bail};
+use stability_core::Level;
 use stability_core::engine::syntax::Kind;
 
 use crate::lifecycle::lookup::{items_at, shown_path};
 use crate::lifecycle::stabilize::plan::Subject;
 use crate::report::location::Location;
-use crate::scan::{Namespace, Node, NodeId, PublicApi, Tree};
+use crate::scan::{Marking, Namespace, Node, NodeId, PublicApi, Tree};
 use crate::source::cfg::Cfg;
 
 /// One name of a `use`: the position of its import, and the name if that import is a glob.
@@ -23,6 +24,8 @@ pub(super) struct Selection<'a> {
     pub(super) atoms: Vec<Cfg>,
     /// The items that the user named.
     pub(super) chosen: BTreeSet<NodeId>,
+    /// Their public paths.
+    paths: Vec<String>,
     /// What loses its gate, or is deleted since it has the opposite condition.
     pub(super) opened: BTreeSet<NodeId>,
     /// The modules and impls whose gate, own or inherited, moves down to their other children.
@@ -39,7 +42,7 @@ pub(super) struct Selection<'a> {
 
 impl<'a> Selection<'a> {
     pub(super) fn new(subject: Subject<'a>, api: &'a PublicApi<'a>) -> Self {
-        let (atoms, chosen, opened, containers, imports, uses, searched, unused) =
+        let (atoms, chosen, paths, opened, containers, imports, uses, searched, unused) =
             Default::default();
         let tree = &subject.scan.tree;
         Self {
@@ -48,6 +51,7 @@ impl<'a> Selection<'a> {
             tree,
             atoms,
             chosen,
+            paths,
             opened,
             containers,
             imports,
@@ -59,11 +63,18 @@ impl<'a> Selection<'a> {
 
     /// Returns whether `path` names anything in this package.
     pub(super) fn choose(&mut self, path: &str) -> Result<bool> {
-        let items: Vec<NodeId> = items_at(self.api, path);
+        let mut items: Vec<NodeId> = items_at(self.api, path);
+        let steps: Vec<NodeId> = self.steps_of(path);
+        if items.is_empty() {
+            items = self.api.reexports_at(path);
+        }
         if items.is_empty() {
             return Ok(false);
         }
-        let steps: Vec<NodeId> = self.steps_of(path);
+        self.paths.push(match items.iter().find(|item| self.tree[**item].imports.is_empty()) {
+            Some(item) => shown_path(self.api, *item),
+            None => path.to_owned(),
+        });
         let atoms: Vec<Cfg> = self.unstable_atoms(&items, &steps);
         if atoms.is_empty() {
             bail!("`--item {path}` is already stable");
@@ -229,14 +240,19 @@ impl<'a> Selection<'a> {
         Ok(())
     }
 
-    /// Whether a build without the switch has code afterwards that it did not have before.
+    /// Whether a build without the switch has code afterwards that it did not have before, or judges
+    /// code by other rules: a `const fn`, or one that may no longer use experimental API in silence.
     pub(super) fn changes_what_is_compiled(&self) -> bool {
         let is_member = |id: NodeId| self.tree.is_member_of(id, Kind::Trait);
         let mut nodes = self.opened.iter().chain(&self.containers).chain(self.imports.keys());
         !self.containers.is_empty()
             || nodes.any(|id| {
                 let node = &self.tree[*id];
-                self.is_removed(*id) || node.owns_gate && (node.is_impl() || is_member(*id))
+                let mut levels = self.subject.scan.markings_of(*id).iter().map(Marking::level);
+                levels
+                    .any(|level| matches!(level, Some(Level::ConstUnstable | Level::Experimental)))
+                    || self.is_removed(*id)
+                    || node.owns_gate && (node.is_impl() || is_member(*id))
             })
     }
 
@@ -252,7 +268,7 @@ impl<'a> Selection<'a> {
         };
         let others = self.opened.iter().chain(&self.containers).filter(is_shown);
         let paths: BTreeSet<String> =
-            self.chosen.iter().chain(others).map(|id| shown_path(self.api, *id)).collect();
+            others.map(|id| shown_path(self.api, *id)).chain(self.paths.clone()).collect();
         paths.into_iter().collect()
     }
 }
