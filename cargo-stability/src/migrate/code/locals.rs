@@ -1,4 +1,4 @@
-//! Where a variable or a generic parameter of some name is in scope.
+//! Where a variable, a generic parameter or a local constant of some name is in scope.
 
 use std::ops::Range;
 
@@ -13,6 +13,7 @@ pub(crate) struct Locals {
     variables: Vec<Range<usize>>,
     /// Of words that a closure, a `match` or any other pattern may bind.
     possible_variables: Vec<Range<usize>>,
+    /// Of generic parameters, and of the items of a block that the scan does not keep.
     generics: Vec<Range<usize>>,
 }
 
@@ -38,6 +39,9 @@ impl Locals {
                 Role::Bare if is_generic_parameter(tokens, index) => {
                     let scope = next(index, &["{", ";"]).map(|end| index..tokens.partner(end));
                     locals.generics.extend(scope);
+                }
+                Role::Definition if is_unscanned_item(tokens, index) => {
+                    locals.generics.push(tokens.inside(parent));
                 }
                 Role::Bare if may_be_pattern(tokens, index) => {
                     locals.possible_variables.push(index + 1..end_of_item(tokens, index));
@@ -86,4 +90,10 @@ fn is_generic_parameter(tokens: &Tokens, index: usize) -> bool {
     matches!(tokens.before(index, 1), "<" | "," | "const")
         && matches!(tokens.text(index + 1), ">" | "," | ":" | "=")
         && tokens.header(index).take_while(|earlier| tokens.text(*earlier) != "(").any(is_keyword)
+}
+
+/// Whether the name at `index` is that of a constant, a static, an alias or a union in a block.
+fn is_unscanned_item(tokens: &Tokens, index: usize) -> bool {
+    matches!(tokens.before(index, 1), "const" | "static" | "mut" | "type" | "union")
+        && tokens.parent(index).is_some_and(|open| tokens.before(open, 2) != "mod")
 }
