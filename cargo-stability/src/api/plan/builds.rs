@@ -46,14 +46,21 @@ pub(crate) fn build<'a>(
         Ok(builds) => return Ok(builds),
         Err(failure) => failure,
     };
-    let mut fallbacks: Vec<Request> =
-        sides.iter().rev().filter_map(|side| Request::of_docs_rs(&side.package)).collect();
+    // A removed feature has its own finding, so little is lost without it.
+    let remaining = Request::of_remaining(&sides[0].package, &sides[1].package)
+        .filter(|_| failure.side.is_baseline)
+        .map(|request| (request, "those that remain"));
+    let of_docs_rs = sides.iter().rev().filter_map(|side| Request::of_docs_rs(&side.package));
+    let of_docs_rs = of_docs_rs.map(|request| (request, "those of `[package.metadata.docs.rs]`"));
+    let mut fallbacks: Vec<(Request, &str)> = remaining.into_iter().chain(of_docs_rs).collect();
     fallbacks.dedup();
-    for fallback in fallbacks.iter().filter(|_| asked.is_all && failure.may_lie_in_features()) {
+    for (fallback, which) in
+        fallbacks.iter().filter(|_| asked.is_all && failure.may_lie_in_features())
+    {
         if let Ok(mut builds) = builder.with_most_switches(fallback, false) {
             let message = format!(
-                "{} does not build with all features, so only those of \
-                 `[package.metadata.docs.rs]` are compared; run again with `--features` for others",
+                "{} does not build with all features, so only {which} are compared; run again \
+                 with `--features` for others",
                 failure.side.label()
             );
             builds.problems.insert(0, (Severity::Note, message));

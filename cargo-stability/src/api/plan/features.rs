@@ -46,6 +46,16 @@ impl Request {
         })
     }
 
+    /// All features of `new`, if `old` has others too.
+    pub(crate) fn of_remaining(old: &Package, new: &Package) -> Option<Self> {
+        nameable(old).any(|name| !new.features.contains_key(&name)).then(|| Self {
+            is_all: false,
+            is_fallback: true,
+            has_default: true,
+            names: nameable(new).collect(),
+        })
+    }
+
     pub(crate) fn names(&self, feature: &str) -> bool {
         self.names
             .iter()

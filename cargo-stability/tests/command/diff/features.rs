@@ -65,6 +65,16 @@ fn a_feature_that_implies_less_or_is_refused_narrows_what_followed_from_it() {
 }
 
 #[test]
+fn a_removed_feature_need_not_build() {
+    let old = gated(&["a", "b"]) + "#[cfg(feature = \"rotten\")] const _: Missing = ();";
+    let old = plain("1.0.0", &old).feature("a = []\nb = []\nrotten = []");
+    let new = plain("1.0.1", &gated(&["a"])).feature("a = []\nb = []");
+    let outcome = Pair::of(&[old], &[new]).json("").exits(1).says(&["only those that remain"]);
+    assert_eq!(rows(&outcome, "features", &["feature", "change"]), ["rotten removed"]);
+    assert_eq!(changes(&outcome), ["lib::b removed"]);
+}
+
+#[test]
 fn the_features_of_docs_rs_stand_in_where_all_do_not_build() {
     let library = |version: &str, items: &[&str]| {
         let clash = "#[cfg(all(feature = \"a\", feature = \"b\"))] const _: Missing = ();";
