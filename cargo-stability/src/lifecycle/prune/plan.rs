@@ -115,7 +115,8 @@ impl Writer<'_, '_> {
             let file = code[*id].extent().map(|at| at.source.name.clone()).unwrap_or_default();
             format!("import of {} in {file}", code[*id].imports[*position].segments().join("::"))
         };
-        plan.unused.extend(self.deleted.unused_imports.iter().map(import));
+        let unused = self.deleted.unused_imports.iter().filter(|(id, _)| !self.deleted.holds(*id));
+        plan.unused.extend(unused.map(import));
         plan.for_tests.extend(self.deleted.test_imports.iter().map(import));
         plan.for_tests.extend(
             self.deleted

@@ -104,6 +104,9 @@ fn an_item_stays_only_for_a_reason_of_its_own() {
 pub struct View<'a> { #[OLD] pub text: &'a str }
 #[OLD] pub struct Used;
 pub fn user(_: Used) {}
+-#[OLD] pub struct Made;
+-#[OLD] pub fn make() -> Made { helper() }
+-fn helper() -> Made { Made }
 ";
     let files = [("lib/src/lib.rs", lib)];
     assert_fixes(&workspace("prune-reasons", &files), "", &files).says(&[

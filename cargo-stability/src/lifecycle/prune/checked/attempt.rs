@@ -53,14 +53,15 @@ pub(super) struct Objection {
 }
 
 impl<'a> Judge<'a> {
-    /// Tries all due items but `kept`, and those that the code which stays is known to need.
-    pub(super) fn attempt(&self, kept: &Kept, session: &mut Session<'_>) -> Result<Verdict<'a>> {
-        let mut kept = kept.clone();
-        plan::settle(self.context, self.due, &mut kept, |deleted| {
-            self.needs.objections(deleted, &self.due.removals)
-        });
+    /// Tries all due items but `set_aside`, and those that the code which stays is known to need.
+    pub(super) fn attempt(
+        &self,
+        set_aside: &Kept,
+        session: &mut Session<'_>,
+    ) -> Result<Verdict<'a>> {
+        let mut kept = self.with_needed(set_aside, None);
         let mut cures = Cures::new(self.context, self.unchecked);
-        // If the emptied modules cannot go after all, the last result that passed stands.
+        // A result that passed may let more go. If that fails, the result stands.
         let mut passed: Option<Success<'a>> = None;
         let found: Vec<Objection> = loop {
             let (deleted, removals) = self.deletion(&kept, &cures);
@@ -81,9 +82,13 @@ impl<'a> Judge<'a> {
             }
             let warnings = self.known.others(session, &draft, &outcome.remarks);
             if warnings.is_empty() {
-                let can_tidy = cures.add_emptied_modules(&deleted, &cuts);
-                passed = Some(Success { deleted, removals, kept: kept.clone(), cuts, draft });
-                if can_tidy {
+                let fewer = self.with_needed(set_aside, Some(&cuts));
+                let is_freed = fewer.len() < kept.len();
+                let can_go_on = cures.add_emptied_modules(&deleted, &cuts) || is_freed;
+                let reasons = if is_freed { kept } else { fewer.clone() };
+                passed = Some(Success { deleted, removals, kept: reasons, cuts, draft });
+                kept = fewer;
+                if can_go_on {
                     continue;
                 }
                 break Vec::new();
@@ -100,6 +105,21 @@ impl<'a> Judge<'a> {
             Some(success) => Verdict::Passed(Box::new(success)),
             None => self.failure(found, &kept),
         })
+    }
+
+    /// Adds the due items that other code needs. A use in `gone`, such as one in a helper that
+    /// became unused, does not count.
+    fn with_needed(&self, set_aside: &Kept, gone: Option<&Cuts>) -> Kept {
+        let mut kept = set_aside.clone();
+        plan::settle(self.context, self.due, &mut kept, |deleted| {
+            let mut needed = self.needs.objections(deleted, &self.due.removals);
+            needed.retain(|_, reason| {
+                reason.places.retain(|at| !gone.is_some_and(|cuts| cuts.covers(at)));
+                !reason.places.is_empty()
+            });
+            needed
+        });
+        kept
     }
 
     /// If none of the objections has a suspect, every removal is one.

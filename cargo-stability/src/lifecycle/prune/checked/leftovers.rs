@@ -164,7 +164,9 @@ impl Leftover {
                 )
             }
             None if name != "_"
-                && (!is_capitalized(name) || is_used_as_type(context, id, name)) =>
+                && (!is_capitalized(name)
+                    || name.contains('_')
+                    || is_used_as_type(context, id, name)) =>
             {
                 Methods::None
             }
