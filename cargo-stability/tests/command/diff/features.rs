@@ -53,11 +53,11 @@ fn a_feature_that_implies_less_or_is_refused_narrows_what_followed_from_it() {
     let pair = Pair::of(&[old], &[plain("1.0.1", &source).feature("a = []\nfull = []")]);
     pair.compile_user("old", "full", "use lib::a;").exits(0);
     pair.compile_user("new", "full", "use lib::a;").exits(101).says(&["unresolved import"]);
-    let reason = "now needs `cfg(feature = \"a\")`, so users with only `full` lose it";
+    let reason = "needs `cfg(feature = \"a\")`, which no longer holds for users with only `full`";
     let outcome = pair.json("").exits(1);
     assert_eq!(rows(&outcome, "narrowed", &["path", "reason"]), [format!("lib::a {reason}")]);
     pair.diff("").says(&[&format!("Narrowed (1)\n  function  lib::a  {reason}\n")]);
-    pair.diff("--format markdown").says(&["### Narrowed\n\n- `lib::a` (function): now needs"]);
+    pair.diff("--format markdown").says(&["### Narrowed\n\n- `lib::a` (function): needs"]);
 
     let refusing = format!("{source} #[cfg(not(feature = \"a\"))] compile_error!(\"needs a\");");
     pair.put("new", &[plain("1.0.1", &refusing).feature("a = []\nfull = ['a']")]);
