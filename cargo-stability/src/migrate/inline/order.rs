@@ -42,7 +42,8 @@ pub(super) fn check(parts: &[Part], arguments: &[Argument]) -> Result<(), String
     for part in term::flatten(parts) {
         match part {
             Part::Hole(hole) if is_bound(&hole.parameter) => {
-                if waiting.next() != Some(hole.parameter) {
+                let due = waiting.next();
+                if due != Some(hole.parameter) {
                     return Err("the arguments would be evaluated in another order".into());
                 }
             }
