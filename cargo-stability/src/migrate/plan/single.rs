@@ -100,27 +100,42 @@ fn unchecked_rival(rename: &Rename<'_>) -> Option<String> {
     if let Some(block) = new.parent().filter(|block| block.node().kind == Kind::TraitImpl) {
         return other_impl(rename, &block);
     }
+    if new.node().kind == Kind::Function {
+        return conditional_namesake(rename);
+    }
     // An inherent item comes before all others.
     new.declaring_trait()?;
-    if new.node().kind == Kind::Function {
-        let rival = rename.sources.sites_of(rename.package, name).into_iter().find(|site| {
-            let tokens = &site.file.tokens;
-            tokens.before(site.index, 1) == "fn"
-                && tokens
-                    .parent(site.index)
-                    .and_then(|open| tokens.owner_names(open))
-                    .is_some_and(|names| !names.contains(&"for"))
-                && (unseen::is_conditional(site)
-                    || !rename.sources.is_compiled(rename.package, &tokens.source.path))
-        });
-        return Some(rival?.at().to_string());
-    }
     let user = rename.sources.packages.chosen(rename.package);
     let mut namesakes = user.namesakes(name).into_iter().chain(new.package.namesakes(name));
     let rival = namesakes.find(|own| {
         own.tree().is_member_of(own.id, Kind::InherentImpl) || own.node().kind == Kind::Variant
     });
     Some(rival?.node().location()?.to_string())
+}
+
+/// An inherent function of the user's that this build may not have. It comes before a trait's, and
+/// before any that its type reaches through `Deref`.
+fn conditional_namesake(rename: &Rename<'_>) -> Option<String> {
+    let (sources, package) = (rename.sources, rename.package);
+    let is_of_trait = rename.successor.symbol().declaring_trait().is_some();
+    let dereferences = |owner: &str| {
+        sources.sites_of(package, "deref").iter().any(|own| owners_of(own).ends_with(&[owner]))
+    };
+    let rival = sources.sites_of(package, rename.successor.name()).into_iter().find(|site| {
+        let owners: Vec<&str> = owners_of(site);
+        !owners.contains(&"for")
+            && owners.last().is_some_and(|owner| is_of_trait || dereferences(owner))
+            && (unseen::is_conditional(site)
+                || !sources.is_compiled(package, &site.file.tokens.source.path))
+    });
+    Some(rival?.at().to_string())
+}
+
+/// The words in the header of the impl or trait, if `site` names a function that it declares.
+fn owners_of(site: &Site) -> Vec<&str> {
+    let tokens = &site.file.tokens;
+    let body = tokens.parent(site.index).filter(|_| tokens.before(site.index, 1) == "fn");
+    body.and_then(|open| tokens.owner_names(open)).unwrap_or_default()
 }
 
 /// Another impl of the trait that `block` implements, whose type may dereference to that of

@@ -25,7 +25,7 @@ fn fix(name: &str, flags: &str, cases: &[(&str, &str)]) -> Outcome {
 }
 
 /// Each definition, a use of it, and why that stays.
-const DIFFERENT: [(&str, &str, &str); 25] = [
+const DIFFERENT: [(&str, &str, &str); 26] = [
     (
         "#[derive(Clone, Copy)] pub struct A(pub u8); impl A { pub fn n(&mut self) { self.0 += 1 } R(n) pub fn m(mut self) { self.n() } }",
         "#[allow(unused_mut)] pub fn run() -> u8 { let mut a = dep::A(1); a.m(); a.0 }",
@@ -159,6 +159,12 @@ const DIFFERENT: [(&str, &str, &str); 25] = [
         "pub trait T { fn j(&self) -> u8 { 0 } R(j) fn i(&self) -> u8 { self.j() } }",
         "use dep::T; struct A; impl T for A {} #[cfg(any())] impl A { fn j(&self) -> u8 { 7 } } pub fn run() -> u8 { A.i() }",
         "might then name the `j` at",
+    ),
+    (
+        "pub struct S; impl S { pub fn k(&self) -> u8 { 0 } R(k) pub fn i(&self) -> u8 { self.k() } }",
+        "struct W(dep::S); impl std::ops::Deref for W { type Target = dep::S; fn deref(&self) -> &dep::S { &self.0 } }
+         #[cfg(any())] impl W { fn k(&self) -> u8 { 7 } } pub fn run() -> u8 { W(dep::S).i() }",
+        "might then name the `k` at",
     ),
 ];
 

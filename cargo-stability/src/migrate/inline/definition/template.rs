@@ -61,6 +61,14 @@ impl Template {
         }
         body.parts = body.placed(Precedence::Any, Role::Moved);
         if library.tree.is_member_of(id, Kind::Trait) {
+            // A default such as that of `Error::description` is there to be overridden, also by
+            // impls that are out of our sight.
+            let takes_argument = |part: &term::Part| {
+                matches!(part, term::Part::Hole(_) | term::Part::TraitCall { .. })
+            };
+            if signature.has_receiver && !body.parts.iter().any(takes_argument) {
+                return Err("its body is only a default, which ignores `self`".into());
+            }
             body.parts.push(term::Part::Provided(id));
         }
         let names: Vec<String> =
