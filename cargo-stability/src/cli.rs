@@ -22,7 +22,7 @@ pub(crate) enum Command {
     List(list::Options),
     /// Find mistakes in attributes and features
     Check(check::Options),
-    /// Show which unstable features are on in this build, and who turned them on
+    /// Show which unstable features and flags are on in this build, and who turned them on
     Audit(audit::Options),
     /// Show what changed since a release, and whether its promises were kept
     Diff(diff::Options),
@@ -34,7 +34,7 @@ pub(crate) enum Command {
     Stamp(stamp::Options),
     /// Delete the deprecated items that are due
     Prune(prune::Options),
-    /// Move this code off the deprecated names of its dependencies
+    /// Move this code off the deprecated API of its dependencies
     Fix(fix::Options),
     /// Print a script of shell completions
     Completions(completions::Options),

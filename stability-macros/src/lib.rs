@@ -1,4 +1,4 @@
-//! The macros of `stability`. Depend on that crate, which re-exports them.
+//! The macros of `stability`. They also work alone: depend on this crate under that name.
 
 mod compiler;
 mod disk;

@@ -17,7 +17,7 @@ pub(crate) struct EditOptions {
     /// Change nothing, and print a diff
     #[arg(long)]
     pub(crate) dry_run: bool,
-    /// Go on although git has uncommitted changes
+    /// Go on although git could not undo the edits
     #[arg(long)]
     pub(crate) allow_dirty: bool,
 }

@@ -10,7 +10,7 @@ use super::status::Status;
 use super::terminal;
 
 const FLAGS: [(LintLevel, char, &str); 3] = [
-    (LintLevel::Allow, 'A', "Turn a lint off"),
+    (LintLevel::Allow, 'A', "Turn a lint, or all `warnings`, off"),
     (LintLevel::Warn, 'W', "Make a lint a warning"),
     (LintLevel::Deny, 'D', "Make a lint, or all `warnings`, an error"),
 ];

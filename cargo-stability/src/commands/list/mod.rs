@@ -31,7 +31,7 @@ pub(crate) struct Options {
     /// Only items at this level
     #[arg(long, value_delimiter = ',', value_parser = level())]
     level: Vec<Level>,
-    /// Only items of this feature, with or without `unstable-`
+    /// Only items of this feature, with or without `unstable-`, or `--cfg` flag
     #[arg(long, value_parser = feature_name)]
     feature: Vec<String>,
     /// Only items whose removal or `expires` is due at this version
