@@ -54,7 +54,9 @@ impl Entry<'_> {
             return self.cfg.as_ref().filter(|cfg| !is_just_the_switch(cfg)).cloned();
         };
         let gate = self.cfg.iter().filter(|cfg| !matches!(cfg, Cfg::Attribute(_)));
-        Some(Cfg::all(gate.chain([condition]).flat_map(Cfg::conjuncts)))
+        let whole = Cfg::all(gate.chain([condition]).cloned()).shortened();
+        let is_the_switch = self.switches.iter().any(|switch| switch.atom() == whole);
+        (!is_the_switch).then_some(whole)
     }
 
     /// The attribute of another crate, or of a macro, that gates it.

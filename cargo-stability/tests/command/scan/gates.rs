@@ -310,3 +310,15 @@ fn a_feature_that_turns_the_switch_on_is_no_way_around_it() {
     assert_eq!(book(&package), ["`lib::gated` (function)."]);
     assert_eq!(run(&alone(&package), "book").stderr, "");
 }
+
+#[test]
+fn a_condition_is_shown_once_and_only_beyond_the_switch() {
+    let source = "#[cfg(any(k_unstable, doc))] pub fn a() {}
+        #[cfg(unix)] #[cfg(any(k_unstable, docsrs))] pub fn b() {}";
+    let said = run(&alone(&library(source)), "list").exits(0).stdout;
+    let conditions: Vec<&str> = said.split("under ").skip(1).collect();
+    assert!(
+        matches!(conditions[..], [only] if only.starts_with("cfg(all(unix, k_unstable))")),
+        "{said}"
+    );
+}
