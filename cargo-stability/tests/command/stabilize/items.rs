@@ -129,6 +129,15 @@ fn what_the_compiler_does_not_miss_is_not_forgotten() {
         #[cfg(§)] pub struct Made;
         #[allow(unused_macros)] macro_rules! size { ($t:ty) => { impl Size for $t {} } }
         #[cfg(§)] size!(Made);
+        #[cfg(§)] thread_local! { static COUNT: u8 = 0; }
+        #[cfg(§)] use std::{fmt::Write as _, io::{Read, Write}};
+        #[cfg(§)] mod io {
+            use super::*;
+            thread_local! { static DEPTH: u8 = 0; }
+            pub fn flush() { Vec::new().flush().unwrap(); COUNT.with(|_| DEPTH.with(|_| ())) }
+            pub fn copy(_: impl Read + Write) { String::new().write_str("").unwrap() }
+        }
+        #[cfg(§)] pub use io::{copy, flush};
     "#;
     let library =
         Package::library(&with_x(source)).without_dependencies().feature("std = []").file(
@@ -143,7 +152,7 @@ fn what_the_compiler_does_not_miss_is_not_forgotten() {
     scratch.add(&library).add(&Package::consumer([("app", body)]));
     let items =
         "-p lib --item lib::Size::size --item lib::A::get --item lib::Value::is --item lib::call";
-    let more = "--item lib::hidden --item lib::A::now --item lib::Debug --item lib::Made";
+    let more = "--item lib::hidden --item lib::A::now --item lib::Debug --item lib::Made --item lib::flush";
     stabilize(&scratch, items).exits(2).says(&["add `--item lib::hidden`"]);
     stabilize(&scratch, &format!("{items} {more}")).exits(0).says(&[
         "lib.rs:10: this is still gated, though stable code now sets `limit`",
@@ -151,7 +160,10 @@ fn what_the_compiler_does_not_miss_is_not_forgotten() {
         "may implement something for `Made`",
     ]);
     assert_eq!(printed(&scratch, "-F lib/std"), "1 0 2");
-    assert_eq!(still_unstable(&scratch), "B::get Display file file::Value::other v7::A::later");
+    assert_eq!(
+        still_unstable(&scratch),
+        "B::get Display file file::Value::other io::copy v7::A::later"
+    );
 }
 
 #[test]

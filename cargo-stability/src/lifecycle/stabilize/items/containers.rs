@@ -58,7 +58,7 @@ pub(super) fn hand_down(
         let is_open = selection.opened.contains(&id) || imports::is_whole(selection, id);
         let is_container = selection.containers.contains(&id);
         if let Some(call) = child.wrapper {
-            if is_open || is_container {
+            if (is_open || is_container) && !selection.opened.contains(&call) {
                 refuse(selection, container, call, "holds an item that is to be stable")?;
             }
             continue;

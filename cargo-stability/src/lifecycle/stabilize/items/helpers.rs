@@ -2,7 +2,7 @@
 //!
 //! Names only say where to look. The compiler has the last word, in `verify`.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -10,9 +10,11 @@ use std::rc::Rc;
 use anyhow::Result;
 use stability_core::engine::syntax::Kind;
 
+use super::imports;
 use super::selection::Selection;
 use crate::lifecycle::stabilize::conditions::{self, Pass, Rewriter};
 use crate::lifecycle::stabilize::patch::Patch;
+use crate::project::features::key;
 use crate::report::location::Location;
 use crate::scan::{Namespace, Node, NodeId};
 use crate::source::cfg::Cfg;
@@ -89,11 +91,11 @@ fn is_same_on_all_platforms(selection: &Selection<'_>, from: NodeId, code: &Loca
 
 /// The opened private items that one of the compiler's new `warnings` points at. They only share a
 /// name with what the code calls, or an impl block.
-pub(super) fn unused(selection: &Selection<'_>, warnings: &[Location]) -> Vec<NodeId> {
+pub(super) fn unused(selection: &Selection<'_>, warnings: &[(Location, String)]) -> Vec<NodeId> {
     let is_warned_of = |id: &NodeId| {
         let name = selection.tree[*id].location();
         name.is_some_and(|name| {
-            warnings.iter().any(|at| {
+            warnings.iter().any(|(at, _)| {
                 at.source.path == name.source.path && at.range.contains(&name.range.start)
             })
         })
@@ -142,7 +144,7 @@ fn open_imports_of(selection: &mut Selection<'_>, from: NodeId, word: &str) -> R
     for (id, position) in private_imports(selection, from) {
         let import = &selection.tree[id].imports[position];
         let gives_word = match import.plain_name() {
-            Some(name) => name == word,
+            Some(name) => name == word && name != "_",
             None => names.import(id, &import.path, Namespace::Type).items.iter().any(|source| {
                 Namespace::ALL.iter().any(|space| !names.member(*source, word, *space).is_empty())
             }),
@@ -154,31 +156,82 @@ fn open_imports_of(selection: &mut Selection<'_>, from: NodeId, word: &str) -> R
     Ok(())
 }
 
-/// The gated private imports of the module around `from`, each as its `use` and its position there.
+/// The gated private imports of the module around `from`, and of those that it takes a glob of. Each
+/// is its `use` and its position there.
 fn private_imports(selection: &Selection<'_>, from: NodeId) -> Vec<(NodeId, usize)> {
-    let tree = selection.tree;
-    let siblings = tree.module_around(from).into_iter().flat_map(|module| tree.children(module));
-    let uses = siblings.filter(|(id, node)| {
+    let Selection { tree, api, .. } = selection;
+    let mut modules: Vec<NodeId> = Vec::from_iter(tree.module_around(from));
+    for (id, node) in modules.clone().into_iter().flat_map(|module| tree.children(module)) {
+        for glob in node.imports.iter().filter(|import| import.name.is_none()) {
+            modules.extend(&api.names.import(id, &glob.path, Namespace::Type).items);
+        }
+    }
+    let uses = modules.iter().flat_map(|module| tree.children(*module)).filter(|(id, node)| {
         !node.imports.is_empty() && !node.is_public() && is_private_and_removed(selection, *id)
     });
     uses.flat_map(|(id, node)| (0..node.imports.len()).map(move |position| (id, position)))
         .collect()
 }
 
-/// Opens the imports beside the opened items whose names their file never uses, as a trait's may be.
+/// Opens the imports beside the opened items that may be of a trait, and that resolve without the switch.
 pub(super) fn open_trait_imports(selection: &mut Selection<'_>) {
-    let imports: Vec<(NodeId, usize)> =
+    let imports: BTreeSet<(NodeId, usize)> =
         selection.opened.iter().flat_map(|id| private_imports(selection, *id)).collect();
-    for (id, position) in imports {
-        let node = &selection.tree[id];
-        let Some(at) = node.extent().filter(|_| node.wrapper.is_none()) else { continue };
-        let tokens = Tokens::new(at.source);
-        let is_used =
-            |name: &str| (0..tokens.len()).filter(|index| tokens.text(*index) == name).count() > 1;
-        if node.imports[position].plain_name().is_none_or(|name| name == "_" || !is_used(name)) {
+    let Selection { tree, api, subject, .. } = *selection;
+    for (id, position) in &imports - &selection.unused_imports {
+        let import = &tree[id].imports[position];
+        let items = api.names.import(id, &import.path, Namespace::Type).items.clone();
+        let is_there = |item: &NodeId| {
+            !selection.is_removed(*item)
+                || selection.opened.contains(item)
+                || selection.containers.contains(item)
+        };
+        let is_optional =
+            subject.package.dependencies.iter().any(|line| {
+                line.optional && import.path.first() == Some(&key(line).replace('-', "_"))
+            });
+        let has_feature = tree
+            .conditions(id)
+            .iter()
+            .flat_map(Cfg::atoms)
+            .any(|atom| atom.as_feature().is_some() && selection.assume(atom).is_none());
+        let may_be_trait = import.name.is_none()
+            || items.iter().all(|item| tree[*item].kind == Kind::Trait)
+                && import.path.last().is_some_and(|name| name.starts_with(char::is_uppercase));
+        if may_be_trait
+            && items.iter().all(is_there)
+            && (!is_optional || has_feature)
+            && tree[id].wrapper.is_none()
+        {
             selection.imports.entry(id).or_default().insert((position, None));
         }
     }
+}
+
+/// The opened imports that one of the compiler's new `warnings` calls unused. A warning has one place
+/// for a whole `use`, so only its text tells which names it means.
+pub(super) fn unused_imports(
+    selection: &Selection<'_>,
+    warnings: &[(Location, String)],
+) -> Vec<(NodeId, usize)> {
+    let mut unused: Vec<(NodeId, usize)> = Vec::new();
+    for (&id, names) in &selection.imports {
+        let Some(extent) = selection.tree[id].extent() else { continue };
+        let here = warnings.iter().filter(|(at, _)| {
+            at.source.path == extent.source.path
+                && (extent.range.start..=extent.range.end).contains(&at.range.start)
+        });
+        let quoted = here.flat_map(|(_, message)| message.split('`').skip(1).step_by(2));
+        let endings: Vec<String> = quoted.map(|path| format!("::{path}")).collect();
+        for &(position, _) in names {
+            let import = &selection.tree[id].imports[position];
+            let path = format!("::{}", imports::written(&extent.source, import, None));
+            if endings.iter().any(|ending| path.ends_with(ending)) {
+                unused.push((id, position));
+            }
+        }
+    }
+    unused
 }
 
 /// The gated statements, arms and initializers that have the word `name`, each with the function

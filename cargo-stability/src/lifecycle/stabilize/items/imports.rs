@@ -104,7 +104,7 @@ pub(super) fn split(
     Ok(())
 }
 
-fn written(source: &Rc<Source>, import: &Import, from_glob: Option<&str>) -> String {
+pub(super) fn written(source: &Rc<Source>, import: &Import, from_glob: Option<&str>) -> String {
     let mut segments: Vec<String> = Vec::new();
     for (segment, span) in import.path.iter().zip(&import.spans) {
         let at = source.spanning(*span, *span);

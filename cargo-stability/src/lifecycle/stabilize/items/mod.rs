@@ -57,11 +57,14 @@ pub(crate) fn plan<'a>(
     let mut best = Attempt::new(workspace, subjects, selections.clone())?;
     // Each round can show one more layer of helpers to be unused.
     for _ in 0..MAX_RETRIES {
-        let warnings: Vec<Location> = best.warnings();
+        let warnings: Vec<(Location, String)> = best.warnings();
         let mut has_learnt = false;
         for (fresh, tried) in selections.iter_mut().zip(&best.selections) {
             for id in helpers::unused(tried, &warnings) {
                 has_learnt |= fresh.unused.insert(id);
+            }
+            for import in helpers::unused_imports(tried, &warnings) {
+                has_learnt |= fresh.unused_imports.insert(import);
             }
         }
         if !has_learnt {
@@ -116,12 +119,12 @@ impl<'a, 's> Attempt<'a, 's> {
         self.verdicts.iter().any(|verdict| matches!(verdict, Verdict::Fails { .. }))
     }
 
-    fn warnings(&self) -> Vec<Location> {
+    fn warnings(&self) -> Vec<(Location, String)> {
         let warnings = self.verdicts.iter().flat_map(|verdict| match verdict {
             Verdict::Warns(warnings) => warnings.as_slice(),
             _ => &[],
         });
-        warnings.map(|(at, _)| at.clone()).collect()
+        warnings.cloned().collect()
     }
 }
 

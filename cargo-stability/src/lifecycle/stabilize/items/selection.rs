@@ -38,12 +38,24 @@ pub(super) struct Selection<'a> {
     pub(super) searched: BTreeSet<NodeId>,
     /// The private items that a build has shown to be of no use to the opened code.
     pub(super) unused: BTreeSet<NodeId>,
+    /// Likewise, each as its `use` and its position there.
+    pub(super) unused_imports: BTreeSet<(NodeId, usize)>,
 }
 
 impl<'a> Selection<'a> {
     pub(super) fn new(subject: Subject<'a>, api: &'a PublicApi<'a>) -> Self {
-        let (atoms, chosen, paths, opened, containers, imports, uses, searched, unused) =
-            Default::default();
+        let (
+            atoms,
+            chosen,
+            paths,
+            opened,
+            containers,
+            imports,
+            uses,
+            searched,
+            unused,
+            unused_imports,
+        ) = Default::default();
         let tree = &subject.scan.tree;
         Self {
             subject,
@@ -58,6 +70,7 @@ impl<'a> Selection<'a> {
             uses,
             searched,
             unused,
+            unused_imports,
         }
     }
 
@@ -174,6 +187,9 @@ impl<'a> Selection<'a> {
             return Ok(());
         }
         self.containers.remove(&id);
+        if let Some(call) = self.tree[id].wrapper {
+            self.open_call(call, id)?;
+        }
         self.require_written_gate(id)?;
         self.opened.extend(self.twins(id));
         let node = &self.tree[id];
@@ -185,6 +201,23 @@ impl<'a> Selection<'a> {
             }
         }
         Ok(())
+    }
+
+    /// A call such as `thread_local!` or `bitflags!` is opened with `item`, if it holds no other API.
+    fn open_call(&mut self, call: NodeId, item: NodeId) -> Result<()> {
+        let tree = self.tree;
+        let Some(parent) = tree[item].parent.filter(|_| tree[call].parent == tree[item].parent)
+        else {
+            return Ok(());
+        };
+        let held = tree.children(parent).filter(|(_, node)| node.wrapper == Some(call));
+        let others: Vec<NodeId> = held.map(|(id, _)| id).filter(|id| *id != item).collect();
+        let is_private =
+            |id: &NodeId| tree[*id].is_private() && Namespace::of(&tree[*id]).is_some();
+        if tree[call].is_transparent || !self.is_removed(call) || !others.iter().all(is_private) {
+            return Ok(());
+        }
+        [call].into_iter().chain(others).try_for_each(|id| self.open(id))
     }
 
     pub(super) fn open_import(&mut self, id: NodeId, name: ImportedName) -> Result<()> {
@@ -226,8 +259,13 @@ impl<'a> Selection<'a> {
         let has_own = !self.subject.scan.markings_of(id).is_empty()
             || node.gate.as_ref().is_some_and(|gate| gate.at.is_some());
         let is_ours = |cfg: &Cfg| cfg.atoms().iter().any(|atom| self.assume(atom).is_some());
-        let from_macro = node.wrapping.iter().flat_map(|wrapping| &wrapping.exists).any(is_ours);
-        if let Some(call) = node.wrapper.filter(|_| from_macro || node.owns_gate && !has_own)
+        let around = node.wrapping.iter().flat_map(|wrapping| &wrapping.exists);
+        let opened_call = node.wrapper.filter(|call| self.opened.contains(call));
+        let on_call = opened_call.iter().flat_map(|call| self.tree[*call].own_conditions());
+        let [around, on_call] =
+            [around.filter(|cfg| is_ours(cfg)).count(), on_call.filter(|cfg| is_ours(cfg)).count()];
+        let is_unwritten = around > on_call || node.owns_gate && !has_own && on_call == 0;
+        if let Some(call) = node.wrapper.filter(|_| is_unwritten)
             && let Some(at) = node.location()
         {
             bail!(
@@ -263,6 +301,7 @@ impl<'a> Selection<'a> {
             let node = &self.tree[**id];
             (node.owns_gate || self.tree.is_member_of(**id, Kind::InherentImpl))
                 && !node.is_impl()
+                && node.kind != Kind::MacroCall
                 && node.imports.is_empty()
                 && self.api.is_public(**id)
         };
