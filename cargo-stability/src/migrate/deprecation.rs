@@ -9,6 +9,8 @@ use std::rc::Rc;
 
 use anyhow::{Context, Result};
 
+use super::code::file::{Role, Site};
+use super::code::meaning::{Meaning, Place};
 use super::code::sources::Sources;
 pub(crate) use super::definition::Item;
 use super::definition::{self, Definition, Symbol};
@@ -60,6 +62,32 @@ impl Use {
         word == self.item.name && !self.candidates.iter().any(is_alias_of_macro)
     }
 
+    /// Why the path at `site`, which has that `meaning`, may not be its item in every build and expansion.
+    pub(crate) fn ambiguity(
+        &self,
+        sources: &Sources<'_>,
+        site: &Site,
+        meaning: &Meaning,
+    ) -> Option<String> {
+        let is_own_item = |place: &Place| -> bool {
+            let Some(supplier) = sources.site_at(place) else { return true };
+            supplier.role() != Role::Imported
+                && !self.candidates.iter().any(|old| old.is_declared_at(&supplier.at()))
+        };
+        (meaning.varies
+            || sources.is_behind_variable(site)
+            || meaning.suppliers.len() > 1
+            || meaning.suppliers.iter().any(is_own_item))
+        .then(|| {
+            "it may mean something else in another expansion, or under another `cfg`".to_owned()
+        })
+    }
+
+    /// Whether it is unknown which version of its crate it uses.
+    pub(crate) fn spans_versions(&self) -> bool {
+        spans_versions(&self.candidates)
+    }
+
     pub(crate) fn is_of_same_item(&self, other: &Self) -> bool {
         self.package == other.package
             && self.item.name == other.item.name
@@ -75,7 +103,7 @@ type Candidates = Result<Rc<[Rc<Definition>]>, String>;
 pub(crate) fn uses(sources: &Sources<'_>, moves_own: bool) -> Result<Vec<Use>> {
     let mut items: HashMap<&str, Rc<Item>> = HashMap::new();
     let mut known: HashMap<(&str, usize, usize), Candidates> = HashMap::new();
-    let mut uses: BTreeMap<(PathBuf, usize, &str), Use> = BTreeMap::new();
+    let mut uses: BTreeMap<(PathBuf, usize, &str, usize), Use> = BTreeMap::new();
     for remark in sources.session.remarks.iter().filter(|remark| remark.is_deprecation()) {
         let (Some(package), message) = (remark.package, remark.message.as_str()) else { continue };
         if !items.contains_key(message) {
@@ -86,7 +114,7 @@ pub(crate) fn uses(sources: &Sources<'_>, moves_own: bool) -> Result<Vec<Use>> {
         }
         let (at, objection) =
             locate(remark, package, sources).with_context(|| unreadable(remark))?;
-        let key = (at.source.path.clone(), at.range.end, message);
+        let key = (at.source.path.clone(), at.range.end, message, package);
         if uses.contains_key(&key) {
             continue;
         }
@@ -95,6 +123,7 @@ pub(crate) fn uses(sources: &Sources<'_>, moves_own: bool) -> Result<Vec<Use>> {
         let found = known.entry((message, package, module));
         let found =
             found.or_insert_with(|| definition::candidates(&item, &from, sources.packages)).clone();
+        let found = found.map(|all| in_named_version(all, &at, package, sources));
         let candidates: Rc<[Rc<Definition>]> = found.clone().unwrap_or_default();
         // `#[stability::experimental]` warns through the same lint.
         if !candidates.is_empty() && candidates.iter().all(|own| own.is_only_experimental()) {
@@ -102,6 +131,7 @@ pub(crate) fn uses(sources: &Sources<'_>, moves_own: bool) -> Result<Vec<Use>> {
         }
         let definition = found.and_then(|all| match &*all {
             [only] => Ok(Rc::clone(only)),
+            _ if spans_versions(&all) => Err(SEVERAL_VERSIONS.to_owned()),
             _ => Err("several definitions have that path and that note".to_owned()),
         });
         let is_own =
@@ -114,7 +144,52 @@ pub(crate) fn uses(sources: &Sources<'_>, moves_own: bool) -> Result<Vec<Use>> {
             Use { package, item, at, candidates, definition, left_because, is_pinned },
         );
     }
-    Ok(uses.into_values().collect())
+    Ok(merge_packages(uses.into_values().collect()))
+}
+
+const SEVERAL_VERSIONS: &str = "the build has several versions of its crate, and it may be any";
+
+fn spans_versions(candidates: &[Rc<Definition>]) -> bool {
+    candidates.windows(2).any(|pair| pair[0].symbol.package.id != pair[1].symbol.package.id)
+}
+
+/// rustc shows two versions of a crate under one name. The path at the use tells them apart.
+fn in_named_version(
+    all: Rc<[Rc<Definition>]>,
+    at: &Location,
+    package: usize,
+    sources: &Sources<'_>,
+) -> Rc<[Rc<Definition>]> {
+    if !spans_versions(&all) {
+        return all;
+    }
+    let Some(site) = sources.site(at, None) else { return all };
+    let meaning = sources.look_up_as(package, &site, site.word());
+    let named = all.iter().filter(|own| meaning.symbols.contains(&own.symbol));
+    let named: Rc<[Rc<Definition>]> = named.cloned().collect();
+    if meaning.is_unsure || named.is_empty() { all } else { named }
+}
+
+/// Packages that share a file share its uses. One edit cannot suit two definitions.
+fn merge_packages(mut uses: Vec<Use>) -> Vec<Use> {
+    let is_same_place = |left: &Use, right: &Use| {
+        left.at.source.path == right.at.source.path && left.at.range.end == right.at.range.end
+    };
+    for place in uses.chunk_by_mut(is_same_place) {
+        let first = &place[0];
+        if place
+            .iter()
+            .any(|own| own.package != first.package && own.candidates != first.candidates)
+        {
+            for used in place {
+                used.pin("it means another item in another package that shares the file".into());
+            }
+        }
+    }
+    uses.dedup_by(|later, first| {
+        is_same_place(later, first) && Rc::ptr_eq(&later.item, &first.item)
+    });
+    uses
 }
 
 /// The item around `at`, or else a root of the package.

@@ -90,6 +90,14 @@ impl Sources<'_> {
             || self.is_defined_by_macro(package, &path[0])
     }
 
+    /// Whether a variable has the name that is called at `site`. If rustc still finds an item there,
+    /// a `cfg` may have removed the variable.
+    pub(crate) fn is_behind_variable(&self, site: &Site) -> bool {
+        site.role() == Role::Bare
+            && site.file.tokens.text(site.index + 1) == "("
+            && self.locals(&site.file, site.word()).is_variable_at(site.index)
+    }
+
     /// What the word at `site` would mean if it were `name`, after the same segments.
     pub(crate) fn look_up_as(&self, package: usize, site: &Site, name: &str) -> Meaning {
         let Some(mut path) = site.file.prefix_of(site.index) else { return Meaning::default() };

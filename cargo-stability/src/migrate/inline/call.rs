@@ -28,6 +28,9 @@ impl Replacement<'_> {
         if !template.is_function && !template.body.is_type_certain {
             return Err("the constant that defines it may have another type".into());
         }
+        if !template.is_function && template.body.form == Form::Place {
+            return Err("it is a copy of a static, and the path would give the original".into());
+        }
         if !template.is_function {
             return Ok(vec![self.attempt(&template.body.parts, false)?]);
         }
@@ -84,6 +87,9 @@ impl Replacement<'_> {
         if matches!(body.form, Form::Place | Form::Parameter(_)) && !usage.position.is_read {
             return Err("its result is a copy, and the body would give the original".into());
         }
+        if self.may_extend_temporary() {
+            return Err("the `let` would keep a temporary value of an argument alive".into());
+        }
         // A closure captures only the fields that it names, and may then drop less, or later.
         if usage.surroundings.is_in_closure && self.reads_field() {
             return Err(
@@ -105,6 +111,31 @@ impl Replacement<'_> {
             }
         }
         Ok(())
+    }
+
+    /// `let a = &make().field;` drops what `make` gives with `a`. Any call around it prevents that.
+    fn may_extend_temporary(&self) -> bool {
+        let Self { template: Template { signature, body, .. }, usage, spelling } = self;
+        let mut parts = term::flatten(&body.parts);
+        parts.retain(|part| !matches!(part, Part::Provided(_)));
+        let is_borrow = |part: &&Part| matches!(part, Part::Text(own) if own.starts_with('&'));
+        let is_place = body.form == Form::Place;
+        let is_call =
+            matches!(parts.last(), Some(Part::Effect)) && !is_place && !is_borrow(&parts[0]);
+        if !usage.surroundings.is_in_let || is_call {
+            return false;
+        }
+        let borrows = parts.iter().any(is_borrow);
+        usage.arguments.iter().enumerate().any(|(position, argument)| {
+            let text = spelling.text(argument.range.clone());
+            let may_make_value = argument.kind == Kind::Constant
+                || matches!(argument.kind, Kind::Call | Kind::Other)
+                    && text.contains(['(', '{', '!']);
+            let is_receiver = usage.shape == Shape::MethodCall && position == 0;
+            let is_borrowed =
+                text.contains('&') || is_receiver && signature.parameters[0].ty.is_reference();
+            may_make_value && (borrows || is_borrowed && !is_place)
+        })
     }
 
     fn reads_field(&self) -> bool {

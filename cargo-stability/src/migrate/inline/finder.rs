@@ -14,7 +14,7 @@ use super::argument::Argument;
 use super::syntax::{Precedence, range_of};
 use super::usage::{Position, Shape, Surroundings, Usage};
 use crate::report::location::Source;
-use crate::source::identifiers::unraw;
+use crate::source::identifiers::{is_capitalized, unraw};
 use crate::source::lexer;
 
 /// The usage of each name that ends at one of the offsets in `wanted`, by that offset.
@@ -59,8 +59,7 @@ impl Finder<'_> {
                 self.expression(&unary.expr, Position::operand(Precedence::Prefix))
             }
             Expr::Reference(reference) => {
-                let is_read = reference.mutability.is_none();
-                let position = Position { is_read, ..Position::operand(Precedence::Prefix) };
+                let position = Position { precedence: Precedence::Prefix, ..Position::BORROWED };
                 self.expression(&reference.expr, position);
             }
             Expr::Cast(cast) => {
@@ -118,6 +117,12 @@ impl Finder<'_> {
         self.surroundings.is_unsafe = outer;
     }
 
+    fn maybe_in_let(&mut self, is_in_let: bool, visit: impl FnOnce(&mut Self)) {
+        let outer = std::mem::replace(&mut self.surroundings.is_in_let, is_in_let);
+        visit(self);
+        self.surroundings.is_in_let = outer;
+    }
+
     fn condition(&mut self, expression: &Expr, position: Position) {
         let outer = std::mem::replace(&mut self.surroundings.is_in_condition, true);
         self.expression(expression, position);
@@ -133,9 +138,11 @@ impl Finder<'_> {
             (usage.shape, usage.dot) = (Shape::MethodCall, self.range(&call.dot_token).start);
             self.found.insert(usage.name.end, usage);
         }
-        self.expression(&call.receiver, Position::BASE);
         call.turbofish.iter().for_each(|own| self.visit_angle_bracketed_generic_arguments(own));
-        call.args.iter().for_each(|argument| self.visit_expr(argument));
+        self.maybe_in_let(false, |own| {
+            own.expression(&call.receiver, Position::BASE);
+            call.args.iter().for_each(|argument| own.visit_expr(argument));
+        });
     }
 
     fn call(&mut self, call: &syn::ExprCall, position: Position) {
@@ -149,7 +156,11 @@ impl Finder<'_> {
             (usage.shape, usage.position) = (Shape::Call, position);
             self.found.insert(usage.name.end, usage);
         }
-        call.args.iter().for_each(|argument| self.visit_expr(argument));
+        let is_constructor = matches!(&*call.func, Expr::Path(function)
+            if function.path.segments.last().is_some_and(|last| is_capitalized(&unraw(&last.ident))));
+        self.maybe_in_let(self.surroundings.is_in_let && is_constructor, |own| {
+            call.args.iter().for_each(|argument| own.visit_expr(argument));
+        });
     }
 
     fn value_path(&mut self, base: Option<&syn::QSelf>, path: &syn::Path, position: Position) {
@@ -242,23 +253,20 @@ impl<'ast> Visit<'ast> for Finder<'_> {
     fn visit_stmt(&mut self, statement: &'ast Stmt) {
         match statement {
             Stmt::Expr(expression, Some(_)) => {
-                self.expression(
-                    expression,
-                    Position { ends_statement: true, is_statement: true, ..Position::BORROWED },
-                );
+                let position =
+                    Position { ends_statement: true, is_statement: true, ..Position::BORROWED };
+                self.maybe_in_let(false, |own| own.expression(expression, position));
             }
             Stmt::Local(syn::Local { pat, init: Some(value), .. }) if value.diverge.is_none() => {
                 let bound = if let syn::Pat::Type(typed) = pat { &*typed.pat } else { pat };
                 let is_read = matches!(bound, syn::Pat::Ident(own) if own.by_ref.is_none());
                 self.visit_pat(pat);
-                self.expression(
-                    &value.expr,
-                    Position { is_read, ends_statement: true, ..Position::FREE },
-                );
+                let position = Position { is_read, ends_statement: true, ..Position::FREE };
+                self.maybe_in_let(true, |own| own.expression(&value.expr, position));
             }
             Stmt::Local(syn::Local { pat, init: Some(value), .. }) => {
                 self.visit_pat(pat);
-                self.expression(&value.expr, Position::BASE);
+                self.maybe_in_let(true, |own| own.expression(&value.expr, Position::BASE));
                 value.diverge.iter().for_each(|(_, other)| self.visit_expr(other));
             }
             _ => visit::visit_stmt(self, statement),

@@ -32,7 +32,7 @@ use stability_core::engine::syntax::Kind;
 
 use super::code::file::Role;
 use super::code::macros;
-use super::code::meaning::Place;
+use super::code::meaning::{Meaning, Place};
 use super::code::sources::Sources;
 use super::definition::{Definition, ScannedPackage, Symbol};
 use super::deprecation::Use;
@@ -58,11 +58,16 @@ pub(super) fn plan<'a>(
         name_ends.entry(&used.at.source.path).or_default().insert(used.at.range.end);
     }
     let mut by_item: BTreeMap<(usize, *const _, usize, Home), Vec<usize>> = BTreeMap::new();
+    let mut planned = Vec::new();
     for &position in chosen {
         let used = &uses[position];
-        let Ok(found) = &used.definition else { continue };
+        let Some(found) = used.candidates.first() else { continue };
         // Other items have nothing to write out, and keep the reason that their note gave.
         if !matches!(found.symbol.node().kind, Kind::Function | Kind::Const | Kind::TypeAlias) {
+            continue;
+        }
+        if let Err(reason) = &used.definition {
+            planned.push((position, Err(reason.clone())));
             continue;
         }
         let package = Rc::as_ptr(&found.symbol.package);
@@ -75,9 +80,8 @@ pub(super) fn plan<'a>(
         usages: HashMap::new(),
         unseen: HashMap::new(),
         paths: KnownPaths::default(),
-        imports: HashMap::new(),
+        meanings: HashMap::new(),
     };
-    let mut planned = Vec::new();
     let mut libraries: HashMap<(*const ScannedPackage, Home), Library<'_>> = HashMap::new();
     for ((_, package, _, home), positions) in by_item {
         let first = &uses[positions[0]];
@@ -161,8 +165,8 @@ struct Planner<'a> {
     /// For each import, a use of it that the compiler did not see.
     unseen: HashMap<Place, Option<Location>>,
     paths: KnownPaths,
-    /// What gives a name to a block.
-    imports: HashMap<(Place, String), Vec<Place>>,
+    /// What a path means in a block.
+    meanings: HashMap<(Place, Vec<String>), Meaning>,
 }
 
 impl<'a> Planner<'a> {
@@ -182,7 +186,11 @@ impl<'a> Planner<'a> {
         if site.file.tokens.macro_definition_around(site.index).is_some() {
             return Err("it is in a macro's definition, whose expansions may differ".into());
         }
-        self.require_no_unseen_use(used, &site)?;
+        let meaning = self.meaning(used.package, &site);
+        if let Some(reason) = used.ambiguity(sources, &site, &meaning) {
+            return Err(reason);
+        }
+        self.require_no_unseen_use(used, &site, &meaning)?;
         let usages = self.usages.entry(path);
         let usages = usages.or_insert_with(|| finder::find(&used.at.source, &self.name_ends[path]));
         let usage = usages
@@ -202,19 +210,28 @@ impl<'a> Planner<'a> {
         Ok(Change { item: Rc::clone(&used.item), sites: vec![site], attempts })
     }
 
+    fn meaning(&mut self, package: usize, site: &Site) -> Meaning {
+        let Some(mut path) = site.file.prefix_of(site.index) else { return Meaning::default() };
+        path.push(site.word().to_owned());
+        let block = spelling::block_around(site).unwrap_or_else(|| site.place());
+        let known = self.meanings.entry((block, path));
+        known.or_insert_with_key(|(_, path)| self.sources.look_up(package, site, path)).clone()
+    }
+
     /// An import that had to stay for unseen code would be unused in this build, and warn.
-    fn require_no_unseen_use(&mut self, used: &'a Use, site: &Site) -> Result<(), String> {
+    fn require_no_unseen_use(
+        &mut self,
+        used: &'a Use,
+        site: &Site,
+        meaning: &Meaning,
+    ) -> Result<(), String> {
         if site.role() != Role::Bare {
             return Ok(());
         }
         let is_reported = |at: &Location| {
             self.name_ends.get(&*at.source.path).is_some_and(|ends| ends.contains(&at.range.end))
         };
-        let block = spelling::block_around(site).unwrap_or_else(|| site.place());
-        let look_up = || self.sources.look_up_as(used.package, site, site.word()).suppliers;
-        for import in
-            self.imports.entry((block, site.word().to_owned())).or_insert_with(look_up).iter()
-        {
+        for import in &meaning.suppliers {
             let search = || {
                 imports::unseen_use(self.sources, used.package, import, site.word(), &is_reported)
             };

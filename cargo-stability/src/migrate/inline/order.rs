@@ -29,6 +29,7 @@ pub(super) fn check(parts: &[Part], arguments: &[Argument]) -> Result<(), String
         let is_once = own.len() == 1 && latest <= Timing::InCondition;
         let problem = match freedom {
             Freedom::None | Freedom::Field if own.len() > 1 => "be evaluated more than once",
+            Freedom::None | Freedom::Field if own.is_empty() => "no longer be evaluated",
             Freedom::None | Freedom::Field if !is_once => "not always be evaluated",
             Freedom::None if latest == Timing::InCondition => "drop its temporary values sooner",
             Freedom::Variable if latest == Timing::InMoveClosure => "be captured by a closure",

@@ -97,7 +97,7 @@ impl Spelling<'_> {
         if let [_, module, name] = path
             && matches!((&**module, &**name), ("result", "Result") | ("option", "Option"))
             && self.sources.look_up(self.package, self.site, &path[2..]).is_free()
-            && !self.has_glob()
+            && self.globs().next().is_none()
             && let Ok(short) = self.standard(&path[2..])
         {
             return Ok(short);
@@ -129,10 +129,15 @@ impl Spelling<'_> {
         Ok(spell(&path))
     }
 
-    /// A glob may give names that no lookup finds, as `std::io::*` does.
-    fn has_glob(&self) -> bool {
+    /// The glob imports around the use. They may give names that no lookup finds.
+    fn globs(&self) -> impl Iterator<Item = Site> {
         let file = &self.site.file;
-        file.imports.iter().any(|import| file.tokens.text(import.name) == "*")
+        let globs = file.imports.iter().filter(|import| file.tokens.text(import.name) == "*");
+        let reaching = globs.filter(|import| {
+            let scope = file.tokens.parent(import.keyword);
+            scope.is_none_or(|open| file.tokens.ancestors(self.site.index).any(|own| own == open))
+        });
+        reaching.map(|import| Site { index: import.keyword, ..self.site.clone() })
     }
 
     /// Whether the last name of `path` is in scope for just that item of the standard library.
@@ -155,7 +160,13 @@ impl Spelling<'_> {
     fn is_always_in_scope(&self, name: &[String]) -> bool {
         let around = self.site.file.attributes_around(self.site.index);
         let suppliers = self.sources.look_up(self.package, self.site, name).suppliers;
-        suppliers.iter().filter_map(|place| self.sources.site_at(place)).all(|site| {
+        let mut imports =
+            Vec::from_iter(suppliers.iter().filter_map(|own| self.sources.site_at(own)));
+        // Then a glob gives the name.
+        if imports.is_empty() {
+            imports.extend(self.globs());
+        }
+        imports.iter().all(|site| {
             let mut attributes = site.file.attributes_around(site.index).into_iter();
             attributes.all(|own| !own.starts_with("cfg(") || around.contains(&own))
         })

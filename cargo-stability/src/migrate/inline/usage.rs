@@ -65,6 +65,9 @@ pub(super) struct Usage {
 pub(super) struct Surroundings {
     /// In the head of an `if`, a `match` or a loop, where a brace would start the block.
     pub(super) is_in_condition: bool,
+    /// In the value of a `let` and in no call there, so that what it borrows may live as long as
+    /// the variable.
+    pub(super) is_in_let: bool,
     pub(super) is_in_closure: bool,
     pub(super) is_unsafe: bool,
     /// The name and the input of each macro call around it.

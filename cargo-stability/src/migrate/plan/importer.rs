@@ -167,6 +167,7 @@ fn doubt_about(rename: &Rename<'_>, site: &Site, meaning: &Meaning) -> Option<St
     };
     let varies = meaning.suppliers.len() > 1
         || meaning.varies
+        || sources.is_behind_variable(site)
         || macros::is_in_exported_definition(&site.file, site.index);
     (varies || site.reported.is_none() && !is_evident())
         .then(|| format!("it may mean something else at {at}"))

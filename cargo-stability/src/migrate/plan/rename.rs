@@ -138,6 +138,10 @@ impl<'a> Rename<'a> {
     }
 
     pub(super) fn whole_path(&self, site: &Site) -> Option<Segments> {
+        // It could lead into another version of the crate than the use does.
+        if self.used.spans_versions() {
+            return None;
+        }
         self.successor
             .symbols
             .iter()
@@ -160,18 +164,8 @@ impl<'a> Rename<'a> {
         self.comparisons.objection(self.used, site)
     }
 
-    /// Why the path that ends at `site` may not be the old item in every build and expansion.
     pub(super) fn ambiguity(&self, site: &Site) -> Option<String> {
-        let meaning = self.look_up_as(site, self.old);
-        let is_own_item = |place: &Place| -> bool {
-            let Some(supplier) = self.sources.site_at(place) else { return true };
-            supplier.role() != Role::Imported
-                && !self.used.candidates.iter().any(|old| old.is_declared_at(&supplier.at()))
-        };
-        (meaning.varies || meaning.suppliers.len() > 1 || meaning.suppliers.iter().any(is_own_item))
-            .then(|| {
-                "it may mean something else in another expansion, or under another `cfg`".to_owned()
-            })
+        self.used.ambiguity(self.sources, site, &self.look_up_as(site, self.old))
     }
 
     /// An item of another namespace that has the old name too, and that `meaning` includes.

@@ -2,9 +2,12 @@
 
 use std::ops::Range;
 
+use stability_core::engine::syntax::Kind as NodeKind;
+
 use super::likeness::Likeness;
 use super::text::{Text, generic_names, may_be_coerced_to};
 use crate::migrate::definition::Packages;
+use crate::scan::Node;
 use crate::source::identifiers::is_capitalized;
 use crate::source::tokens::Kind;
 
@@ -29,6 +32,11 @@ pub(super) fn between(old: &Text<'_>, new: &Text<'_>, packages: &Packages<'_>) -
     if is_forwarded && old.lends_its_copy_to(&new) {
         return Some(Likeness::Different(format!(
             "`{name}` changes its receiver, where `{old_name}` changes a copy"
+        )));
+    }
+    if is_forwarded && old.erases_type_for(&new, packages) {
+        return Some(Likeness::Different(format!(
+            "`{name}` takes a trait object, and could get one of another type"
         )));
     }
     if is_same {
@@ -148,6 +156,27 @@ impl<'a> Function<'a> {
         words.extend(self.text.words(self.output.end..end));
         words.retain(|word| is_capitalized(word) && !self.generics.iter().any(|own| own == word));
         words
+    }
+
+    /// Whether it converts an argument to a type of its own before `other` gets it as a `dyn`.
+    /// Given directly, `&1` or `&&1u8` would not become a `&u8` first.
+    fn erases_type_for(&self, other: &Self, packages: &Packages<'_>) -> bool {
+        let is_object = |word: &str| {
+            let mut named = other.text.symbol.package.namesakes(word).into_iter();
+            let has_dyn = |own: &Node| own.header.iter().any(|token| token.to_string() == "dyn");
+            word == "dyn"
+                || named.any(|own| own.node().kind == NodeKind::TypeAlias && has_dyn(own.node()))
+        };
+        let differs = |word: &str| {
+            let [own, theirs] =
+                [self, other].map(|at| packages.resolve(at.text.symbol, &[word.to_owned()]));
+            own != theirs
+        };
+        self.types.iter().zip(&other.types).any(|(own, wanted)| {
+            let is_alike = self.type_words(own.clone()) == other.type_words(wanted.clone());
+            let mut words = other.text.words(wanted.clone()).into_iter();
+            words.any(|word| is_object(word) && (!is_alike || differs(word)))
+        })
     }
 
     fn lends_its_copy_to(&self, other: &Self) -> bool {

@@ -102,3 +102,37 @@ fn an_override_in_another_member_or_a_derive_counts() {
         .says(&["`other` implements `length`", "`derives` implements `count`"]);
     program.assert_files(false, &outcome);
 }
+
+#[test]
+fn a_use_stays_in_its_own_version_of_a_crate() {
+    let main = "use next as api; mod shared;
+        mod taken { «use next::*; →»fn new() -> u8 { 0 } pub fn f() -> u8 { «old→next::new»() + new() } }
+        fn main() {
+            println!(\"{:?}\", (taken::f(), lib::«silent→new»(), next::«silent→other»(), shared::f()));
+        }";
+    let files = [
+        ("src/main.rs", main),
+        ("src/shared.rs", "pub fn f() -> u8 { crate::api::silent() }"),
+        (
+            "../other/src/main.rs",
+            "use lib as api; #[path = \"../../app/src/shared.rs\"] mod shared; fn main() { shared::f(); }",
+        ),
+    ];
+    let program = Program::new("fix-versions", &files);
+    let source = |number: u8, successor: &str| {
+        format!(
+            "pub fn new() -> u8 {{ {number} }} pub fn other() -> u8 {{ 9 }}
+            #[deprecated(note = \"renamed to `new`\")] pub fn old() -> u8 {{ new() }}
+            #[deprecated] pub fn silent() -> u8 {{ {successor}() }}"
+        )
+    };
+    let scratch = &program.scratch;
+    scratch.write("lib/src/lib.rs", source(1, "new"));
+    scratch.write("next/src/lib.rs", source(2, "other"));
+    scratch.write("next/Cargo.toml", "[package]\nname = \"next\"\nversion = \"2.0.0\"\nedition = \"2021\"\n[lib]\nname = \"lib\"");
+    scratch.add(
+        &Package::consumer([]).dependency("next = { path = \"../next\", package = \"next\" }"),
+    );
+    scratch.add(&Package::new("other").dependency("lib = { path = \"../lib\" }"));
+    program.assert_fixed("-p other --inline").0.says(&["another package that shares the file"]);
+}

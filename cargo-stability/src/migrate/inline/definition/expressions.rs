@@ -216,8 +216,10 @@ impl Reader<'_> {
 
     fn struct_literal(&self, literal: &syn::ExprStruct) -> Result<Term, String> {
         let ty = self.scope.path(&literal.path);
-        let is_plain = literal.qself.is_none() && literal.dot2_token.is_none();
-        let Some(item) = ty.item().filter(|_| is_plain) else {
+        if literal.dot2_token.is_some() {
+            return Err("its body fills in fields with `..`".into());
+        }
+        let Some(item) = ty.item().filter(|_| literal.qself.is_none()) else {
             return Err("its body builds a value of a type that is not known".into());
         };
         let node = &self.library.tree[item];

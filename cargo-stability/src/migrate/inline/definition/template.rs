@@ -63,10 +63,8 @@ impl Template {
         if library.tree.is_member_of(id, Kind::Trait) {
             // A default such as that of `Error::description` is there to be overridden, also by
             // impls that are out of our sight.
-            let takes_argument = |part: &term::Part| {
-                matches!(part, term::Part::Hole(_) | term::Part::TraitCall { .. })
-            };
-            if signature.has_receiver && !body.parts.iter().any(takes_argument) {
+            let reads_self = term::holes(&body.parts).iter().any(|hole| hole.parameter == 0);
+            if signature.has_receiver && !reads_self {
                 return Err("its body is only a default, which ignores `self`".into());
             }
             body.parts.push(term::Part::Provided(id));
