@@ -32,7 +32,7 @@ impl Reader<'_> {
             Expr::Match(choice) => self.unwrapping_match(choice),
             Expr::Field(field) => self.field(field),
             Expr::Unary(unary) => self.unary(unary),
-            Expr::Binary(binary) => self.binary(binary),
+            Expr::Binary(binary) => self.binary(binary, expected),
             Expr::Struct(literal) => self.struct_literal(literal),
             Expr::Closure(closure) => self.closure(closure),
             Expr::If(choice) => self.branches(choice),
@@ -162,12 +162,20 @@ impl Reader<'_> {
         Ok(Term::value(parts, Precedence::Prefix).of_type(ty, operand.is_type_certain))
     }
 
-    fn binary(&self, binary: &syn::ExprBinary) -> Result<Term, String> {
+    fn binary(&self, binary: &syn::ExprBinary, expected: Option<&Type>) -> Result<Term, String> {
         let (own, mut for_left, for_right) = Precedence::of_operator(&binary.op);
         if own == Precedence::Any {
             return Err("its body has an assignment".into());
         }
-        let (left, right) = (self.term(&binary.left, None)?, self.term(&binary.right, None)?);
+        let right = self.term(&binary.right, None)?;
+        // In `60 * 60` and `1 << n`, only the declared result gives the first number its type.
+        let passes_type =
+            right.form == Form::Number || own == Precedence::Shift && right.ty.is_number();
+        let is_numeric = is_plain_number(&binary.left) || matches!(*binary.left, Expr::Binary(_));
+        let left = match expected.filter(|ty| ty.is_number() && passes_type && is_numeric) {
+            Some(ty) => self.term(&binary.left, Some(ty))?.with_suffix(ty),
+            None => self.term(&binary.left, None)?,
+        };
         // After a cast, `<` would start generic arguments.
         if matches!(binary.op, BinOp::Lt(_) | BinOp::Shl(_)) {
             for_left = Precedence::Prefix;
@@ -186,7 +194,7 @@ impl Reader<'_> {
         let term = Term::value(parts, own);
         Ok(if own <= Precedence::Comparison {
             term.of_type(Type::named("bool", Vec::new()), true)
-        } else if left.ty.is_number() && (right.ty == left.ty || right.form == Form::Number) {
+        } else if left.ty.is_number() && (right.ty == left.ty || passes_type) {
             term.of_type(left.ty, left.is_type_certain)
         } else {
             term
