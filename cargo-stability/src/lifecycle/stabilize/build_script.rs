@@ -48,5 +48,5 @@ pub(super) fn rewrite(plan: &mut Plan<'_>, scan: &Scan, switch: &Switch, stand_i
             plan.conditions += 1;
         }
     }
-    dead_code::delete_imports(plan, scan, "env", "::");
+    dead_code::delete_imports(plan, scan, "env", &["::"]);
 }

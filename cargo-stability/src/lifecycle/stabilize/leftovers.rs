@@ -9,7 +9,7 @@ use stability_core::engine::syntax::Kind;
 use super::build_script;
 use super::dead_code::{Tallies, is_deleted};
 use super::plan::Plan;
-use crate::project::features::{activates, enabled_by, key};
+use crate::project::features::{activates, enabled_by, forwarded, key};
 use crate::report::location::{Location, Source};
 use crate::scan::Scan;
 use crate::source::cfg::Switch;
@@ -110,6 +110,32 @@ pub(super) fn gate_macro_calls(plan: &mut Plan<'_>, scan: &Scan, tallies: &Talli
                 node.name
             );
             plan.patch.leave(&at, why);
+        }
+    }
+}
+
+/// The features of other members that turn on the switch. They still choose those members' code,
+/// which may count on the API of a build without the switch.
+pub(super) fn in_dependents(plan: &mut Plan<'_>, rewritten: &[&Package], switch: &Switch) {
+    let Switch::Feature(feature) = switch else { return };
+    for member in plan.workspace.metadata.workspace_packages() {
+        let is_switch = |entry: &&String| {
+            let Some((name, forwarded)) = forwarded(entry) else { return false };
+            let mut lines = member.dependencies.iter().filter(|line| key(line) == name);
+            forwarded == feature
+                && lines.any(|line| rewritten.iter().any(|package| *package.name == line.name))
+        };
+        let is_rewritten = rewritten.iter().any(|package| package.id == member.id);
+        for (own, entries) in &member.features {
+            // What turns on the member's own switch is simplified with that.
+            if let Some(entry) = entries.iter().find(is_switch)
+                && !(is_rewritten && enabled_by(member, own).contains(feature.as_str()))
+            {
+                let note = format!(
+                    "`{own}` turns on `{entry}`, which is now stable; check the code that tests `{own}`"
+                );
+                plan.note_on_manifest(member, &note);
+            }
         }
     }
 }

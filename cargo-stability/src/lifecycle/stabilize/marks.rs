@@ -1,5 +1,8 @@
 //! What becomes of our own attributes.
 
+use std::collections::{BTreeSet, HashMap};
+use std::path::{Path, PathBuf};
+
 use cargo_metadata::semver::Version;
 use proc_macro2::TokenTree;
 use stability_core::Level;
@@ -7,9 +10,10 @@ use stability_core::engine::mark::Name;
 use stability_core::engine::syntax::{is_word, split_at_commas};
 
 use super::conditions::{Pass, Rewriter};
+use super::dead_code;
 use super::plan::{Plan, Subject};
 use crate::report::location::Location;
-use crate::scan::{Marking, Provider, Spelling};
+use crate::scan::{Marking, Provider, Scan, Spelling};
 use crate::source::logic::Assumption;
 
 const LAST_INSTABILITY_WITHOUT_STABLE: Version = Version::new(0, 3, 2);
@@ -100,9 +104,6 @@ fn open(
     } else {
         (meta, stable_for(marking, subject, lifting))
     };
-    if is_imported(marking, spelling) {
-        plan.patch.leave(at, "the import of the old attribute may now be unused");
-    }
     if node.marks.removes && lifting.stand_in.is_none() {
         plan.patch.leave(at, "had `remove`, and must now build without the feature");
     }
@@ -118,6 +119,28 @@ fn open(
     if lines.any(|line| line.req.matches(&LAST_INSTABILITY_WITHOUT_STABLE)) {
         plan.note_on_manifest(subject.package, "`stable` needs instability 0.3.3 or later");
     }
+}
+
+/// Deletes the imports that only the rewritten attributes used.
+pub(super) fn delete_imports(plan: &mut Plan<'_>, scan: &Scan) {
+    let imported = scan.markings.iter().filter(|marking| is_imported(marking, &scan.spelling));
+    let (rewritten, kept): (Vec<&Marking>, Vec<&Marking>) = imported.partition(|marking| {
+        plan.attributes.contains(&(marking.at.source.path.clone(), marking.at.range.start))
+    });
+    let mut seen: BTreeSet<(&Path, &str)> = kept.into_iter().map(file_and_name).collect();
+    let mut cleared: HashMap<&str, Vec<PathBuf>> = HashMap::new();
+    for marking in rewritten {
+        let (file, name) = file_and_name(marking);
+        let files = (cleared.entry(name))
+            .or_insert_with(|| dead_code::delete_imports(plan, scan, name, &["(", ")", "]", ","]));
+        if seen.insert((file, name)) && files.iter().all(|other| other != file) {
+            plan.patch.leave(&marking.at, "the import of the old attribute may now be unused");
+        }
+    }
+}
+
+fn file_and_name(marking: &Marking) -> (&Path, &str) {
+    (&marking.at.source.path, &marking.attribute.path)
 }
 
 /// Whether another attribute keeps the item unstable, or already becomes its `stable`.

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use anyhow::{Result, bail};
+use cargo_metadata::Package;
 use stability_core::Level;
 
 use super::conditions::Pass;
@@ -154,7 +155,7 @@ fn rewrite<'a>(
             lift_attributes(&mut plan, member.subject, &member.others, switch, lifting);
         }
         if takes_cfgs {
-            let pass = Pass { stand_in, ..Pass::everywhere(&assumed) };
+            let pass = Pass { stand_in, scans: &member.scans(), ..Pass::everywhere(&assumed) };
             lift_hand_written(&mut plan, member, switch, pass, &mut tallies)?;
         } else if member.has_attribute {
             for scan in member.scans() {
@@ -165,7 +166,14 @@ fn rewrite<'a>(
             }
         }
     }
+    for member in members {
+        marks::delete_imports(&mut plan, member.subject.scan);
+    }
     let scans: Vec<&Scan> = members.iter().flat_map(Member::scans).collect();
+    if !plan.keeps_conditions {
+        let packages: Vec<&Package> = members.iter().map(|member| member.subject.package).collect();
+        leftovers::in_dependents(&mut plan, &packages, switch);
+    }
     dead_code::delete_files(&mut plan, &scans, &tallies);
     Ok(plan)
 }
@@ -276,8 +284,9 @@ fn rewrite_conditions(
     }
     if pass.stand_in.is_none() {
         dead_code::delete_by_inner_attribute(plan, scan, pass.assumed, tallies);
+        dead_code::find_unchosen_files(scan, pass.assumed, tallies);
     }
-    dead_code::delete_imports(plan, scan, "cfg_if", "!");
+    dead_code::delete_imports(plan, scan, "cfg_if", &["!"]);
     leftovers::gate_macro_calls(plan, scan, tallies);
     Ok(())
 }

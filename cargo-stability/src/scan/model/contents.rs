@@ -13,6 +13,7 @@ use crate::project::conventions::Conventions;
 use crate::report::diagnostic::{Diagnostic, Severity};
 use crate::report::lint::Finding;
 use crate::report::location::{Location, Source};
+use crate::source::cfg::Cfg;
 use crate::source::cfg::Switch;
 
 /// What a package's source holds.
@@ -45,6 +46,8 @@ pub(crate) struct Scan {
     pub(crate) sources: Vec<Rc<Source>>,
     /// Each module with each file that its items are read from.
     pub(crate) module_files: Vec<(NodeId, Rc<Source>)>,
+    /// The condition of each of `module_files`, by its index, that a `cfg_attr(.., path)` chooses.
+    pub(crate) file_conditions: Vec<(usize, Cfg)>,
 }
 
 pub(crate) struct Call {

@@ -45,11 +45,14 @@ impl Walker<'_> {
             self.skip(scope.is_conditional, at.clone(), message);
         }
         for file in found {
-            let first = self.scan.tree.len();
+            let (first, first_file) = (self.scan.tree.len(), self.scan.module_files.len());
             self.follow(&file.path, file.is_named_for_module, &at, scope);
             if let Some(condition) = &file.condition {
                 let nodes = first..self.scan.tree.len();
                 self.scan.tree.conditional_files.push((nodes, condition.clone()));
+                if first_file < self.scan.module_files.len() {
+                    self.scan.file_conditions.push((first_file, condition.clone()));
+                }
             }
         }
     }

@@ -170,3 +170,20 @@ fn links_and_permissions_survive() {
         0o754
     );
 }
+
+#[test]
+fn an_attributes_import_goes_with_its_last_use() {
+    let source = r#"use stability::{unstable as gate, stable as done};
+        #[gate(feature = "x")] pub fn a() {}
+        #[done(since = "0.1.0")] pub fn b() {}
+        pub mod other;"#;
+    let other = "use stability::unstable as gate;\n#[gate(feature = \"x\")] pub fn c() {}";
+    let scratch = Scratch::new("stabilize-imports");
+    scratch.add(&Package::library(source).file("src/other.rs", other));
+    for choice in ["--item lib::a", "x"] {
+        super::stabilize(&scratch, &format!("{choice} --allow-dirty"))
+            .exits(0)
+            .never_says("import");
+        scratch.cargo("check -p lib").run().is_clean();
+    }
+}

@@ -63,6 +63,23 @@ not_gate! { pub fn gated() -> u8 { 0 } }
 when! { #![§] pub fn given() -> u8 { 9 } }
 define!(pub defined);
 twin!(TWIN);
+macro_rules! pair { ($(#[$m:meta])* $n:ident, $t:ty) => { $(#[$m])* pub type $n = $t; } }
+macro_rules! unit { ($(#[$m:meta])* pub struct $n:ident;) => { $(#[$m])* pub struct $n; } }
+macro_rules! rows { ($(($(#[$m:meta])* $n:ident, $v:expr, $t:ty)),*) => { $($(#[$m])* pub const $n: $t = $v;)* } }
+macro_rules! demand { (#[cfg($c:meta)] $($item:item)*) => { $(#[cfg($c)] $item)* } }
+macro_rules! spread { ($($m:meta),*) => { #[cfg_attr(§, $($m),*)] pub struct Spread; } }
+pair!(#[cfg(not(§))] Pair, u8);
+unit! { #[cfg(not(§))] pub struct Pair; }
+rows!((#[cfg(not(§))] TWIN, 1, u8));
+demand! { #[cfg(§)] pub struct Pair; }
+demand! { #[cfg(not(§))] pub struct Pair; pub struct Spread; }
+macro_rules! within { (#![$m:meta] $($item:item)*) => { $(#[$m] $item)* } }
+within! { #![cfg(§)] pub struct Within; #[cfg(not(§))] pub struct Listed; }
+spread!(derive(Clone), must_use);
+gate! { #[cfg(not(§))] pub fn listed() {} }
+thread_local! { #[cfg(not(§))] pub static LISTED: u8 = 0; }
+#[cfg_attr(§, path = "new.rs")] #[cfg_attr(not(§), path = "former.rs")] mod both;
+#[cfg_attr(§, path = "new.rs")] mod plain;
 #[cfg_attr(not(§), doc(hidden))] pub fn hidden() {}
 cfg_if! { if #[cfg(§)] { fn chosen() -> u8 { 10 } } else { fn chosen() -> u8 { 0 } } }
 cfg_if::cfg_if! {
@@ -102,6 +119,10 @@ fn a_user_without_the_switch_gets_what_a_user_with_it_got() {
         .file("build.rs", script)
         .file("src/old.rs", "mod deeper;")
         .file("src/old/deeper.rs", "")
+        .file("src/new.rs", "")
+        .file("src/former.rs", "")
+        .file("src/plain.rs", "mod deeper;")
+        .file("src/plain/deeper.rs", "")
         .file("src/off.rs", &with_x("#![cfg(not(§))]\ncompile_error!(\"off\");"))
         .file("src/on.rs", &with_x("#![cfg(§)]\npub const ON: &str = env!(\"ON\");"))
         .file("tests/t.rs", &with_x("#![cfg(§)]\n#[test] fn t() { lib::a(); }"))
@@ -121,8 +142,9 @@ fn a_user_without_the_switch_gets_what_a_user_with_it_got() {
     assert!(!source.contains("unstable-x") && !source.contains("doc(hidden)"), "{source}");
     assert!(source.contains("\r\n#[cfg(feature = \"std\")] pub fn b() {}\r\n"), "{source}");
     assert!(source.matches("mod m ").count() == 1 && !source.contains("private twin"));
+    assert!(!source.to_lowercase().contains("listed"), "{source}");
     assert_eq!(source.matches('\n').count(), source.matches("\r\n").count());
-    for gone in ["old.rs", "old", "off.rs"] {
+    for gone in ["old.rs", "old", "off.rs", "former.rs", "plain.rs", "plain"] {
         assert!(!scratch.path("lib/src").join(gone).exists(), "{gone}");
     }
 }

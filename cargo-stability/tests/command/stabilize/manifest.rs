@@ -92,3 +92,16 @@ fn the_other_entries_of_a_list_keep_their_comments() {
         assert!(manifest.contains(&example(index, list)), "{manifest}");
     }
 }
+
+#[test]
+fn a_member_that_forwards_the_feature_is_named() {
+    let facade = Package::new("facade")
+        .dependency("lib = { path = '../lib' }")
+        .feature("unstable-next = ['lib/unstable-x']")
+        .file("src/lib.rs", "#[cfg(feature = \"unstable-next\")] pub use lib::a;");
+    let scratch = Scratch::new("stabilize-forwarded");
+    scratch.add(&Package::library(&with_x("#[cfg(§)] pub fn a() {}")).without_dependencies());
+    scratch.add(&facade);
+    stabilize(&scratch, "--item facade::a").exits(2).says(&["add `--item lib::a`"]);
+    stabilize(&scratch, "x").exits(0).says(&["`unstable-next` turns on `lib/unstable-x`"]);
+}

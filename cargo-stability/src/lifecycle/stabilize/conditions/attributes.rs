@@ -1,7 +1,7 @@
 //! What becomes of one `cfg`, `cfg_attr` or `doc(cfg)`.
 
-use proc_macro2::TokenTree;
-use stability_core::engine::syntax::{is_punct, is_word, split_at_commas};
+use proc_macro2::{Delimiter, TokenTree};
+use stability_core::engine::syntax::{is_group, is_punct, is_word, split_at_commas};
 
 use super::rewriter::Rewriter;
 use crate::lifecycle::stabilize::patch::spacing_at;
@@ -66,6 +66,11 @@ impl Rewriter<'_> {
         if applies == Some(false) {
             return Fate::Goes;
         }
+        // A macro's repetition stands for any number of attributes, which need their `cfg_attr`.
+        if applies.is_some() && entries[1..].iter().any(|held| is_repetition(held)) {
+            self.write_constant(&entries[0], true);
+            return Fate::Stays;
+        }
         let separator = separator.filter(|_| applies.is_some());
         let mut is_kept: Vec<bool> = vec![true];
         for held in &entries[1..] {
@@ -98,4 +103,8 @@ impl Rewriter<'_> {
         }
         Fate::Stays
     }
+}
+
+fn is_repetition(entry: &[TokenTree]) -> bool {
+    is_punct(entry.first(), '$') && is_group(entry.get(1), Delimiter::Parenthesis)
 }

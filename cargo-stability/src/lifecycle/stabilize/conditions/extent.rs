@@ -186,6 +186,21 @@ pub(super) fn repetition_length(tokens: &[TokenTree]) -> Option<usize> {
     (2..5).find(is_operator).map(|operator| operator + 1)
 }
 
+pub(super) fn tokens_of(group: &Group) -> Vec<TokenTree> {
+    group.stream().into_iter().collect()
+}
+
+/// The length of the outer attribute, or of the repetition of attributes, at the front of `tokens`.
+pub(super) fn attribute_length(tokens: &[TokenTree]) -> Option<usize> {
+    if is_punct(tokens.first(), '#') && is_group(tokens.get(1), Delimiter::Bracket) {
+        return Some(2);
+    }
+    let length = repetition_length(tokens)?;
+    let TokenTree::Group(repeated) = &tokens[1] else { return None };
+    let repeated = tokens_of(repeated);
+    (attribute_length(&repeated) == Some(repeated.len())).then_some(length)
+}
+
 fn emptied(token: &TokenTree, before: &[TokenTree]) -> TokenTree {
     let TokenTree::Group(group) = token else { return token.clone() };
     let content = match group.delimiter() {

@@ -5,6 +5,7 @@
 mod attributes;
 mod branches;
 mod extent;
+mod macro_input;
 mod rewriter;
 mod walk;
 

@@ -1,6 +1,7 @@
 //! What a pass over one file knows, and the small edits that all its parts make.
 
 use std::ops::Range;
+use std::path::PathBuf;
 use std::rc::Rc;
 
 use proc_macro2::{Group, TokenStream, TokenTree};
@@ -9,6 +10,7 @@ use stability_core::engine::syntax::split_at_commas;
 use crate::edit::deletion;
 use crate::lifecycle::stabilize::patch::Patch;
 use crate::report::location::{Location, Source};
+use crate::scan::Scan;
 use crate::source::cfg::Cfg;
 use crate::source::logic::Assumption;
 
@@ -20,11 +22,13 @@ pub(crate) struct Pass<'a> {
     pub(crate) reaches: &'a dyn Fn(usize) -> bool,
     /// A predicate to write in the place of each assumed switch. No condition is then decided.
     pub(crate) stand_in: Option<&'a str>,
+    /// Where the package's own macros are defined.
+    pub(crate) scans: &'a [&'a Scan],
 }
 
 impl<'a> Pass<'a> {
     pub(crate) fn everywhere(assumed: Assumption<'a>) -> Self {
-        Self { assumed, reaches: &|_| true, stand_in: None }
+        Self { assumed, reaches: &|_| true, stand_in: None, scans: &[] }
     }
 }
 
@@ -36,13 +40,15 @@ pub(crate) struct Tally {
     pub(crate) deleted: Vec<Range<usize>>,
     /// The code, with its attributes, whose `cfg` is now always true or always false.
     pub(crate) decided: Vec<Range<usize>>,
+    /// Each module that no longer has one of its files, by the offset of its name, with that file.
+    pub(crate) unchosen_files: Vec<(usize, PathBuf)>,
     /// Each `#![feature(..)]` that no longer has a condition.
     pub(crate) nightly_features: Vec<Location>,
 }
 
 pub(crate) struct Rewriter<'a> {
     pub(super) source: &'a Rc<Source>,
-    pass: Pass<'a>,
+    pub(super) pass: Pass<'a>,
     pub(super) patch: &'a mut Patch,
     pub(super) tally: Tally,
 }

@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
-use proc_macro2::{Delimiter, Group, TokenTree};
+use proc_macro2::{Delimiter, TokenTree};
 use stability_core::engine::syntax::{is_group, is_punct, is_word, split_at_commas};
 
 use super::attributes::Fate;
 use super::branches::{self, Branch, Remainder};
-use super::extent::{self, repetition_length};
+use super::extent::{self, attribute_length, repetition_length, tokens_of};
+use super::macro_input::MacroInput;
 use super::rewriter::{Rewriter, Tally};
 use crate::source::lexer::tokenize;
 
@@ -23,7 +24,7 @@ enum Holder<'a> {
     /// Parentheses that follow no name.
     Tuple,
     /// The input of a macro, which may have a syntax of its own.
-    MacroCall,
+    MacroCall(MacroInput),
     /// `$(..)*`, given by its tokens.
     Repetition(&'a [TokenTree]),
     Other,
@@ -33,21 +34,6 @@ pub(crate) fn rewrite(mut rewriter: Rewriter<'_>) -> Tally {
     let tokens: Vec<TokenTree> = tokenize(&rewriter.source.text).into_iter().flatten().collect();
     rewriter.list(&tokens, Holder::Block);
     rewriter.tally
-}
-
-fn tokens_of(group: &Group) -> Vec<TokenTree> {
-    group.stream().into_iter().collect()
-}
-
-/// The length of the outer attribute, or of the repetition of attributes, at the front of `tokens`.
-fn attribute_length(tokens: &[TokenTree]) -> Option<usize> {
-    if is_punct(tokens.first(), '#') && is_group(tokens.get(1), Delimiter::Bracket) {
-        return Some(2);
-    }
-    let length = repetition_length(tokens)?;
-    let TokenTree::Group(repeated) = &tokens[1] else { return None };
-    let repeated = tokens_of(repeated);
-    (attribute_length(&repeated) == Some(repeated.len())).then_some(length)
 }
 
 impl Rewriter<'_> {
@@ -60,7 +46,7 @@ impl Rewriter<'_> {
                 [pound, bang, TokenTree::Group(_), ..]
                     if is_punct(Some(pound), '#') && is_punct(Some(bang), '!') =>
                 {
-                    self.inner_attribute(&rest[..3]);
+                    self.inner_attribute(&rest[..3], holder);
                     index + 3
                 }
                 [keyword, _, _, TokenTree::Group(rules), ..]
@@ -76,7 +62,14 @@ impl Rewriter<'_> {
                     index + 3
                 }
                 [TokenTree::Group(group), ..] => {
-                    self.list(&tokens_of(group), holder_at(tokens, index));
+                    let inner = match (holder, holder_at(tokens, index)) {
+                        // Such as a row of a table, in which each cell has its own meaning.
+                        (Holder::MacroCall(_), Holder::Tuple) => {
+                            Holder::MacroCall(MacroInput::default())
+                        }
+                        (_, inner) => inner,
+                    };
+                    self.list(&tokens_of(group), inner);
                     index + 1
                 }
                 _ => index + 1,
@@ -95,7 +88,7 @@ impl Rewriter<'_> {
         }
     }
 
-    fn inner_attribute(&mut self, attribute: &[TokenTree]) {
+    fn inner_attribute(&mut self, attribute: &[TokenTree], holder: Holder<'_>) {
         // `#![all(..)]` and `#![feature = ".."]` are no attributes, but a predicate for a macro.
         if let Some(TokenTree::Group(brackets)) = attribute.last() {
             let predicate = tokens_of(brackets);
@@ -103,8 +96,10 @@ impl Rewriter<'_> {
                 self.write_constant(&predicate, value);
             }
         }
+        let is_needed = matches!(holder, Holder::MacroCall(input) if input.needs_inner_attribute);
         match self.attribute(attribute) {
             Fate::Stays => {}
+            Fate::Decided(predicate, true) if is_needed => self.write_constant(&predicate, true),
             Fate::Goes | Fate::Decided(_, true) => self.patch.remove(&self.locate(attribute)),
             Fate::Decided(predicate, false) => self.write_constant(&predicate, false),
         }
@@ -140,7 +135,8 @@ impl Rewriter<'_> {
             return end + length;
         }
         // In a macro's own syntax, such as `when #[cfg(..)] => ..`, the attribute may be required.
-        let is_syntax = matches!(holder, Holder::MacroCall) && length.is_none();
+        let is_syntax =
+            matches!(holder, Holder::MacroCall(input) if input.needs_attribute || length.is_none());
         for (attribute, predicate, value) in &decided {
             if *value && !is_syntax {
                 self.patch.remove(&self.source.at(attribute.clone()));
@@ -200,6 +196,11 @@ impl Rewriter<'_> {
         let others = tokens[..element.start].iter().chain(&tokens[element.end..]);
         let mut others = others.filter(|token| !self.is_deleted(token));
         let deleted: &[TokenTree] = match holder {
+            Holder::MacroCall(input)
+                if !input.can_lose(&tokens[element.clone()], &tokens[element.end..]) =>
+            {
+                return false;
+            }
             // `(a, b)` without `b` is `(a,)`, and not `(a)`.
             Holder::Tuple if split_at_commas(others.clone().cloned().collect()).len() < 2 => {
                 return false;
@@ -249,7 +250,10 @@ impl Rewriter<'_> {
                 }
             }
         } else if !TEMPLATE_MACROS.contains(&name) {
-            self.list(input, Holder::MacroCall);
+            // Most calls hold no condition, and their rules need not be looked up.
+            let scans =
+                if self.locate(input).text().contains("cfg") { self.pass.scans } else { &[] };
+            self.list(input, Holder::MacroCall(MacroInput::of(name, scans)));
         }
     }
 }

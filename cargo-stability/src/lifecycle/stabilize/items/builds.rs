@@ -47,10 +47,11 @@ pub(super) fn check(
 }
 
 /// Refuses a plan that does not build. New warnings become chores, and so do the items that exist
-/// only on some platforms.
-pub(super) fn conclude(
+/// only on some platforms. `untouched` are the packages in which nothing is chosen.
+pub(super) fn conclude<'s>(
     plan: &mut Plan<'_>,
-    selections: &[Selection<'_>],
+    selections: &[Selection<'s>],
+    untouched: &[Selection<'s>],
     verdicts: Vec<Verdict>,
 ) -> Result<()> {
     let mut listed: BTreeSet<(String, String)> = BTreeSet::new();
@@ -59,7 +60,7 @@ pub(super) fn conclude(
             Verdict::Fails { errors, places } => bail!(
                 "no file was changed, as the result does not build; add {}, or stabilize the whole \
                  switch\n{errors}",
-                missing_items(selections, &places)
+                missing_items(&[selections, untouched].concat(), &places)
             ),
             Verdict::Warns(warnings) => {
                 for (at, why) in warnings {
@@ -88,12 +89,14 @@ pub(super) fn conclude(
 fn missing_items(selections: &[Selection<'_>], places: &[Location]) -> String {
     let names: Vec<&str> = places.iter().filter_map(|at| at.text().rsplit("::").next()).collect();
     let mut options: BTreeSet<String> = BTreeSet::new();
-    for Selection { api, tree, opened, .. } in selections {
+    for Selection { api, tree, opened, chosen, imports, .. } in selections {
         for name in &names {
             let named = tree.iter().filter(|(id, node)| {
                 node.name == *name
                     && !node.is_impl()
                     && !opened.contains(id)
+                    && !chosen.contains(id)
+                    && !imports.contains_key(id)
                     && api.is_unstable(*id)
             });
             // Of several items with the name, only the user can tell which is meant.

@@ -36,6 +36,7 @@ pub(super) fn add(plan: &mut Plan<'_>, selection: &Selection<'_>) -> Result<()> 
     lift_attributes(plan, selection, &lifted)?;
     mark_heirs(plan, selection, &mut inserter);
     rewrite_conditions(plan, selection, &lifted);
+    marks::delete_imports(plan, selection.subject.scan);
     for switch in Cfg::All(selection.atoms.clone()).switches(&selection.subject.scan.conventions) {
         if let Switch::Feature(feature) = switch {
             leftovers::in_manifest(plan, selection.subject.package, &feature);
@@ -159,7 +160,7 @@ fn rewrite_conditions(plan: &mut Plan<'_>, selection: &Selection<'_>, lifted: &B
             let reaches = |offset: usize| own.iter().any(|at| at.range.contains(&offset));
             let tally = plan.rewrite_conditions(
                 source,
-                Pass { reaches: &reaches, ..Pass::everywhere(&assumed) },
+                Pass { reaches: &reaches, scans: &[scan], ..Pass::everywhere(&assumed) },
             );
             tallies.insert(source.path.clone(), tally);
         }

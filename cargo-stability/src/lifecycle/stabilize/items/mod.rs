@@ -53,7 +53,8 @@ pub(crate) fn plan<'a>(
             ));
         }
     }
-    selections.retain(|selection| !selection.atoms.is_empty());
+    let (mut selections, untouched): (Vec<Selection<'_>>, Vec<Selection<'_>>) =
+        selections.into_iter().partition(|selection| !selection.atoms.is_empty());
     let mut best = Attempt::new(workspace, subjects, selections.clone())?;
     // Each round can show one more layer of helpers to be unused.
     for _ in 0..MAX_RETRIES {
@@ -78,7 +79,7 @@ pub(crate) fn plan<'a>(
     let Attempt { mut plan, selections, verdicts } = best;
     let is_checked = !verdicts.is_empty();
     if is_checked {
-        builds::conclude(&mut plan, &selections, verdicts)?;
+        builds::conclude(&mut plan, &selections, &untouched, verdicts)?;
     }
     for selection in &selections {
         leftovers::list(&mut plan.patch, selection);
