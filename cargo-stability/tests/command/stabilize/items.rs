@@ -185,23 +185,33 @@ fn a_gate_moves_down_through_every_module_and_impl_on_the_way() {
             mod key { pub struct Key; pub struct Value; }
             pub use self::key::{Key, Value};
         }
-        #[stability::unstable(feature = "x")] pub mod m { pub mod deep { pub fn one() {} pub fn two() {} } }
+        #[stability::unstable(feature = "x")] pub mod m {
+            pub mod deep { pub fn one() {} pub fn two() {} }
+            pub struct Closed;
+            #[stability::unstable(feature = "x")] pub fn marked() {}
+            impl Closed { pub fn method() {} }
+        }
+        stability::items! { #[unstable(feature = "x")] pub mod file; }
         #[stability::unstable(feature = "x")] pub struct S;
         #[stability::unstable(feature = "x")] impl S { pub fn member() {} }
     "#;
-    let chosen = "lib::Id::now(); let _ = lib::kv::Key; lib::m::deep::one(); lib::S::member();";
-    let others = "lib::Id::later(); let _ = lib::kv::Value; lib::m::deep::two();";
+    let chosen = "lib::Id::now(); let _ = lib::kv::Key; lib::m::deep::one(); lib::S::member();
+        lib::file::one();";
+    let others = "lib::Id::later(); let _ = lib::kv::Value; lib::m::deep::two();
+        lib::file::sub::two();";
     let scratch = Scratch::new("stabilize-nested");
-    scratch
-        .add(&Package::library(&with_x(source)))
-        .add(&Package::consumer([("app", chosen), ("others", others)]));
-    let items = "--item lib::Id::now --item lib::kv::Key --item lib::m::deep::one --item lib::S";
+    let library = Package::library(&with_x(source))
+        .file("src/file.rs", "pub fn one() {}\n/// Docs.\npub mod sub;\n")
+        .file("src/file/sub.rs", "pub fn two() {}");
+    scratch.add(&library).add(&Package::consumer([("app", chosen), ("others", others)]));
+    let items = "--item lib::Id::now --item lib::kv::Key --item lib::m::deep::one --item lib::S \
+        --item lib::file::one";
     stabilize(&scratch, &format!("-p lib {items}")).exits(0).says(&["lib::S::member"]);
     scratch.cargo("check -p app --bin app").run().is_clean();
     scratch
         .cargo("check -p app --bin others")
         .run()
-        .fails_with(3, &["`later`", "`Value`", "`two`"]);
+        .fails_with(4, &["`later`", "`Value`", "`two`", "`sub`"]);
     scratch.cargo("check -p app -F lib/unstable-x").run().is_clean();
 }
 

@@ -14,7 +14,7 @@ use crate::lifecycle::lookup::shown_path;
 use crate::lifecycle::stabilize::patch::spacing_at;
 use crate::lifecycle::stabilize::plan::Plan;
 use crate::report::location::Location;
-use crate::scan::{Marking, Node, NodeId};
+use crate::scan::{Marking, Node, NodeId, header};
 use crate::source::cfg::Cfg;
 use crate::source::tokens::Tokens;
 
@@ -80,17 +80,40 @@ pub(super) fn hand_down(
             hand_down(plan, selection, container, id, inserter)?;
             continue;
         }
-        let refuses_ours = child.kind == Kind::FileModule
-            || child.kind == Kind::MacroCall && !selection.is_removed(container);
-        if takes_ours && refuses_ours {
+        if takes_ours && child.kind == Kind::MacroCall && !selection.is_removed(container) {
             refuse(selection, container, id, "cannot take the attribute")?;
         }
+        if takes_ours && has_other_level(selection, container, id) {
+            refuse(selection, container, id, "has a level of its own")?;
+        }
         match child.extent().filter(|_| child.has_exact_extent) {
+            Some(extent) if takes_ours && child.kind == Kind::FileModule => {
+                wrap_in_items(plan, selection, &extent, &attributes.join(" "));
+            }
             Some(extent) => inserter.insert(plan, &extent, &attributes.join(" ")),
             None => refuse(selection, container, id, "is written in a macro's own syntax")?,
         }
     }
     Ok(())
+}
+
+/// rustc gives no file module to an attribute macro.
+fn wrap_in_items(plan: &mut Plan<'_>, selection: &Selection<'_>, module: &Location, gate: &str) {
+    let (space, name) = (spacing_at(module), selection.subject.scan.spelling.crate_name());
+    let input = format!("{space}{gate}{space}{}", module.text()).replace('\n', "\n    ");
+    plan.patch.replace(module, &format!("{name}::items! {{{input}{space}}}"));
+    plan.attributes.insert((module.source.path.clone(), module.range.start));
+}
+
+/// An item has only one level, and is not both gated and `doc_only`.
+fn has_other_level(selection: &Selection<'_>, container: NodeId, child: NodeId) -> bool {
+    let level_of = |id: NodeId| {
+        let markings = selection.subject.scan.markings_of(id).iter();
+        markings.map(|marking| (marking.level(), marking.is_doc_only())).find(|(level, _)| {
+            matches!(level, Some(Level::Unstable | Level::Experimental | Level::Stable))
+        })
+    };
+    level_of(child).is_some_and(|own| Some(own) != level_of(container))
 }
 
 fn refuse(selection: &Selection<'_>, container: NodeId, child: NodeId, why: &str) -> Result<()> {
@@ -130,18 +153,47 @@ fn needs_our_gate(selection: &Selection<'_>, marking: &Marking, child: NodeId) -
     if container.marks.removes || container.is_impl() || node.kind == Kind::MacroCall {
         return true;
     }
-    let is_reached =
-        node.is_public() || node.kind == Kind::InherentImpl && container.marks.is_recursive;
+    let is_reached = node.is_public()
+        || node.kind == Kind::InherentImpl && container.marks.is_recursive
+        || has_closed_type(selection, marking, child);
     // A re-export may already have made the child stable.
     is_reached && !node.marks.is_stable && (node.is_impl() || !selection.api.is_stable(child))
+}
+
+/// Whether `block` is an inherent impl of a type that gets the gate. Without a gate of their own,
+/// rustc would call its methods unused.
+fn has_closed_type(selection: &Selection<'_>, marking: &Marking, block: NodeId) -> bool {
+    let (tree, node) = (selection.tree, &selection.tree[block]);
+    if node.kind != Kind::InherentImpl
+        || marking.level() != Some(Level::Unstable)
+        || marking.is_doc_only()
+        || !selection.subject.scan.markings_of(block).is_empty()
+        || tree.children(block).any(|(_, member)| member.kind == Kind::MacroCall)
+    {
+        return false;
+    }
+    let self_type = header::ImplHeader::of(&node.header, node.kind).self_type;
+    let Some(mention) = header::mentions(self_type).into_iter().next() else { return false };
+    selection.api.names.type_named(block, &mention.path).items.iter().any(|owner| {
+        tree[*owner].parent == node.parent
+            && tree[*owner].is_public()
+            && !selection.opened.contains(owner)
+            && !selection.api.is_stable(*owner)
+    })
 }
 
 fn copy_of(selection: &Selection<'_>, marking: &Marking, child: &Node) -> String {
     let written = HANDED_DOWN.iter().filter_map(|name| marking.argument(name));
     let mut arguments: Vec<String> = written.map(|at| at.text().to_owned()).collect();
-    if matches!(child.kind, Kind::Module | Kind::InherentImpl) {
-        arguments.extend(marking.argument("recursive").map(|at| at.text().to_owned()));
-    }
+    // An impl without `recursive` would be removed.
+    let is_recursive = match child.kind {
+        Kind::Module => marking.argument("recursive").is_some(),
+        Kind::InherentImpl => {
+            marking.argument("recursive").is_some() || marking.argument("remove").is_none()
+        }
+        _ => false,
+    };
+    arguments.extend(is_recursive.then(|| "recursive".to_owned()));
     let name = marking.level().map_or(Level::Unstable.name(), Level::name);
     let path = format!("{}::{name}", selection.subject.scan.spelling.crate_name());
     let meta =
