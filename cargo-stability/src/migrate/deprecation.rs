@@ -1,7 +1,7 @@
 //! The uses of deprecated items that the compiler warned of.
 //!
 //! The lint's name tells which warnings count, and their spans tell where the uses are. Only the
-//! item's path and its note come from the message, and they only say where to look.
+//! item's kind, path and note come from the message, and they only say where to look.
 
 use std::collections::{BTreeMap, HashMap};
 use std::path::PathBuf;
@@ -22,12 +22,13 @@ impl Item {
     /// Reads "use of deprecated function `lib::f`: the note", whatever the words before the path.
     fn described_by(message: &str) -> Option<Self> {
         // After a colon, the quoted name is one of the note's.
-        let (_, quoted) = message.split_once('`').filter(|(before, _)| !before.contains(':'))?;
+        let (kind, quoted) = message.split_once('`').filter(|(before, _)| !before.contains(':'))?;
         let (shown, rest) = quoted.split_once('`')?;
         let note: &str = if rest.is_empty() { rest } else { rest.strip_prefix(':')?.trim() };
         let mut parent = note::segments(shown);
         let name = parent.pop()?;
-        Some(Self { shown: shown.to_owned(), parent, name, note: note.to_owned() })
+        let is_field = kind.ends_with(" field ");
+        Some(Self { shown: shown.to_owned(), parent, name, note: note.to_owned(), is_field })
     }
 }
 

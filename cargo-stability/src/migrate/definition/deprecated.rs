@@ -15,6 +15,8 @@ pub(crate) struct Item {
     pub(crate) parent: Vec<String>,
     pub(crate) name: String,
     pub(crate) note: String,
+    /// A field and a method may have the same path and the same note.
+    pub(crate) is_field: bool,
 }
 
 #[derive(Clone, PartialEq)]

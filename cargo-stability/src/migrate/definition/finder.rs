@@ -96,14 +96,9 @@ fn modules_in_sight(item: &Item, from: &Symbol, packages: &Packages<'_>) -> Vec<
 }
 
 fn as_definitions(symbols: impl IntoIterator<Item = Symbol>, item: &Item) -> Vec<Definition> {
-    let symbols = without_repeats(symbols);
-    let mut found: Vec<Definition> =
-        symbols.iter().filter_map(|symbol| as_definition(symbol, item)).collect();
-    // A field is never renamed, and would stand in the way of a method of its name.
-    if found.iter().any(|own| own.symbol.node().kind != Kind::Field) {
-        found.retain(|own| own.symbol.node().kind != Kind::Field);
-    }
-    found
+    let mut symbols = without_repeats(symbols);
+    symbols.retain(|own| (own.node().kind == Kind::Field) == item.is_field);
+    symbols.iter().filter_map(|symbol| as_definition(symbol, item)).collect()
 }
 
 /// The items whose `#[stability::renamed]` has the name of `item` as the old one.

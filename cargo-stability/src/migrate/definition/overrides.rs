@@ -7,6 +7,7 @@ use stability_core::engine::syntax::Kind;
 use super::packages::Packages;
 use super::symbol::{ScannedPackage, Symbol};
 use crate::scan::{ImplHeader, header};
+use crate::source::tokens::Tokens;
 
 impl Packages<'_> {
     /// An item of an impl that overrides the trait's item `declared`, in the workspace or a library
@@ -24,23 +25,28 @@ impl Packages<'_> {
             Kind::Const => "const",
             _ => "type",
         };
-        let overrides = |member: &Symbol| -> bool {
-            let Some(block) = member.parent() else { return false };
-            match block.node().kind {
-                // A macro may put it into any impl.
-                Kind::MacroRules => true,
-                Kind::TraitImpl => {
-                    let traits = self.traits_of(&block);
-                    let is_supplied = block.node().name.contains(" as $");
-                    traits.contains(&owner)
-                        || is_supplied
-                        || traits.is_empty() && names_trait(&block, &owner)
-                }
-                _ => false,
+        let implements = |block: &Symbol| -> bool {
+            block.node().kind == Kind::TraitImpl && {
+                let traits = self.traits_of(block);
+                let is_supplied = block.node().name.contains(" as $");
+                traits.contains(&owner)
+                    || is_supplied
+                    || traits.is_empty() && names_trait(block, &owner)
             }
         };
+        let overrides = |own: &Symbol| -> bool {
+            let block = own.parent();
+            if own.node().kind == Kind::MacroCall {
+                return passes_name(own, declared, name)
+                    && block.into_iter().chain(written_by(own)).any(|own| implements(&own));
+            }
+            // A macro may put an item of its own into any impl.
+            block.is_some_and(|block| block.node().kind == Kind::MacroRules || implements(&block))
+        };
         let search = |package: &Rc<ScannedPackage>| -> Option<Symbol> {
-            let nodes = package.scan.tree.iter().filter(|(_, node)| node.plain_name() == name);
+            let nodes = package.scan.tree.iter();
+            let nodes =
+                nodes.filter(|(_, node)| node.plain_name() == name || node.kind == Kind::MacroCall);
             let symbols = nodes.map(|(id, _)| Symbol { package: Rc::clone(package), id });
             let is_built = |own: &Symbol| {
                 Rc::ptr_eq(package, user) || own.may_be_compiled() && !own.node().is_absent
@@ -76,6 +82,27 @@ impl Packages<'_> {
         found.retain(|own| own.node().kind == Kind::Trait);
         found
     }
+}
+
+/// Whether the macro's `call` has `name` as a word of its own, which the macro may give to an item.
+fn passes_name(call: &Symbol, declared: &Symbol, name: &str) -> bool {
+    let Some(at) = call.node().extent().filter(|at| at.text().contains(name)) else { return false };
+    let is_declaration = declared.node().location().is_some_and(|own| {
+        own.source.path == at.source.path && at.range.contains(&own.range.start)
+    });
+    let tokens = Tokens::of_part(&at);
+    let is_passed =
+        |index: usize| tokens.text(index) == name && !matches!(tokens.before(index, 1), "." | "::");
+    !is_declaration && (0..tokens.len()).any(is_passed)
+}
+
+/// The items in the definition of the macro that `call` calls, if the same package has it.
+fn written_by(call: &Symbol) -> Vec<Symbol> {
+    let name =
+        call.node().plain_name().trim_end_matches('!').rsplit("::").next().unwrap_or_default();
+    let macros =
+        call.package.namesakes(name).into_iter().filter(|own| own.node().kind == Kind::MacroRules);
+    macros.flat_map(|own| call.tree().children(own.id)).map(|(id, _)| call.at(id)).collect()
 }
 
 fn trait_path(block: &Symbol) -> Vec<String> {

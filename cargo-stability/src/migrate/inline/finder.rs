@@ -4,7 +4,8 @@ use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 use std::rc::Rc;
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use stability_core::engine::syntax::{is_punct, is_word};
 use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
 use syn::visit::{self, Visit};
@@ -24,8 +25,11 @@ pub(super) fn find(source: &Rc<Source>, wanted: &BTreeSet<usize>) -> HashMap<usi
     let tokens = lexer::lex(source).map(|lexed| lexed.tokens).unwrap_or_default();
     match syn::parse2::<syn::File>(tokens.clone()) {
         Ok(file) => finder.visit_file(&file),
-        // A file for `include!` may hold one expression.
-        Err(_) => finder.macro_input(tokens, Position::BASE),
+        Err(_) => {
+            // A file for `include!` may hold one expression.
+            finder.macro_input(tokens.clone(), Position::BASE);
+            finder.readable_items(tokens);
+        }
     }
     finder.found
 }
@@ -40,6 +44,24 @@ struct Finder<'a> {
 impl Finder<'_> {
     fn range(&self, syntax: &impl Spanned) -> Range<usize> {
         range_of(self.source, syntax)
+    }
+
+    /// syn rejects some syntax of edition 2015, which must not hide the other items of the file.
+    fn readable_items(&mut self, tokens: TokenStream) {
+        let tokens: Vec<TokenTree> = tokens.into_iter().collect();
+        let is_braces = |token: &TokenTree| matches!(token, TokenTree::Group(own) if own.delimiter() == Delimiter::Brace);
+        for item in tokens.split_inclusive(|token| is_braces(token) || is_punct(Some(token), ';')) {
+            let has = |word: &str| item.iter().any(|token| is_word(Some(token), word));
+            match (syn::parse2::<syn::File>(item.iter().cloned().collect()), item.last()) {
+                (Ok(file), _) => self.visit_file(&file),
+                (_, Some(TokenTree::Group(body)))
+                    if !has("fn") && ["mod", "impl", "trait"].into_iter().any(has) =>
+                {
+                    self.readable_items(body.stream());
+                }
+                _ => {}
+            }
+        }
     }
 
     fn expression(&mut self, expression: &Expr, position: Position) {

@@ -193,9 +193,17 @@ impl<'a> Planner<'a> {
         self.require_no_unseen_use(used, &site, &meaning)?;
         let usages = self.usages.entry(path);
         let usages = usages.or_insert_with(|| finder::find(&used.at.source, &self.name_ends[path]));
-        let usage = usages
-            .get(&used.at.range.end)
-            .ok_or("a macro or an attribute has it in a syntax of its own")?;
+        let usage = usages.get(&used.at.range.end).ok_or_else(|| {
+            let tokens = &site.file.tokens;
+            let is_input = macros::calls_around(tokens, site.index).next().is_some()
+                || macros::is_macro_input(tokens, site.index);
+            match is_input {
+                true => "a macro or an attribute has it in a syntax of its own",
+                false => {
+                    "the item around it has syntax that cannot be read, as edition 2015 allows"
+                }
+            }
+        })?;
         require_plain_macros(sources, used.package, &site, usage)?;
         let (package, symbol) = (used.package, &found.symbol);
         let spelling =

@@ -71,6 +71,10 @@ impl Planner<'_> {
             if used.left_because.is_some() {
                 continue;
             }
+            if used.item.is_field {
+                uses[position].pin("a field under another name is another field".into());
+                continue;
+            }
             let site = self.sources.site(&used.at, Some(position));
             if let Some(reason) = site.as_ref().and_then(|site| comparisons.objection(used, site)) {
                 uses[position].pin(reason);

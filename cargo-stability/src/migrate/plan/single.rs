@@ -22,8 +22,28 @@ pub(super) fn attempts(rename: &Rename<'_>, site: &Site) -> Result<Vec<Attempt>,
     {
         return Err(reason);
     }
+    let is_of_unread_trait = |block: Symbol| {
+        block.node().kind == Kind::TraitImpl && rename.sources.packages.traits_of(&block).is_empty()
+    };
+    if new.node().kind == Kind::Function && new.parent().is_some_and(is_of_unread_trait) {
+        let name = rename.successor.name();
+        return Err(format!(
+            "`{name}` belongs to a trait, and the call might reach another impl of it"
+        ));
+    }
     let is_by_type = old.is_associated() && site.role() != Role::Bare;
-    if is_by_type && let Some(rival) = unchecked_rival(rename) {
+    // In `<S as Trait>::OLD`, the path starts at the trait and not at the type.
+    let (tokens, bracket) = (&site.file.tokens, site.index.saturating_sub(2));
+    let names_trait = tokens.text(bracket) == ">"
+        && site
+            .file
+            .path_before(bracket.saturating_sub(1))
+            .is_some_and(|(first, _)| tokens.before(first, 1) == "as")
+        && old.parent() == new.parent();
+    if is_by_type
+        && !names_trait
+        && let Some(rival) = unchecked_rival(rename)
+    {
         return Err(format!(
             "the path might then name the `{}` at {rival}",
             rename.successor.name()
@@ -44,6 +64,21 @@ pub(super) fn attempts(rename: &Rename<'_>, site: &Site) -> Result<Vec<Attempt>,
         }
         Role::Qualified => qualified(rename, site, in_place),
         Role::Bare if !old.is_associated_function() => bare(rename, site),
+        // The word is not the import's last, so it is the module of a glob.
+        Role::Imported if old.node().is_module() => {
+            if !reexports(rename, old, new) {
+                return Err(format!(
+                    "a glob of `{}` may bring in other names",
+                    rename.successor.name()
+                ));
+            }
+            let written = site.file.prefix_of(site.index).unwrap_or_default();
+            let path = [&written[..], &[rename.successor.name().to_owned()]].concat();
+            match rename.destinations(site).contains(&path) {
+                true => vec![in_place],
+                false => return Err("the glob would need another path".into()),
+            }
+        }
         _ => return Err("a macro makes the call from this name".into()),
     };
     if edits.is_empty() {
@@ -62,6 +97,14 @@ pub(super) fn attempts(rename: &Rename<'_>, site: &Site) -> Result<Vec<Attempt>,
         Attempt { probes, ..rename.attempt(rename.successor.name(), vec![edit]) }
     };
     Ok(edits.into_iter().map(attempt).collect())
+}
+
+/// Whether the module `old` has a public glob of the module `new`.
+fn reexports(rename: &Rename<'_>, old: &Symbol, new: &Symbol) -> bool {
+    old.tree().children(old.id).filter(|(_, node)| node.is_public()).any(|(id, node)| {
+        let mut globs = node.imports.iter().filter(|import| import.name.is_none());
+        globs.any(|glob| rename.sources.packages.resolve(&old.at(id), &glob.path).contains(new))
+    })
 }
 
 /// Why the word must stay, given the macros and the scopes around `site`.

@@ -39,6 +39,13 @@ pub(super) fn between(old: &Text<'_>, new: &Text<'_>, packages: &Packages<'_>) -
             "`{name}` takes a trait object, and could get one of another type"
         )));
     }
+    let has_other_timing =
+        old.is_async() != new.is_async() && old.gives_future() != new.gives_future();
+    if has_other_timing && !is_forwarded {
+        return Some(Likeness::Different(format!(
+            "only one of `{old_name}` and `{name}` is `async`"
+        )));
+    }
     if is_same {
         let is_pinned = is_forwarded && old.has_types_of(&new);
         let is_alike = old.signature() == new.signature() && !old.has_more_bounds_than(&new);
@@ -48,13 +55,9 @@ pub(super) fn between(old: &Text<'_>, new: &Text<'_>, packages: &Packages<'_>) -
             false => Likeness::Unknown(format!("`{name}` has other types in its signature")),
         });
     }
-    match (old.wrapper(), new.wrapper()) {
-        (before, Some(wrapper)) if before != Some(wrapper) => Some(Likeness::Fallible(format!(
-            "`{name}` returns `{wrapper}`, which `{old_name}` does not"
-        ))),
-        (Some(wrapper), None) => Some(Likeness::Fallible(format!(
-            "`{old_name}` returns `{wrapper}`, which `{name}` does not"
-        ))),
+    let [before, after] = [&old, &new].map(|own| own.text.wrapper(own.output.clone(), packages));
+    match Likeness::of_wrappers((old_name, before), (name, after), "returns") {
+        Some(fallible) => Some(fallible),
         _ if old.callees().any(|callee| old.is_callee(callee, &new, packages)) => {
             Some(Likeness::Different(format!(
                 "its definition calls `{name}` with other arguments, or is more than that call"
@@ -79,7 +82,7 @@ pub(super) fn has_receiver(text: &Text<'_>) -> bool {
 pub(super) fn forwarded_path(text: &Text<'_>) -> Option<Range<usize>> {
     let function = Function::read(text)?;
     let callee = function.forwarded_callee()?;
-    Some(function.path_start(callee)..callee + 1)
+    Some(text.path_start(callee)..callee + 1)
 }
 
 impl<'a> Function<'a> {
@@ -195,6 +198,11 @@ impl<'a> Function<'a> {
         self.text.tokens.header_has(self.text.name, "async")
     }
 
+    fn gives_future(&self) -> bool {
+        self.is_async()
+            || self.text.words(self.output.clone()).iter().any(|own| own.contains("Future"))
+    }
+
     fn receiver(&self) -> Option<Vec<String>> {
         (self.names.first() == Some(&Some("self"))).then(|| self.type_words(self.types[0].clone()))
     }
@@ -211,7 +219,8 @@ impl<'a> Function<'a> {
         let word = |index: usize| -> Option<String> {
             let word = tokens.text(index);
             let is_module = tokens.text(index + 1) == "::" && word.starts_with(char::is_lowercase);
-            if is_module || word == "::" || word.starts_with('\'') {
+            let joins_lifetime = word == "+" && tokens.text(index + 1).starts_with('\'');
+            if is_module || joins_lifetime || word == "::" || word.starts_with('\'') {
                 return None;
             }
             Some(match self.generics.iter().position(|generic| generic == word) {
@@ -226,17 +235,6 @@ impl<'a> Function<'a> {
     fn own_type(&self) -> Option<&str> {
         let block = self.text.symbol.parent().filter(|block| block.node().is_impl())?;
         Some(block.node().plain_name())
-    }
-
-    /// `Option` or `Result`, if it returns one.
-    fn wrapper(&self) -> Option<&'static str> {
-        let outermost = self
-            .text
-            .words(self.output.clone())
-            .into_iter()
-            .take_while(|word| *word != "<")
-            .last()?;
-        ["Option", "Result"].into_iter().find(|wrapper| outermost.ends_with(wrapper))
     }
 
     /// Whether both read the same but for their own names and those of the parameters.
@@ -301,7 +299,7 @@ impl<'a> Function<'a> {
         let is_forwarder = arguments
             .eq(self.names.iter().map(|name| vec![name.unwrap_or_default()]))
             && (given.is_empty() || given == self.generics)
-            && (is_method_call || self.path_start(callee) == call.start);
+            && (is_method_call || self.text.path_start(callee) == call.start);
         is_forwarder.then_some(callee)
     }
 
@@ -340,21 +338,13 @@ impl<'a> Function<'a> {
             let is_parameter =
                 tokens.before(index, 1) != "::" && self.names.contains(&Some(tokens.text(index)));
             return !is_parameter
-                && self.text.is_path_to(self.path_start(index)..index + 1, symbol, packages);
+                && self.text.is_path_to(self.text.path_start(index)..index + 1, symbol, packages);
         }
         let has_same_owner = own.parent() == symbol.parent()
             || !own.owners().is_empty() && own.owners() == symbol.owners();
         tokens.text(index) == other.name()
             && matches!(tokens.text(index + 1), "(" | "::")
             && has_same_owner
-    }
-
-    fn path_start(&self, mut index: usize) -> usize {
-        let tokens = &self.text.tokens;
-        while tokens.before(index, 1) == "::" {
-            index -= 1 + usize::from(tokens.kind(index - 2) == Kind::Word);
-        }
-        index - usize::from(tokens.before(index, 1) == "$")
     }
 }
 

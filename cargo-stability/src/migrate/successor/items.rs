@@ -33,11 +33,19 @@ pub(super) fn between(old: &Symbol, new: &Symbol, packages: &Packages<'_>) -> Li
         (Kind::Const | Kind::TypeAlias | Kind::MacroRules, _) if old.is_copy_of(&new, packages) => {
             Some(Likeness::Same)
         }
+        (Kind::Const, _) => of_constants(&old, &new, packages),
         (Kind::TypeAlias, _) => of_alias(&old, &new, packages),
         (_, Kind::TypeAlias) => {
             (of_alias(&new, &old, packages) == Some(Likeness::Forwards)).then_some(Likeness::Same)
         }
-        (Kind::MacroRules, _) => forwards_its_input(&old, &new).then_some(Likeness::Forwards),
+        (Kind::MacroRules, _) if forwards_its_input(&old, &new) => Some(Likeness::Forwards),
+        (Kind::MacroRules, _)
+            if old.words(0..old.tokens.len()).windows(2).any(|own| own == [name, "!"]) =>
+        {
+            Some(Likeness::Different(format!(
+                "its definition calls `{name}!` with other input, or is more than that call"
+            )))
+        }
         _ if old_node.is_module() => Some(of_modules(old.symbol, new.symbol, packages)),
         _ => None,
     };
@@ -88,6 +96,22 @@ pub(crate) fn forwarded_path(old: &Symbol) -> Option<Vec<String>> {
         _ => return None,
     };
     text.path(range)
+}
+
+/// For two values of which neither is just the other.
+fn of_constants(old: &Text<'_>, new: &Text<'_>, packages: &Packages<'_>) -> Option<Likeness> {
+    let [before, after] = [old, new].map(|own| {
+        let declared = own.value().map(|value| own.name + 2..value.start - 1);
+        (own.symbol.node().plain_name(), declared.and_then(|range| own.wrapper(range, packages)))
+    });
+    let is_computed = |own: &Text<'_>, from: &Text<'_>| {
+        own.value().is_some_and(|value| own.path(value).is_none())
+            && own.mentions(from.symbol, packages)
+    };
+    Likeness::of_wrappers(before, after, "holds").or_else(|| {
+        let reason = format!("one of `{}` and `{}` is computed from the other", before.0, after.0);
+        (is_computed(old, new) || is_computed(new, old)).then_some(Likeness::Different(reason))
+    })
 }
 
 /// The alias must stand for `other` with its own parameters, and have the same defaults.
@@ -147,10 +171,11 @@ fn forwards_its_input(text: &Text<'_>, new: &Text<'_>) -> bool {
         let variables =
             matcher.filter(|index| !is_fragment_kind(*index) && !is_fragment_kind(index - 1));
         let variables: Vec<&str> = variables.map(|index| tokens.text(index)).collect();
+        let variables = variables.strip_suffix(&["$", "(", ",", ")", "?"]).unwrap_or(&variables);
         let body = text.words(tokens.inside(Some(arrow + 1)));
         let body = body.strip_prefix(&["$", "crate", "::"]).unwrap_or(&body);
         matches!(body.strip_suffix(&[";"]).unwrap_or(body),
-            [callee, "!", _, input @ .., _] if *callee == name && *input == variables)
+            [callee, "!", _, input @ .., _] if *callee == name && input == variables)
     })
 }
 

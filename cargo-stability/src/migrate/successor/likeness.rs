@@ -12,3 +12,17 @@ pub(super) enum Likeness {
     Fallible(String),
     Different(String),
 }
+
+impl Likeness {
+    /// Each side is an item's name, and the `Option` or `Result` around its value if it has one.
+    pub(super) fn of_wrappers(
+        old: (&str, Option<&str>),
+        new: (&str, Option<&str>),
+        verb: &str,
+    ) -> Option<Self> {
+        let (wrapped, other) = if new.1.is_some() { (new, old) } else { (old, new) };
+        let wrapper = wrapped.1.filter(|_| old.1 != new.1)?;
+        let (name, other) = (wrapped.0, other.0);
+        Some(Self::Fallible(format!("`{name}` {verb} `{wrapper}`, which `{other}` does not")))
+    }
+}

@@ -118,9 +118,6 @@ impl Successor {
         if !advice.is_rename && !takes_suggestions {
             return Err(format!("the note only suggests `{written}`; `--suggested` tries it"));
         }
-        if old.node().kind == Kind::Field {
-            return Err("a field under another name is another field".into());
-        }
         let symbols = match old == marked {
             true => named_by(&advice, old, used, packages),
             false => counterparts(&advice, definition, used, packages),

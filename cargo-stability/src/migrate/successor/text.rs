@@ -8,7 +8,7 @@ use stability_core::engine::syntax::Kind;
 use crate::migrate::definition::{Packages, Symbol};
 use crate::scan::{Namespace, header};
 use crate::source::identifiers::{is_identifier, is_keyword};
-use crate::source::tokens::Tokens;
+use crate::source::tokens::{self, Tokens};
 
 /// An item's tokens.
 pub(super) struct Text<'a> {
@@ -46,6 +46,50 @@ impl<'a> Text<'a> {
         let mut words = self.words(self.name + 1..self.value().map_or(0, |value| value.start));
         words.retain(|word| *word != "'static");
         words
+    }
+
+    /// `Option` or `Result`, if the type in `range` is one, also through an alias.
+    pub(super) fn wrapper(
+        &self,
+        range: Range<usize>,
+        packages: &Packages<'_>,
+    ) -> Option<&'static str> {
+        let (mut range, mut alias) = (range, self.symbol.clone());
+        // Aliases under several `cfg`s may form a cycle.
+        for _ in 0..8 {
+            let text = Text::of(&alias)?;
+            if alias != *self.symbol {
+                range = text.value()?;
+            }
+            range.start += usize::from(text.tokens.text(range.start) == "->");
+            let outermost = text.before_arguments(range.clone());
+            let name = *text.words(outermost.clone()).last()?;
+            if let Some(wrapper) = ["Option", "Result"].into_iter().find(|own| name.ends_with(own))
+            {
+                return Some(wrapper);
+            }
+            let mut named = packages.resolve_among_read(&alias, &text.path(outermost)?).into_iter();
+            alias = named.find(|own| own.node().kind == Kind::TypeAlias)?;
+        }
+        None
+    }
+
+    /// Whether some path after its name leads to `other`.
+    pub(super) fn mentions(&self, other: &Symbol, packages: &Packages<'_>) -> bool {
+        let name = other.node().plain_name();
+        (self.name + 1..self.tokens.len()).any(|index| {
+            self.tokens.text(index) == name
+                && self.is_path_to(self.path_start(index)..index + 1, other, packages)
+        })
+    }
+
+    /// The first token of the path that ends at `index`.
+    pub(super) fn path_start(&self, mut index: usize) -> usize {
+        let tokens = &self.tokens;
+        while tokens.before(index, 1) == "::" {
+            index -= 1 + usize::from(tokens.kind(index - 2) == tokens::Kind::Word);
+        }
+        index - usize::from(tokens.before(index, 1) == "$")
     }
 
     pub(super) fn tracks_caller(&self) -> bool {

@@ -25,7 +25,61 @@ fn fix(name: &str, flags: &str, cases: &[(&str, &str)]) -> Outcome {
 }
 
 /// Each definition, a use of it, and why that stays.
-const DIFFERENT: [(&str, &str, &str); 26] = [
+const DIFFERENT: [(&str, &str, &str); 36] = [
+    (
+        "pub trait T { fn fresh(&self) -> u8 { 0 } R(fresh) fn passed(&self) -> u8 { self.fresh() } }",
+        "use dep::T; struct A; macro_rules! seven { ($f:ident) => { impl T for A { fn $f(&self) -> u8 { 7 } } } }
+         seven!(passed); pub fn run() -> u8 { A.passed() }",
+        "this package implements `passed` itself",
+    ),
+    (
+        "pub trait T { fn fresh(&self) -> u8 { 0 } R(fresh) fn given(&self) -> u8 { self.fresh() } }",
+        "use dep::T; struct A; macro_rules! wrap { ($t:ty { $($i:tt)* }) => { impl T for $t { $($i)* } } }
+         wrap!(A { fn given(&self) -> u8 { 7 } }); pub fn run() -> u8 { A.given() }",
+        "this package implements `given` itself",
+    ),
+    (
+        "pub trait T { fn fresh(&self) -> u8 { 0 } R(fresh) fn inside(&self) -> u8 { self.fresh() } }",
+        "use dep::T; struct A; macro_rules! keep { ($i:item) => { $i } }
+         impl T for A { keep! { fn inside(&self) -> u8 { 7 } } } pub fn run() -> u8 { A.inside() }",
+        "this package implements `inside` itself",
+    ),
+    (
+        "pub type Maybe = Option<u8>; pub fn maybe() -> Maybe { Some(1) } S(maybe) pub fn sure() -> u8 { 1 }",
+        "pub fn run() -> impl std::fmt::Debug { dep::sure() }",
+        "`maybe` returns `Option`",
+    ),
+    (
+        "pub const MAYBE: Option<u8> = Some(1); S(MAYBE) pub const SURE: u8 = 1;",
+        "pub fn run() -> impl std::fmt::Debug { dep::SURE }",
+        "`MAYBE` holds `Option`",
+    ),
+    (
+        "pub const SECONDS: u32 = 5; R(SECONDS) pub const MILLIS: u32 = SECONDS * 1000;",
+        "pub fn run() -> u32 { dep::MILLIS }",
+        "is computed from the other",
+    ),
+    (
+        "#[macro_export] macro_rules! once { ($e:expr) => { $e } }
+         R(once) #[macro_export] macro_rules! twice { ($e:expr) => { $crate::once!($e * 2) } }",
+        "pub fn run() -> u8 { lib::twice!(1) }",
+        "calls `once!` with other input",
+    ),
+    (
+        "pub async fn later() { println!() } S(later) pub fn now() { println!() }",
+        "pub fn run() { let _ = dep::now(); }",
+        "only one of `now` and `later` is `async`",
+    ),
+    (
+        "pub struct A { pub n: u8, R(n) pub o: u8 } impl A { pub fn n(&self) -> u8 { 3 } R(n) pub fn o(&self) -> u8 { self.n() } }",
+        "pub fn run() -> u8 { let a = dep::A { n: 1, o: 2 }; a.o + a.«o→n»() }",
+        "is another field\n      fix-different/app/src/case8.rs:1:49\n      fix-different/app/src/case8.rs:1:57",
+    ),
+    (
+        "pub mod more { pub fn f() {} pub fn drop(_: u8) { println!() } } R(more) pub mod less { pub use super::more::f; }",
+        "use dep::less::*; pub fn run() { f(); drop(1) }",
+        "a glob of `more` may bring in other names",
+    ),
     (
         "#[derive(Clone, Copy)] pub struct A(pub u8); impl A { pub fn n(&mut self) { self.0 += 1 } R(n) pub fn m(mut self) { self.n() } }",
         "#[allow(unused_mut)] pub fn run() -> u8 { let mut a = dep::A(1); a.m(); a.0 }",
@@ -295,6 +349,33 @@ fn the_successor_is_found_beside_the_definition() {
         (
             "R(New) pub type Old<'a, const N: usize> = New<'a, N>; pub struct New<'a, const N: usize>(&'a u8);",
             "pub fn run() -> usize { size_of::<dep::«Old→New»<1>>() }",
+        ),
+        (
+            "pub mod new { pub fn f() -> u8 { 1 } } R(new) pub mod old { pub use super::new::*; }",
+            "use dep::«old→new»::*; pub fn run() -> u8 { f() }",
+        ),
+        (
+            "#[macro_export] macro_rules! sum { ($($e:expr),* $(,)?) => { 0 $(+ $e)* } }
+             R(sum) #[macro_export] macro_rules! total { ($($e:expr),* $(,)?) => { $crate::sum!($($e),*) } }",
+            "pub fn run() -> u8 { lib::«total→sum»!(1, 2,) }",
+        ),
+        (
+            "pub trait T { const N: u8 = 1; R(N) const O: u8 = Self::N; } impl T for A {} pub struct A; impl A { pub const N: u8 = 2; }",
+            "pub fn run() -> u8 { <dep::A as dep::T>::«O→N» }",
+        ),
+        (
+            "R(new) pub fn old() -> String { new() } pub fn new() -> String { String::new() }",
+            "pub fn run() { assert_eq!(dep::«old→new»(), String::new()) }",
+        ),
+        (
+            "#[derive(Debug, PartialEq)] pub struct C(u8); impl C { pub fn new(a: u8) -> C { C(a) }
+                 pub fn cos() -> C { C::new(1) } R(cos) pub fn cosine() -> C { C::new(1) }
+                 pub fn unit() -> C { C::new(2 - 1) } R(unit) pub fn one() -> C { C::new(2 - 1) } }",
+            "use dep::C; pub fn run() { assert_eq!(C::«cosine→cos»(), C::«one→unit»()); assert_eq!(C::«one→unit»(), C::new(1)) }",
+        ),
+        (
+            "pub fn new(a: &u8) -> impl Copy { *a } R(new) pub fn old(a: &u8) -> impl Copy + '_ { new(a) }",
+            "pub fn run() { dep::«old→new»(&1); }",
         ),
         ("", "pub fn run() -> String { [\"a\", \"b\"].«connect→join»(\" \") }"),
     ];

@@ -100,3 +100,12 @@ fn edition_2015_gets_paths_from_the_root() {
     program.scratch.edit("app/Cargo.toml", "2021", "2015");
     program.assert_fixed("").1.is_clean();
 }
+
+#[test]
+fn syntax_of_edition_2015_hides_only_its_own_item() {
+    let main = "extern crate lib; trait T { fn anonymous(&self, u8) {} fn f() -> u8 { «lib::silent()→12u8» } }
+        fn main() { let async = lib::silent(); println!(\"{}\", async); }";
+    let program = Program::new("fix-2015-syntax", &[("src/main.rs", main)]);
+    program.scratch.edit("app/Cargo.toml", "2021", "2015");
+    program.assert_fixed("--inline").0.says(&["as edition 2015 allows"]);
+}
