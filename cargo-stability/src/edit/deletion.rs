@@ -44,6 +44,54 @@ pub(crate) fn with_trailing_comment(item: &Location) -> Location {
     item.source.at(item.range.start..end)
 }
 
+/// Each of `ranges` with the plain comment right above it, unless that may also be about code that
+/// stays: code that follows with no blank line, or the whole file.
+pub(crate) fn with_leading_comments(
+    text: &str,
+    mut ranges: Vec<Range<usize>>,
+) -> Vec<Range<usize>> {
+    ranges.sort_by_key(|range| range.start);
+    // The start of the next range, if only deleted code is between that and a blank line.
+    let mut next_start = None;
+    for range in ranges.iter_mut().rev() {
+        let rest = text[range.end..].trim_start();
+        let gap = &text[range.end..text.len() - rest.len()];
+        let ends_paragraph = rest.is_empty()
+            || rest.starts_with('}')
+            || gap.matches('\n').count() > 1
+            || next_start == Some(text.len() - rest.len());
+        if ends_paragraph {
+            range.start = leading_comment_start(text, range.start);
+            next_start = Some(range.start);
+        }
+    }
+    ranges
+}
+
+/// Where the comment lines above `item` start, if they have its indentation and are neither a
+/// heading nor code.
+fn leading_comment_start(text: &str, item: usize) -> usize {
+    let before = text[..item].trim_end_matches(BLANKS);
+    let indentation = &text[before.len()..item];
+    if !before.ends_with('\n') {
+        return item;
+    }
+    let mut start = before.len();
+    for line in before.split_inclusive('\n').rev() {
+        let comment = line.strip_prefix(indentation).unwrap_or_default().trim_end();
+        if !comment.starts_with("//") || comment_length(comment).is_none() {
+            return start + indentation.len();
+        }
+        // The end of a string or of a block comment also looks like code.
+        let is_code = comment.ends_with([';', '}']) || comment.contains("*/");
+        if is_code || ["---", "===", "***", "###"].iter().any(|rule| comment.contains(rule)) {
+            break;
+        }
+        start -= line.len();
+    }
+    item
+}
+
 /// The length of the plain comment that starts `text`, if nothing follows it on its line.
 fn comment_length(text: &str) -> Option<usize> {
     let is_docs = ["///", "//!", "/**", "/*!"].iter().any(|start| text.starts_with(start));

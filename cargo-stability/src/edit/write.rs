@@ -37,6 +37,9 @@ pub(crate) fn apply(changes: &[Change]) -> Result<()> {
     for signal in signal_hook::consts::TERM_SIGNALS {
         signal_hook::flag::register(*signal, Arc::clone(&interrupted))?;
     }
+    // A terminal that is closed, or a connection that drops, sends this one.
+    #[cfg(unix)]
+    signal_hook::flag::register(signal_hook::consts::SIGHUP, Arc::clone(&interrupted))?;
     apply_with(changes, &interrupted, Staged::commit)
 }
 

@@ -21,6 +21,11 @@ pub(crate) struct Import {
 }
 
 impl Import {
+    /// Whether it gives its item another name.
+    pub(crate) fn is_renaming(&self) -> bool {
+        self.name.is_some() && self.plain_name() != self.path.last().map(String::as_str)
+    }
+
     /// Its path, whether or not that starts with `::`.
     pub(crate) fn segments(&self) -> &[String] {
         &self.path[usize::from(self.path.first().is_some_and(String::is_empty))..]

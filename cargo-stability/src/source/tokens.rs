@@ -15,7 +15,7 @@ const JOINED: [&str; 4] = ["::", "..", "->", "=>"];
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Kind {
     Word,
-    /// The name in `"{name}"`. It follows the string that holds it.
+    /// The name in `"{name}"` or `"{:name$}"`. It follows the string that holds it.
     Capture,
     Other,
 }
@@ -92,12 +92,24 @@ impl Tokens {
             return;
         }
         let text = self.source.text[range.clone()].replace("{{", "  ");
+        let is_in_name = |letter: char| letter.is_alphanumeric() || letter == '_';
         for (brace, _) in text.match_indices('{') {
             let rest = &text[brace + 1..];
-            let length = rest.find(|letter: char| !letter.is_alphanumeric() && letter != '_');
+            let length = rest.find(|letter| !is_in_name(letter));
             if let Some(length @ 1..) = length.filter(|end| rest[*end..].starts_with(['}', ':'])) {
                 let start = range.start + brace + 1;
                 self.push(Kind::Capture, start..start + length, parent);
+            }
+            let field = &rest[..rest.find(['{', '}']).unwrap_or(0)];
+            let Some(colon) = field.find(':') else { continue };
+            for (end, _) in field.match_indices('$').filter(|(end, _)| *end > colon) {
+                let word = &field[field[..end].trim_end_matches(is_in_name).len()..end];
+                // In `{:0name$}`, the digit is a flag.
+                let name = word.trim_start_matches(|letter: char| letter.is_ascii_digit());
+                if !name.is_empty() {
+                    let end = range.start + brace + 1 + end;
+                    self.push(Kind::Capture, end - name.len()..end, parent);
+                }
             }
         }
     }

@@ -71,8 +71,12 @@ impl Cuts {
                 .push(deletion::with_trailing_comment(item).range);
         }
         for marking in deleted.old_names.values().filter_map(|cause| removals[*cause].marking) {
-            ranges.entry(&marking.at.source.path).or_default()[1]
-                .push(marking.extent_of_removal().range);
+            let attribute = marking.extent_of_removal();
+            let commented = deletion::with_trailing_comment(&attribute);
+            let has_comment =
+                !attribute.text().ends_with('\n') && commented.range != attribute.range;
+            let range = if has_comment { commented.lines() } else { attribute.range };
+            ranges.entry(&marking.at.source.path).or_default()[1].push(range);
         }
         for Edit { at, text } in deleted.repairs.iter().chain(&imports.other_edits) {
             ranges.entry(&at.source.path).or_default()[1].push(at.range.clone());
@@ -87,7 +91,8 @@ impl Cuts {
         for (path, file) in &code.files {
             let [items, exact] = ranges.remove(path).unwrap_or_default();
             let is_deleted = deleted.takes_file(file);
-            let mut ranges = deletion::tidied(&file.source.text, items);
+            let text = &file.source.text;
+            let mut ranges = deletion::tidied(text, deletion::with_leading_comments(text, items));
             ranges.extend(exact);
             if is_deleted || !ranges.is_empty() {
                 files.insert(path.to_path_buf(), FileCuts::new(&file.source, ranges, is_deleted));

@@ -31,7 +31,7 @@ pub(super) struct Deleted<'a> {
     pub(super) old_names: HashMap<(Id, &'a str), RemovalId>,
     /// By the `use`, and the position among its imports.
     pub(super) imports: BTreeMap<(Id, usize), RemovalId>,
-    /// The imports that lead through a deleted module to something that stays.
+    /// The imports that lead through a deleted module or re-export to something that stays.
     pub(super) detours: BTreeMap<(Id, usize), RemovalId>,
     /// With `--fix`: the imports that nothing uses any more.
     pub(super) unused_imports: BTreeSet<(Id, usize)>,
@@ -243,7 +243,7 @@ impl<'a> Deleted<'a> {
             for (position, import) in code[id].imports.iter().enumerate() {
                 let routes = self.context.router.import(id, import);
                 let Some(cause) = self.import_breaker(id, import, &routes) else { continue };
-                if self.is_detour(import, &routes) {
+                if self.is_detour(id, import, &routes) {
                     self.detours.insert((id, position), cause);
                 } else if self.may_delete_import(id, &routes) {
                     dead.insert((id, position), cause);
@@ -288,17 +288,27 @@ impl<'a> Deleted<'a> {
     }
 
     /// Whether `import` takes from a deleted module what that only re-exports. Such an item was
-    /// never deprecated, so its other names must stay.
-    fn is_detour(&self, import: &Import, routes: &[Route<'a>]) -> bool {
+    /// never deprecated, so its other names must stay. The same holds for a second public path that
+    /// leads through a deprecated one, unless it repeats the old name that that gives.
+    fn is_detour(&self, id: Id, import: &Import, routes: &[Route<'a>]) -> bool {
         let Context { code, router, .. } = self.context;
         let is_live_reexport = |id: &Id| {
             code[*id].kind == Kind::Use && self.holds(*id) && !code[*id].marks.is_deprecated
         };
         let stays = |route: &Route<'a>| route.end.is_none_or(|end| !self.holds(end));
+        let is_public = |id: Id| code.units[id.unit].api.is_public(id.node);
+        let is_other_path = |step: &Id| {
+            let repeats =
+                |old: &Import| old.plain_name() == import.plain_name() && old.is_renaming();
+            code[*step].kind == Kind::Use
+                && self.holds(*step)
+                && is_public(id)
+                && (import.is_renaming() || code.parent(*step).is_some_and(is_public))
+                && !code[*step].imports.iter().any(repeats)
+        };
         if import.name.is_some() {
-            return routes
-                .iter()
-                .any(|route| stays(route) && route.steps.iter().any(is_live_reexport));
+            let is_on_detour = |step: &Id| is_live_reexport(step) || is_other_path(step);
+            return routes.iter().any(|route| stays(route) && route.steps.iter().any(is_on_detour));
         }
         let modules =
             routes.iter().filter(|route| router.namespace(route) == Some(Namespace::Type));

@@ -1,15 +1,16 @@
 //! Finds the deprecations that are due, and those among them that the user chose.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
+use stability_core::engine::syntax::Kind;
 use stability_core::engine::version::Version;
 
 use super::code::{Code, Id};
 use crate::lifecycle::lookup;
 use crate::report::location::Location;
-use crate::scan::Marking;
+use crate::scan::{Marking, Namespace};
 
 /// What the user asked for.
 pub(crate) struct Choice<'a> {
@@ -38,8 +39,8 @@ pub(super) type RemovalId = usize;
 pub(super) struct Due<'a> {
     /// In the order of the source.
     pub(super) removals: Vec<Removal<'a>>,
-    /// The items that `--keep` names, with the paths given.
-    pub(super) protected: Vec<(Id, &'a str)>,
+    /// The items at or below the paths of `--keep`, each with its path.
+    pub(super) protected: Vec<(Id, String)>,
     /// How many removals `--item` and `--keep` left out.
     pub(super) passed_over: usize,
 }
@@ -50,7 +51,7 @@ impl<'a> Removal<'a> {
     }
 
     /// Whether it is one of `items` or inside one, or has a path at or below `path`.
-    fn is_under(&self, code: &Code<'_>, path: &str, items: &[Id]) -> bool {
+    fn is_under(&self, code: &Code<'_>, path: &str, items: &BTreeSet<Id>) -> bool {
         let own = usize::from(self.old_name().is_some());
         let mut outer = self.nodes.iter().flat_map(|id| code.ancestry(*id).skip(own));
         self.path.strip_prefix(path).is_some_and(|rest| rest.is_empty() || rest.starts_with("::"))
@@ -65,13 +66,28 @@ pub(super) fn find<'a>(code: &Code<'a>, choice: &Choice<'a>) -> Result<Due<'a>> 
     for (paths, flag) in [(choice.only, "--item"), (choice.kept, "--keep")] {
         let is_kept = flag == "--keep";
         for path in paths {
-            let items = items_at(code, path);
+            let named = items_at(code, path);
+            // A deprecated re-export can go without its item, but cannot stay without it.
+            let is_reexport =
+                |id: &Id| code[*id].kind == Kind::Use && code[*id].marks.is_deprecated;
+            let items = if !is_kept && named.iter().any(is_reexport) {
+                named.iter().copied().collect()
+            } else {
+                at_or_below(code, &named)
+            };
             let under: Vec<RemovalId> =
                 (0..all.len()).filter(|id| all[*id].is_under(code, path, &items)).collect();
             if under.is_empty() && items.is_empty() && !old_names(code).any(|own| own == *path) {
                 return Err(lookup::names_nothing(flag, path, deprecated_paths(code)));
             }
             if under.is_empty() && !is_kept {
+                let holds = |own: &&Removal<'_>| {
+                    let mut outer = named.iter().flat_map(|id| code.ancestry(*id));
+                    own.old_name().is_none() && outer.any(|id| own.nodes.contains(&id))
+                };
+                if let Some(Removal { path: outer, .. }) = all.iter().find(holds) {
+                    bail!("`--item {path}` is due only as a part of `{outer}`; give that path");
+                }
                 bail!(
                     "`--item {path}` is not due; see `cargo stability list`, and give a later version with `--due`"
                 );
@@ -80,7 +96,9 @@ pub(super) fn find<'a>(code: &Code<'a>, choice: &Choice<'a>) -> Result<Due<'a>> 
                 is_chosen[id] = !is_kept;
             }
             if is_kept {
-                protected.extend(items.into_iter().map(|id| (id, path.as_str())));
+                protected.extend(items.into_iter().map(|id| {
+                    (id, if named.contains(&id) { path.clone() } else { code.path(id) })
+                }));
             }
         }
     }
@@ -126,6 +144,35 @@ fn items_at(code: &Code<'_>, path: &str) -> Vec<Id> {
         lookup::items_at(&own.api, path).into_iter().map(move |node| Id { unit, node })
     });
     found.collect()
+}
+
+/// `named`, and what users reach through those, wherever it is written.
+fn at_or_below(code: &Code<'_>, named: &[Id]) -> BTreeSet<Id> {
+    let mut found: BTreeSet<Id> = named.iter().copied().collect();
+    let (mut pending, mut seen) = (named.to_vec(), HashSet::new());
+    while let Some(owner) = pending.pop() {
+        if !seen.insert(owner) {
+            continue;
+        }
+        let api = &code.units[owner.unit].api;
+        let impls = api.impls_of(owner.node).iter().map(|block| owner.with(*block));
+        let mut members: Vec<Id> = Vec::new();
+        for block in impls.filter(|block| code[*block].kind == Kind::InherentImpl) {
+            members.extend(code.children(block));
+        }
+        if code[owner].is_module() {
+            members.extend(code.children(owner).filter(|id| code[*id].is_public()));
+        }
+        for import in &code[owner].imports {
+            let targets = Namespace::ALL.map(|own| api.names.import(owner.node, &import.path, own));
+            let items = targets.iter().flat_map(|own| &own.items).map(|item| owner.with(*item));
+            // A glob takes the names of a module, and not the module.
+            if import.name.is_some() { members.extend(items) } else { pending.extend(items) }
+        }
+        found.extend(&members);
+        pending.append(&mut members);
+    }
+    found
 }
 
 fn deprecations<'a>(code: &Code<'a>) -> impl Iterator<Item = (Id, &'a Marking)> {

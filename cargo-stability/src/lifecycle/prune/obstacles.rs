@@ -122,6 +122,15 @@ pub(super) fn of_neighbours(deleted: &Deleted<'_>, removals: &[Removal<'_>]) -> 
         Some((deleted.cause(id)?, clause.into()))
     }));
     kept.append(&mut variants_from_numbers(deleted));
+    for (&id, &cause) in
+        deleted.nodes.iter().filter(|(id, cause)| removals[**cause].nodes.contains(id))
+    {
+        let markings = code.units[id.unit].scan.markings_of(id.node);
+        let mut old_names = markings.iter().filter_map(|marking| marking.old_name());
+        if let Some(name) = old_names.find(|name| !deleted.old_names.contains_key(&(id, name))) {
+            kept.insert(cause, format!("its old name `{name}` is to stay").into());
+        }
+    }
     let macros = macro_definitions(code);
     for (&id, &cause) in &deleted.nodes {
         let mut inside = [id].into_iter().chain(code.descendants(id));
@@ -172,9 +181,7 @@ fn renamed_exports(deleted: &Deleted<'_>, removals: &[Removal<'_>]) -> Kept {
     let mut kept = Kept::new();
     for id in code.ids().filter(|id| code[*id].is_public() && code.units[id.unit].holds_api) {
         for import in code[id].imports.iter().filter(|_| !deleted.holds(id)) {
-            let is_renamed = import.name.is_some()
-                && import.plain_name() != import.path.last().map(String::as_str);
-            if !is_renamed && !code[id].marks.is_deprecated {
+            if !import.is_renaming() && !code[id].marks.is_deprecated {
                 continue;
             }
             let ends = router.import(id, import).into_iter().filter_map(|route| route.end);

@@ -70,7 +70,9 @@ pub(super) fn objections(deleted: &Deleted<'_>, removals: &[Removal<'_>], due: &
     let mut objections = obstacles::of_neighbours(deleted, removals);
     for (id, path) in &due.protected {
         let clause = format!("`{path}` would go with it, and is to be kept");
-        objections.extend(deleted.cause(*id).map(|cause| (cause, clause.into())));
+        if let Some(cause) = deleted.cause(*id) {
+            objections.entry(cause).or_insert(clause.into());
+        }
     }
     objections
 }
@@ -169,6 +171,8 @@ impl Writer<'_, '_> {
             chores.extend(code[*id].location().map(|at| self.chore(&at, &why)));
         }
         chores.extend(self.uncovered_names());
+        chores.extend(self.lost_reexports());
+        chores.extend(self.shortened_tuples());
         // `--fix` writes the numbers out.
         let mut renumbered =
             if deleted.context.is_fixing() { Vec::new() } else { numbering::renumbering(deleted) };
@@ -191,11 +195,48 @@ impl Writer<'_, '_> {
         for &(id, position) in deleted.detours.keys() {
             let path = code[id].imports[position].segments().join("::");
             let why = format!(
-                "`{path}` goes through a deleted module to something that stays; correct the path"
+                "`{path}` goes through a deleted module or re-export to something that stays; correct the path"
             );
             chores.extend(code[id].extent().map(|at| self.chore(&at, &why)));
         }
         chores
+    }
+
+    /// The public names that go, and that the list of deleted items does not show.
+    fn lost_reexports(&self) -> Vec<String> {
+        let code = self.deleted.context.code;
+        let mut chores = Vec::new();
+        for (&(id, position), &cause) in &self.deleted.imports {
+            let (import, gone) = (&code[id].imports[position], &self.removals[cause].path);
+            let is_shown = import.name.as_deref().unwrap_or("*")
+                == gone.rsplit("::").next().unwrap_or_default();
+            if is_shown || !code.units[id.unit].api.is_public(id.node) {
+                continue;
+            }
+            let what = match &import.name {
+                Some(name) => format!("`{name}`"),
+                None => format!("`{}::*`", import.path.join("::")),
+            };
+            let why = format!("the re-export {what} goes with `{gone}`; users lose that path too");
+            chores.extend(code[id].location().map(|at| self.chore(&at, &why)));
+        }
+        chores
+    }
+
+    /// Code that builds or matches a tuple does not name its fields.
+    fn shortened_tuples(&self) -> Vec<String> {
+        let (deleted, code) = (self.deleted, self.deleted.context.code);
+        let is_numbered =
+            |id: &&Id| code[**id].name.starts_with(|first: char| first.is_ascii_digit());
+        let owners = deleted.nodes.keys().filter(is_numbered).filter_map(|id| code.parent(*id));
+        let mut owners: Vec<Id> =
+            owners.filter(|id| !deleted.holds(*id) && !deleted.context.is_fixing()).collect();
+        owners.dedup();
+        let chore = |id: Id| {
+            let why = format!("correct the code that builds or matches `{}(..)`", code[id].name);
+            Some(self.chore(&code[id].location()?, &why))
+        };
+        owners.into_iter().filter_map(chore).collect()
     }
 
     /// A user's code that names such an item still builds, and means another.

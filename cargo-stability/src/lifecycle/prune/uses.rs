@@ -140,7 +140,11 @@ impl<'a, 'd> Finder<'a, 'd> {
                     Some(index) if is_own_name => {
                         Vec::from_iter(words::as_definition(tokens, index))
                     }
-                    Some(index) if tokens.kind(index) != TokenKind::Other => {
+                    // After a dot, a number is a tuple's field.
+                    Some(index)
+                        if tokens.kind(index) != TokenKind::Other
+                            || tokens.before(index, 1) == "." =>
+                    {
                         words::roles(tokens, index)
                     }
                     _ => Vec::from_iter(
@@ -234,6 +238,18 @@ impl<'a, 'd> Finder<'a, 'd> {
                 .all(|route| route.end.is_none_or(|end| code[end].kind == Kind::Function));
             return (!(is_bare_value && can_be_hidden && (place.is_variable)()))
                 .then_some(Finding::Certain(cause));
+        }
+        // Of twins under different `cfg`s, or in different impls, only the compiler knows which is meant.
+        let has_twin = |route: &&Route<'a>| {
+            let kind = |route: &Route<'_>| route.end.map(|end| code[end].kind);
+            let is_deleted = route.end.is_some_and(|end| self.deleted.holds(end));
+            is_deleted && routes.iter().all(|other| kind(other) == kind(route))
+        };
+        if let Some(cause) =
+            routes.iter().find(has_twin).and_then(|route| self.deleted.cause(route.end?))
+            && !(is_bare_value && (place.is_variable)())
+        {
+            return Some(Finding::Possible(cause));
         }
         let is_in_trait = |id: Id| code.tree(id).is_member_of(id.node, Kind::Trait);
         let is_in_impl = |id: Id| code.parent(id).is_some_and(|owner| code[owner].is_impl());

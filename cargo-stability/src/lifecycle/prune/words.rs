@@ -74,8 +74,13 @@ pub(super) fn roles(tokens: &Tokens, index: usize) -> Vec<Role> {
     // An assignment to a static or a local stands in braces.
     let is_argument_name =
         next == "=" && tokens.text(index + 2) != "=" && matches!(previous, "(" | "," | "<");
-    if previous == "$" || is_definition || is_argument_name || is_attribute_word(tokens, index) {
+    if previous == "$" || is_definition || is_attribute_word(tokens, index) {
         return Vec::new();
+    }
+    if is_argument_name {
+        // As in `Iterator<Item = u8>`.
+        let is_type = previous != "(" && name.starts_with(char::is_uppercase);
+        return Vec::from_iter(is_type.then_some(Role::Associated));
     }
     let mut roles = Vec::new();
     if matches!(previous, "{" | "," | "]" | "ref" | "mut") && matches!(next, ":" | "," | "}") {
@@ -122,6 +127,7 @@ fn is_attribute_word(tokens: &Tokens, index: usize) -> bool {
 pub(super) fn path_ending_at(tokens: &Tokens, last: usize) -> Option<Vec<String>> {
     let (mut first, mut path) = (last, vec![tokens.text(last).to_owned()]);
     while tokens.before(first, 1) == "::" {
+        first = turbofish_start(tokens, first.wrapping_sub(2)).unwrap_or(first);
         let segment = tokens.before(first, 2);
         if segment == ">" || tokens.before(first, 3) == "$" && segment != "crate" {
             return None;
@@ -135,6 +141,21 @@ pub(super) fn path_ending_at(tokens: &Tokens, last: usize) -> Option<Vec<String>
     }
     path.reverse();
     Some(path)
+}
+
+/// The `<` of the `::<..>` that ends at `last`.
+fn turbofish_start(tokens: &Tokens, last: usize) -> Option<usize> {
+    if tokens.text(last) != ">" {
+        return None;
+    }
+    let mut depth = 0;
+    let start = tokens.parent(last).map_or(0, |open| open + 1);
+    let mut earlier = (start..=last).rev().filter(|own| tokens.parent(*own) == tokens.parent(last));
+    let open = earlier.find(|own| {
+        depth += i32::from(tokens.text(*own) == ">") - i32::from(tokens.text(*own) == "<");
+        depth == 0
+    });
+    open.filter(|open| tokens.before(*open, 1) == "::")
 }
 
 /// The role of the word at `range`, if that is in a string that serde's derive takes for a path.

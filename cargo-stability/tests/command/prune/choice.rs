@@ -12,6 +12,8 @@ mod private {
     }
 }
 pub use private::{first, S};
+pub mod prelude { pub use crate::private::S as Alias; }
+pub mod all { pub use crate::private::*; }
 #[OLD] pub mod old { pub fn inner() {} }
 #[stability::renamed(from = \"before\", since = \"1\")] pub fn after() {}
 #[NEW] pub fn later() {}
@@ -26,6 +28,9 @@ fn paths_choose_among_what_is_due() {
         ("--item lib::first --item lib::before", [true, false, false, true]),
         ("--item lib::private::first", [true, false, false, false]),
         ("--item lib::S", [false, true, false, false]),
+        ("--item lib::prelude::Alias", [false, true, false, false]),
+        ("--keep lib::prelude", [true, false, true, true]),
+        ("--keep lib::all", [false, false, true, true]),
         ("--item lib --keep lib::S::method --keep lib::later", [true, false, true, true]),
         ("--keep lib::old::inner --keep lib::before", [true, true, false, false]),
     ] {
@@ -42,6 +47,7 @@ fn a_path_that_chooses_nothing_is_an_error() {
     for (flags, message) in [
         ("--item lib::frist", "names nothing; did you mean `lib::first`"),
         ("--keep method", "did you mean `lib::S::method`"),
+        ("--item lib::old::inner", "is due only as a part of `lib::old`"),
         ("--item lib::later", "`--item lib::later` is not due"),
     ] {
         run(&scratch, &format!("prune --due 5 --allow-dirty {flags}")).exits(2).says(&[message]);

@@ -73,12 +73,43 @@ mod inner { pub fn f() {} }
 pub use inner::*;
 #[OLD] pub fn f() {}
 #[derive(serde::Serialize)] pub enum Stored { #[OLD] A(u8), B(u8) }
+pub struct Pair(pub u8, #[OLD] pub u8);
 ";
     prune(&alone(&library(source))).says(&[
         "through a glob, `lib::f` now means `lib::inner::f`",
         "a derive may have read or written `lib::Stored::A`",
+        "correct the code that builds or matches `Pair(..)`",
         "run again with `--fix`",
     ]);
+}
+
+#[test]
+fn no_public_path_is_lost_without_a_word() {
+    let kept = "\
+pub mod home { pub fn moved() {} pub struct New; }
+pub mod prelude { pub use crate::moved; }
+pub use self::Before as Later;
+#[OLD] #[stability::renamed(from = \"first\", since = \"4\")] pub fn second() {}
+";
+    let gone = "\
+#[OLD] pub use home::{moved, New as Before};
+#[OLD] pub struct Old;
+pub use self::Old as Fresh;
+#[OLD] pub mod old { pub fn g() {} }
+pub use old::*;
+#[OLD] pub struct Plain;
+";
+    let scratch = alone(&library(&format!(
+        "{kept}{gone}pub mod all {{ pub use crate::{{Before, Plain}}; }}\n"
+    )));
+    prune(&scratch).never_says("re-export `Plain`").says(&[
+        "lib.rs:2: `crate::moved` goes through a deleted module or re-export",
+        "lib.rs:3: `self::Before` goes through",
+        "`lib::second` is due, but its old name `first` is to stay",
+        "the re-export `Fresh` goes with `lib::Old`",
+        "the re-export `old::*` goes with `lib::old`",
+    ]);
+    assert_eq!(scratch.read("lib/src/lib.rs"), expand(kept) + "pub mod all { }\n");
 }
 
 #[test]

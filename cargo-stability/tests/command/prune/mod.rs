@@ -203,7 +203,7 @@ pub use old::Own;
 #[test]
 fn an_old_name_loses_only_its_attribute() {
     let scratch = alone(&library(
-        "/// Docs.\n#[stability::renamed(from = \"a\", since = \"1\")]\n\
+        "/// Docs.\n#[stability::renamed(from = \"a\", since = \"1\")] // Why.\n\
          #[stability::renamed(from = \"b\", since = \"4\")]\npub fn new() {}\nfn user() { a() }\n",
     ));
     prune(&scratch).says(&["old name lib::a", "lib.rs:4: still names `a`"]);
@@ -270,6 +270,41 @@ fn nothing_changes_unless_it_is_due_and_git_can_undo_it() {
     run(&broken, "prune --due 5 --allow-dirty").exits(2).says(&["no file was changed"]);
     let without_rule = alone(&Package::library(&expand(source)));
     run(&without_rule, "prune --due 9").exits(0).says(&["write `remove-after = 2`"]);
+}
+
+#[test]
+fn a_comment_above_goes_unless_it_may_be_about_what_stays() {
+    assert_prunes(
+        "prune-comments-above",
+        "\
+// A licence.
+-#[OLD] pub struct Old;
+
+-// SAFETY: it has no fields,
+-// and so no state.
+-unsafe impl Send for Old {}
+-unsafe impl Sync for Old {}
+-
+// Conversions
+-#[OLD] pub fn first() {}
+pub fn second() {} // About `second`,
+                   // at length.
+-#[OLD] pub fn third() {}
+
+// ---- A heading ----
+-#[OLD] pub fn fourth() {}
+
+pub const TEXT: &str = \"
+// in a string\";
+-#[OLD] pub fn fifth() {}
+
+pub enum E {
+    A,
+-    // About `B`.
+-    #[OLD] B,
+}
+",
+    );
 }
 
 #[test]

@@ -77,6 +77,23 @@ mod aliased {
     use crate::swap as exchange;
     fn f() { exchange() } // use
 }
+pub struct Pair(pub u8, #[OLD] pub u8);
+pub struct Wrap<A>(A);
+impl<A> Wrap<A> { #[OLD] pub fn new() {} }
+pub trait Source { #[OLD] type Unit; }
+#[OLD] #[cfg(unix)] pub fn twin() {}
+#[cfg(not(unix))] pub fn twin() {}
+fn more(pair: Pair) {
+    format!("{:OLD$}", 1); // use
+    format!("{:>01$.OLD$}", 1, 2); // use
+    format!("{} OLD$ {:1$}", 1, 2);
+    pair.1; // maybe
+    (pair.0, 0.1, 0..1);
+    Wrap::<Vec<u8>>::new(); // use
+    Vec::<Wrap<u8>>::new();
+    twin(); // maybe
+}
+fn bound(_: impl Source<Unit = u8>) {} // maybe
 macro_rules! m { () => { $crate::swap() } } // use
 "#;
     assert_lists(&alone(&library(source)), "", &["lib/src/lib.rs"]);
