@@ -80,7 +80,10 @@ fn leading_comment_start(text: &str, item: usize) -> usize {
     for line in before.split_inclusive('\n').rev() {
         let comment = line.strip_prefix(indentation).unwrap_or_default().trim_end();
         if !comment.starts_with("//") || comment_length(comment).is_none() {
-            return start + indentation.len();
+            let words = text[start..item].trim().trim_start_matches('/').trim();
+            let is_title = words.split(' ').count() <= 3
+                && words.chars().all(|letter| letter.is_alphabetic() || letter == ' ');
+            return if is_title { item } else { start + indentation.len() };
         }
         // The end of a string or of a block comment also looks like code.
         let is_code = comment.ends_with([';', '}']) || comment.contains("*/");

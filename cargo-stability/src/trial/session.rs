@@ -172,7 +172,7 @@ impl fmt::Display for BuildErrors {
         write!(
             formatter,
             "no file was changed, as the code does not build; make `cargo check --all-targets` \
-             pass, or leave targets out with `--only`\n{}",
+             pass with the same features and `--target`, or leave targets out with `--only`\n{}",
             self.0
         )
     }

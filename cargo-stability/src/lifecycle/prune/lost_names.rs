@@ -49,3 +49,18 @@ pub(super) fn of<'a>(deleted: &Deleted<'a>) -> HashMap<&'a str, Vec<(Id, Removal
     names.remove("_");
     names
 }
+
+/// Also the variants of the enums that go, as a glob lets code name those without their enum.
+pub(super) fn with_variants<'a>(deleted: &Deleted<'a>) -> HashMap<&'a str, Vec<(Id, RemovalId)>> {
+    let code = deleted.context.code;
+    let mut names = of(deleted);
+    let mut enums: Vec<(Id, RemovalId)> = names.values().flatten().copied().collect();
+    enums.retain(|(id, _)| code[*id].kind == Kind::Enum && deleted.holds(*id));
+    enums.sort_unstable();
+    for (owner, cause) in enums {
+        for variant in code.children(owner) {
+            names.entry(code[variant].plain_name()).or_default().push((variant, cause));
+        }
+    }
+    names
+}

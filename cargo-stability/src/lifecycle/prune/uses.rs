@@ -4,7 +4,7 @@
 //! a use is never certain.
 
 use std::cell::OnceCell;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use proc_macro2::TokenTree;
 use stability_core::engine::syntax::{Kind, is_word, split_at_commas};
@@ -18,7 +18,7 @@ use super::variables::Variables;
 use super::words::{self, Role};
 use crate::report::location::Location;
 use crate::scan::{Namespace, Node, header};
-use crate::source::tokens::Kind as TokenKind;
+use crate::source::tokens::{Kind as TokenKind, Tokens};
 
 pub(super) struct Use {
     pub(super) at: Location,
@@ -44,6 +44,8 @@ impl Finding {
 pub(super) struct Finder<'a, 'd> {
     pub(super) deleted: &'d Deleted<'a>,
     names: HashMap<&'a str, Vec<(Id, RemovalId)>>,
+    /// The names of the workspace's `macro_rules`.
+    macros: HashSet<&'a str>,
 }
 
 /// In the order of the files.
@@ -59,7 +61,10 @@ pub(super) fn remaining(deleted: &Deleted<'_>) -> Vec<Use> {
 
 impl<'a, 'd> Finder<'a, 'd> {
     pub(super) fn new(deleted: &'d Deleted<'a>) -> Self {
-        Self { deleted, names: lost_names::of(deleted) }
+        let code = deleted.context.code;
+        let macros = code.ids().filter(|id| code[*id].kind == Kind::MacroRules);
+        let macros = macros.map(|id| code[id].plain_name()).collect();
+        Self { deleted, names: lost_names::with_variants(deleted), macros }
     }
 
     pub(super) fn has_name(&self, name: &str) -> bool {
@@ -128,7 +133,9 @@ impl<'a, 'd> Finder<'a, 'd> {
                 let index = tokens
                     .index_at(offset)
                     .filter(|index| tokens.range(*index).end == at.range.end);
+                // A tuple's field is located at its type.
                 let is_own_name = !code[from].is_impl()
+                    && (code[from].kind != Kind::Field || code[from].plain_name() == name)
                     && code[from].kind != Kind::MacroCall
                     && code[from].location().is_some_and(|own| {
                         own.range.end == at.range.end && own.source.path == at.source.path
@@ -159,12 +166,34 @@ impl<'a, 'd> Finder<'a, 'd> {
                 };
                 let is_on_self = index.is_some_and(|index| tokens.before(index, 2) == "self");
                 let place = Place { from, name, is_in_docs, is_on_self, is_variable: &is_hidden };
-                if let Some(finding) = roles.iter().find_map(|role| self.judge(&place, role)) {
+                let mut finding = roles.iter().find_map(|role| self.judge(&place, role));
+                if finding.is_none()
+                    && index.is_some_and(|index| self.is_macro_argument(tokens, index))
+                {
+                    finding = self.judge_argument(&place);
+                }
+                if let Some(finding) = finding {
                     uses.push(finding.at(at, is_in_docs));
                     break;
                 }
             }
         }
+    }
+
+    /// Whether the word is a whole argument of one of the workspace's macros.
+    fn is_macro_argument(&self, tokens: &Tokens, index: usize) -> bool {
+        let is_call =
+            |open| tokens.before(open, 1) == "!" && self.macros.contains(tokens.before(open, 2));
+        tokens.kind(index) == TokenKind::Word
+            && matches!(tokens.before(index, 1), "(" | "[" | "{" | ",")
+            && matches!(tokens.text(index + 1), ")" | "]" | "}" | ",")
+            && tokens.parent(index).is_some_and(is_call)
+    }
+
+    /// A name that means nothing where it stands is one that the macro writes after a dot or a path.
+    fn judge_argument(&self, place: &Place<'_>) -> Option<Finding> {
+        let routes = self.deleted.context.router.path(place.from, &[place.name.to_owned()]);
+        self.possible(place, |_| routes.is_empty() && !(place.is_variable)())
     }
 
     fn judge(&self, place: &Place<'_>, role: &Role) -> Option<Finding> {
@@ -232,6 +261,16 @@ impl<'a, 'd> Finder<'a, 'd> {
         });
         let is_bare_value = path.len() == 1 && matches!(role, Role::Path(_));
         if let Some(cause) = self.deleted.breaker(&routes) {
+            // The enum's name in the same path is listed already.
+            let is_of_deleted_enum = |id: Id| {
+                code[id].kind == Kind::Variant
+                    && code.parent(id).is_some_and(|owner| self.deleted.holds(owner))
+            };
+            if path.len() > 1
+                && routes.iter().any(|route| route.end.is_some_and(is_of_deleted_enum))
+            {
+                return None;
+            }
             // In a pattern, the name of a function or of a static declares a variable.
             let can_be_hidden = routes
                 .iter()

@@ -294,6 +294,9 @@ pub fn second() {} // About `second`,
 // ---- A heading ----
 -#[OLD] pub fn fourth() {}
 
+// Public constants
+-#[OLD] pub const LIMIT: u8 = 1;
+
 pub const TEXT: &str = \"
 // in a string\";
 -#[OLD] pub fn fifth() {}

@@ -83,6 +83,14 @@ impl<A> Wrap<A> { #[OLD] pub fn new() {} }
 pub trait Source { #[OLD] type Unit; }
 #[OLD] #[cfg(unix)] pub fn twin() {}
 #[cfg(not(unix))] pub fn twin() {}
+macro_rules! call { ($on:expr, $name:ident) => { $on.$name() } }
+#[OLD] pub enum Mode { Fast }
+struct Holder(T); // use
+enum Holders { T(T) } // use
+fn variants() {
+    use Mode::*;
+    Fast; // use
+}
 fn more(pair: Pair) {
     format!("{:OLD$}", 1); // use
     format!("{:>01$.OLD$}", 1, 2); // use
@@ -92,6 +100,9 @@ fn more(pair: Pair) {
     Wrap::<Vec<u8>>::new(); // use
     Vec::<Wrap<u8>>::new();
     twin(); // maybe
+    call!(pair, method); // maybe
+    let method = 1;
+    call!(method, clone);
 }
 fn bound(_: impl Source<Unit = u8>) {} // maybe
 macro_rules! m { () => { $crate::swap() } } // use
