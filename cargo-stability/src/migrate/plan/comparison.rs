@@ -71,10 +71,11 @@ impl<'a> Comparisons<'a> {
             }
         };
         let other = others(tokens, site.index, is_own).into_iter().flatten().find(is_successor)?;
-        Some(format!(
-            "an assertion compares it with `{}`, and would then test nothing",
-            tokens.text(other)
-        ))
+        let name = tokens.text(other);
+        Some(match own.has(name) && !own.names.contains(name) {
+            true => format!("a test may compare it with `{name}`, which its definition calls"),
+            false => format!("an assertion compares it with `{name}`, and would then test nothing"),
+        })
     }
 
     /// Whether `site` follows a type that the item of `used` has nothing to do with, as the `new` of
