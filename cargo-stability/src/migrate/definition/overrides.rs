@@ -38,7 +38,10 @@ impl Packages<'_> {
             let block = own.parent();
             if own.node().kind == Kind::MacroCall {
                 return passes_name(own, declared, name)
-                    && block.into_iter().chain(written_by(own)).any(|own| implements(&own));
+                    && block
+                        .into_iter()
+                        .chain(written_by(own, &owner))
+                        .any(|own| implements(&own));
             }
             // A macro may put an item of its own into any impl.
             block.is_some_and(|block| block.node().kind == Kind::MacroRules || implements(&block))
@@ -96,13 +99,26 @@ fn passes_name(call: &Symbol, declared: &Symbol, name: &str) -> bool {
     !is_declaration && (0..tokens.len()).any(is_passed)
 }
 
-/// The items in the definition of the macro that `call` calls, if the same package has it.
-fn written_by(call: &Symbol) -> Vec<Symbol> {
-    let name =
-        call.node().plain_name().trim_end_matches('!').rsplit("::").next().unwrap_or_default();
-    let macros =
-        call.package.namesakes(name).into_iter().filter(|own| own.node().kind == Kind::MacroRules);
-    macros.flat_map(|own| call.tree().children(own.id)).map(|(id, _)| call.at(id)).collect()
+/// The items in the definition of the macro that `call` calls, and of those that it calls in turn.
+/// The macros are those of the call's package and of the trait `owner`'s.
+fn written_by(call: &Symbol, owner: &Symbol) -> Vec<Symbol> {
+    let (mut items, mut next) = (vec![call.clone()], 0);
+    while let Some(item) = items.get(next).cloned() {
+        next += 1;
+        if item.node().kind != Kind::MacroCall {
+            continue;
+        }
+        let path = item.node().plain_name().trim_end_matches('!');
+        let name = path.rsplit("::").next().unwrap_or_default();
+        let named = [call, owner].into_iter().flat_map(|own| own.package.namesakes(name));
+        for definition in named.filter(|own| own.node().kind == Kind::MacroRules) {
+            for (id, _) in definition.tree().children(definition.id) {
+                let child = definition.at(id);
+                items.extend((!items.contains(&child)).then_some(child));
+            }
+        }
+    }
+    items
 }
 
 fn trait_path(block: &Symbol) -> Vec<String> {

@@ -25,7 +25,7 @@ fn fix(name: &str, flags: &str, cases: &[(&str, &str)]) -> Outcome {
 }
 
 /// Each definition, a use of it, and why that stays.
-const DIFFERENT: [(&str, &str, &str); 36] = [
+const DIFFERENT: [(&str, &str, &str); 37] = [
     (
         "pub trait T { fn fresh(&self) -> u8 { 0 } R(fresh) fn passed(&self) -> u8 { self.fresh() } }",
         "use dep::T; struct A; macro_rules! seven { ($f:ident) => { impl T for A { fn $f(&self) -> u8 { 7 } } } }
@@ -219,6 +219,13 @@ const DIFFERENT: [(&str, &str, &str); 36] = [
         "struct W(dep::S); impl std::ops::Deref for W { type Target = dep::S; fn deref(&self) -> &dep::S { &self.0 } }
          #[cfg(any())] impl W { fn k(&self) -> u8 { 7 } } pub fn run() -> u8 { W(dep::S).i() }",
         "might then name the `k` at",
+    ),
+    (
+        "pub trait Far { fn fresh(&self) -> u8 { 0 } R(fresh) fn relayed(&self) -> u8 { self.fresh() } }
+         #[macro_export] macro_rules! far { ($t:ty, $f:ident) => { impl Far for $t { fn $f(&self) -> u8 { 7 } } } }",
+        "use dep::Far; struct A; macro_rules! relay { ($f:ident) => { lib::far!(A, $f); } }
+         relay!(relayed); pub fn run() -> u8 { A.relayed() }",
+        "this package implements `relayed` itself",
     ),
 ];
 
