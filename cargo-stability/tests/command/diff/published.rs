@@ -43,6 +43,8 @@ impl Release {
         assert_ne!(outcome.code, Some(2), "{outcome}");
         let rows = rows(&outcome, "changes", &["change", "path", "kind"]);
         let removed = rows.iter().filter_map(|row| row.strip_prefix("removed ")?.split_once(' '));
+        // Every type has `From::from`, so that name resolves also once an inherent `from` is gone.
+        let removed = removed.filter(|(path, _)| !path.ends_with("::from"));
         let uses: Vec<String> = removed.map(|(path, kind)| statement(path, kind)).collect();
         if !uses.is_empty() {
             assert_eq!(self.unresolved(self.versions[0], &uses), BTreeSet::new());
@@ -144,7 +146,12 @@ fn tokio_stabilizes_what_was_behind_a_flag() {
 #[ignore = "downloads crates"]
 fn the_compiler_confirms_the_removals_of_other_releases() {
     for (name, versions, features, known) in [
-        ("base64", ["0.13.1", "0.21.0"], &["std"][..], "base64::encode_config removed"),
+        (
+            "base64",
+            ["0.13.1", "0.21.0"],
+            &["std"][..],
+            "base64::write::EncoderStringWriter::from removed",
+        ),
         (
             "hashbrown",
             ["0.14.5", "0.15.0"],
