@@ -80,13 +80,19 @@ impl<'a> Walk<'a> {
             return names;
         }
         self.new.not_in_standard_library(new, old, names).unwrap_or_else(|| {
-            self.outcome.unread.push(format!(
-                "the members of `{}` now come from the standard library or another place without \
-                 docs, so none is reported as removed; compare them by hand",
-                parent.path
-            ));
+            self.note_unknown_members(&parent.path);
             Vec::new()
         })
+    }
+
+    pub(super) fn note_unknown_members(&mut self, path: &str) {
+        let note = format!(
+            "the members of `{path}` now come from the standard library or another place without \
+             docs, so none is reported as removed; compare them, and any constructor, by hand"
+        );
+        if !self.outcome.unread.contains(&note) {
+            self.outcome.unread.push(note);
+        }
     }
 
     /// Looks for traits that `pub use Trait as _` no longer brings into scope. Users call only

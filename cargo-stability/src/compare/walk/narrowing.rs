@@ -108,10 +108,7 @@ impl<'a> Walk<'a> {
             return None;
         }
         if self.new.node(&new.name).is_none() {
-            self.outcome.unread.push(format!(
-                "`{path}` now comes from the standard library; check by hand that it has a \
-                 constructor"
-            ));
+            self.note_unknown_members(path);
             return None;
         }
         let Loss::For(users) =

@@ -202,11 +202,8 @@ fn members_that_moved_into_the_standard_library_are_not_called_removed() {
         pub mod ops { pub use std::ops::*; }";
     let outcome = Pair::of(&[plain("1.0.0", old)], &[plain("2.0.0", new)]).json("").exits(0);
     assert_eq!(changes(&outcome), ["lib::ops::own removed"]);
-    assert_eq!(rows(&outcome, "problems", &["severity"]), ["note"; 2]);
-    outcome.says(&[
-        "the members of `lib::Ipv4Addr` now come from the standard library",
-        "has a constructor",
-    ]);
+    assert_eq!(rows(&outcome, "problems", &["severity"]), ["note"]);
+    outcome.says(&["the members of `lib::Ipv4Addr` now come from the standard library"]);
 }
 
 #[test]

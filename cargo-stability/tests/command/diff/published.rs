@@ -74,8 +74,8 @@ impl Release {
             outcome.of_target(&format!("b{index}")).iter().any(|said| {
                 // The last is what a trait says of a member that it lacks.
                 let codes = [
-                    "E0026", "E0423", "E0425", "E0432", "E0433", "E0576", "E0599", "E0603",
-                    "E0624", "E0782",
+                    "E0026", "E0404", "E0405", "E0423", "E0425", "E0432", "E0433", "E0576",
+                    "E0599", "E0603", "E0624", "E0782",
                 ];
                 codes.iter().any(|code| said.rendered.starts_with(&format!("error[{code}]")))
             })
@@ -92,6 +92,8 @@ fn statement(path: &str, kind: &str) -> String {
     match kind {
         "field" => format!("let {parent} {{ {name}: _, .. }} = todo!();"),
         "type alias" if is_member => format!("let _: <() as {parent}>::{name};"),
+        // A type may have taken its name.
+        "trait" => format!("fn f<T: {path}>() {{}}"),
         // A module may have the same name.
         "function" => format!("let _ = {path};"),
         _ if is_member && kind != "variant" => format!("let _ = {path};"),
