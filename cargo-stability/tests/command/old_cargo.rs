@@ -1,11 +1,12 @@
 //! Projects whose toolchain has an old Cargo.
 
+#![cfg(unix)]
+
 use stability_tests::{Outcome, Package, Scratch};
 
 use crate::{alone, command, rows};
 
 /// Runs the command with a script in Cargo's place. In it, `$cargo` is the real one.
-#[cfg(unix)]
 fn with_cargo(scratch: &Scratch, script: &str, directory: &str, arguments: &str) -> Outcome {
     use std::os::unix::fs::PermissionsExt;
 
@@ -16,7 +17,6 @@ fn with_cargo(scratch: &Scratch, script: &str, directory: &str, arguments: &str)
 }
 
 #[test]
-#[cfg(unix)]
 fn a_crate_of_edition_2015_is_read_with_a_cargo_that_names_no_default_members() {
     let source = "pub trait T { #[deprecated] fn async(u8, &Fn()) -> u8 { try!(x) } } #[deprecated] pub fn dyn() {}";
     let old = Package::library(source).without_dependencies().edition("2015");
@@ -32,7 +32,6 @@ fn a_crate_of_edition_2015_is_read_with_a_cargo_that_names_no_default_members() 
 }
 
 #[test]
-#[cfg(unix)]
 fn an_old_cargo_serves_audit_and_is_named_as_the_cause_where_it_cannot() {
     // What Cargo 1.60 refuses.
     let script = r#"case "$*" in

@@ -6,7 +6,9 @@ use std::path::{Path, PathBuf};
 use std::process::Stdio;
 use std::time::Duration;
 
-use stability_tests::{Outcome, Package, commit_all, git, toml_path};
+#[cfg(unix)]
+use stability_tests::Outcome;
+use stability_tests::{Package, commit_all, git, toml_path};
 use walkdir::WalkDir;
 
 use super::pair::{Pair, changes, findings, plain};

@@ -2,9 +2,13 @@
 
 use std::fs;
 
-use stability_tests::{Outcome, Package, commit_all, git};
+#[cfg(unix)]
+use stability_tests::Outcome;
+use stability_tests::{Package, commit_all, git};
 
-use super::{Program, fix_command};
+use super::Program;
+#[cfg(unix)]
+use super::fix_command;
 
 const MAIN: &str = "fn main() { println!(\"{}\", lib::«old→new»()); }\n";
 
