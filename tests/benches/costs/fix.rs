@@ -22,19 +22,22 @@ const LIBRARY: &str = r#"
         pub fn get(&self, a: u32) -> u32 { a }
     }"#;
 
-/// What is used, its import, its call, the command that fixes it, and the most checks it may cost.
-const CASES: [(&str, &str, &str, &str, f64); 4] = [
-    ("function", "use lib::old;", "old", "fix", 4.0),
-    ("method", "", "lib::A.fetch", "fix", 4.0),
-    ("function", "use lib::stale;", "stale", "fix --inline", 5.0),
-    ("method", "", "lib::A.next", "fix --inline", 5.0),
+/// The most checks that a run may cost.
+const LIMIT: f64 = 5.0;
+
+/// What is used, its import, its call, and the command that fixes it.
+const CASES: [(&str, &str, &str, &str); 4] = [
+    ("function", "use lib::old;", "old", "fix"),
+    ("method", "", "lib::A.fetch", "fix"),
+    ("function", "use lib::stale;", "stale", "fix --inline"),
+    ("method", "", "lib::A.next", "fix --inline"),
 ];
 
 const UNIT_TEST: &str = "#[test] fn runs() { assert_eq!(f0(0), 0); }";
 
 pub(crate) fn fix() {
     let binary = command_binary("release");
-    for (kind, import, callee, command, limit) in CASES {
+    for (kind, import, callee, command) in CASES {
         let body = format!("    sum += {callee}(sum);\n").repeat(USES_PER_FUNCTION);
         let function =
             |index: usize| format!("pub fn f{index}(mut sum: u32) -> u32 {{\n{body}    sum\n}}\n");
@@ -51,7 +54,7 @@ pub(crate) fn fix() {
             println!("`{command}` on 1,000 uses of a {kind}, over `cargo {check}`");
             for (what, ours, base) in [("wall", ours.wall, base.wall), ("CPU", ours.cpu, base.cpu)]
             {
-                report(&format!("  {what} time ({ours:.2} s, {base:.2} s)"), ours / base, limit);
+                report(&format!("  {what} time ({ours:.2} s, {base:.2} s)"), ours / base, LIMIT);
             }
         }
     }

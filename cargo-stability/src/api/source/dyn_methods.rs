@@ -50,7 +50,8 @@ pub(super) fn traits_in_macro_calls(tree: &Tree) -> BTreeSet<String> {
         let holder = tree.parent(id).filter(|parent| is_for_dyn(parent)).unwrap_or(call);
         let Some(extent) = holder.extent() else { continue };
         let words = extent.text().split(|it: char| !it.is_alphanumeric() && it != '_');
-        named.extend(words.filter(|word| traits.contains(word)).map(str::to_owned));
+        let known = words.filter(|word| !word.is_empty() && traits.contains(word));
+        named.extend(known.map(str::to_owned));
     }
     named
 }
