@@ -103,14 +103,17 @@ impl<'a> Walk<'a> {
         old: &Members<'a>,
         new: &Members<'a>,
     ) {
-        let Some(above) = parent.new.as_ref().filter(|_| !new.is_incomplete()) else { return };
+        if old.unnamed_traits.is_empty() || new.is_incomplete() {
+            return;
+        }
+        let Some(above) = parent.new.as_ref() else { return };
         let traits = |members: &Members<'a>| -> Vec<Name<'a>> {
             let all = members.unnamed_traits.values().chain(members.names.values());
             all.filter(|name| name.kind() == "trait").cloned().collect()
         };
+        let (before, after) = (traits(old), traits(new));
         for (definition, name) in &old.unnamed_traits {
             let Some(defined) = definition.last() else { continue };
-            let (before, after) = (traits(old), traits(new));
             let methods = self.old.node(name).and_then(Node::trait_items);
             let serves = |other: &&Name<'a>| {
                 let (path, theirs) =
