@@ -14,7 +14,24 @@ pub(crate) fn is_capitalized(name: &str) -> bool {
 
 pub(crate) fn is_identifier(text: &str) -> bool {
     text.starts_with(|first: char| first.is_alphabetic() || first == '_')
-        && text.chars().all(|letter| letter.is_alphanumeric() || letter == '_')
+        && text.chars().all(is_in_word)
+}
+
+/// Each word of `text`, with its offset.
+pub(crate) fn words(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let mut offset = 0;
+    text.split_inclusive(|letter: char| !is_in_word(letter)).map(move |piece| {
+        offset += piece.len();
+        (offset - piece.len(), piece.trim_end_matches(|letter: char| !is_in_word(letter)))
+    })
+}
+
+pub(crate) fn is_in_word(letter: char) -> bool {
+    letter.is_alphanumeric() || letter == '_'
+}
+
+pub(crate) fn has_word(text: &str, word: &str) -> bool {
+    words(text).any(|(_, own)| own == word)
 }
 
 /// `segments` as source. An empty first segment gives a leading `::`.

@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use proc_macro2::{TokenStream, TokenTree, token_stream};
 
+use super::identifiers::is_in_word;
 use super::lexer::tokenize;
 use crate::report::location::{Location, Source};
 
@@ -92,10 +93,9 @@ impl Tokens {
             return;
         }
         let text = self.source.text[range.clone()].replace("{{", "  ");
-        let is_in_name = |letter: char| letter.is_alphanumeric() || letter == '_';
         for (brace, _) in text.match_indices('{') {
             let rest = &text[brace + 1..];
-            let length = rest.find(|letter| !is_in_name(letter));
+            let length = rest.find(|letter| !is_in_word(letter));
             if let Some(length @ 1..) = length.filter(|end| rest[*end..].starts_with(['}', ':'])) {
                 let start = range.start + brace + 1;
                 self.push(Kind::Capture, start..start + length, parent);
@@ -103,7 +103,7 @@ impl Tokens {
             let field = &rest[..rest.find(['{', '}']).unwrap_or(0)];
             let Some(colon) = field.find(':') else { continue };
             for (end, _) in field.match_indices('$').filter(|(end, _)| *end > colon) {
-                let word = &field[field[..end].trim_end_matches(is_in_name).len()..end];
+                let word = &field[field[..end].trim_end_matches(is_in_word).len()..end];
                 // In `{:0name$}`, the digit is a flag.
                 let name = word.trim_start_matches(|letter: char| letter.is_ascii_digit());
                 if !name.is_empty() {

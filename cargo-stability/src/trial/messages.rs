@@ -11,6 +11,11 @@ use cargo_metadata::diagnostic::{Diagnostic, DiagnosticLevel, DiagnosticSpan};
 use super::mirror::Mirror;
 use crate::project::files::canonical;
 
+/// What a compiler's message has in backticks.
+pub(crate) fn quoted(message: &str) -> impl Iterator<Item = &str> {
+    message.split('`').skip(1).step_by(2)
+}
+
 /// Bytes of a file, counted with its byte order mark.
 pub(crate) struct Span {
     /// The canonical path of the original.

@@ -15,6 +15,7 @@ use anyhow::Result;
 use super::attempt::Expected;
 use super::compiler::Outcome;
 use super::draft::Draft;
+use super::messages;
 use super::session::Session;
 use crate::edit::bytes::Edit;
 use crate::report::location::{Location, Source};
@@ -157,7 +158,7 @@ fn type_questions(expressions: &[Expression]) -> BTreeMap<(&PathBuf, usize), Str
 
 /// Reads "no field `stability_probe_3` on type `(u8,)`".
 fn read_type(message: &str) -> Option<(usize, &str)> {
-    let mut quoted = message.split('`').skip(1).step_by(2);
+    let mut quoted = messages::quoted(message);
     let number = quoted.next()?.strip_prefix(MISSING_FIELD)?.parse().ok()?;
     Some((number, quoted.next()?.strip_prefix('(')?.strip_suffix(",)")?))
 }

@@ -7,6 +7,7 @@ use stability_core::engine::syntax::{Kind, is_word};
 
 use crate::scan::{ImplHeader, Node, PublicApi, Tree};
 use crate::source::cfg::Cfg;
+use crate::source::identifiers::words;
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct DynMethod {
@@ -49,8 +50,9 @@ pub(super) fn traits_in_macro_calls(tree: &Tree) -> BTreeSet<String> {
     {
         let holder = tree.parent(id).filter(|parent| is_for_dyn(parent)).unwrap_or(call);
         let Some(extent) = holder.extent() else { continue };
-        let words = extent.text().split(|it: char| !it.is_alphanumeric() && it != '_');
-        let known = words.filter(|word| !word.is_empty() && traits.contains(word));
+        let known = words(extent.text())
+            .map(|(_, word)| word)
+            .filter(|word| !word.is_empty() && traits.contains(word));
         named.extend(known.map(str::to_owned));
     }
     named

@@ -8,10 +8,11 @@ use super::code::{Code, Id};
 use super::deleted::{Context, Deleted};
 use super::due::{Removal, RemovalId};
 use super::numbering;
-use super::words::{path_ending_at, words};
+use super::words::path_ending_at;
 use crate::report::location::Location;
 use crate::scan::Node;
 use crate::source::cfg::Cfg;
+use crate::source::identifiers::words;
 use crate::source::tokens::Kind as TokenKind;
 
 /// These make an item part of the program although no path leads to it.

@@ -18,6 +18,7 @@ use super::variables::Variables;
 use super::words::{self, Role};
 use crate::report::location::Location;
 use crate::scan::{Namespace, Node, header};
+use crate::source::identifiers;
 use crate::source::tokens::{Kind as TokenKind, Tokens};
 
 pub(super) struct Use {
@@ -123,7 +124,7 @@ impl<'a, 'd> Finder<'a, 'd> {
     fn in_file(&self, file: &File, uses: &mut Vec<Use>) {
         let code = self.deleted.context.code;
         let variables: OnceCell<Variables> = OnceCell::new();
-        for (offset, name) in words::words(&file.source.text) {
+        for (offset, name) in identifiers::words(&file.source.text) {
             if !self.names.contains_key(name) {
                 continue;
             }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::source::identifiers::is_in_word;
 use crate::source::identifiers::is_keyword;
 use crate::source::tokens::{Kind, Tokens};
 
@@ -172,19 +173,6 @@ pub(super) fn role_in_attribute(tokens: &Tokens, range: Range<usize>) -> Option<
     let path = written.split("::").map(str::to_owned).collect();
     let goes_on = key == "with" || tokens.source.text[range.end..].starts_with("::");
     Some(if goes_on { Role::Prefix(path) } else { Role::Path(path) })
-}
-
-/// Each word of `text`, with its offset.
-pub(super) fn words(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    let mut offset = 0;
-    text.split_inclusive(|letter: char| !is_in_word(letter)).map(move |piece| {
-        offset += piece.len();
-        (offset - piece.len(), piece.trim_end_matches(|letter: char| !is_in_word(letter)))
-    })
-}
-
-fn is_in_word(letter: char) -> bool {
-    letter.is_alphanumeric() || letter == '_'
 }
 
 /// The role of the word at `range`, if that is in a doc comment and looks like code.

@@ -2,11 +2,11 @@
 
 use super::definition::Alias;
 use super::spelling::Spelling;
-use super::syntax::has_word;
 use super::term::{self, Part};
 use super::usage::{Shape, Usage};
 use super::writer::Writer;
 use crate::edit::bytes::Edit;
+use crate::source::identifiers::has_word;
 use crate::trial::attempt::Attempt;
 
 pub(super) fn attempt(

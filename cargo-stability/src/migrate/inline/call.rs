@@ -8,11 +8,12 @@ use super::definition::Template;
 use super::order;
 use super::output::TypeCheck;
 use super::spelling::Spelling;
-use super::syntax::{Precedence, has_word};
+use super::syntax::Precedence;
 use super::term::{self, Form, Origin, Part, Role};
 use super::types::Type;
 use super::usage::{Shape, Usage};
 use super::writer::Writer;
+use crate::source::identifiers::has_word;
 use crate::trial::attempt::Attempt;
 
 pub(super) struct Replacement<'a> {

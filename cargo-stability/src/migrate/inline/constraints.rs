@@ -3,8 +3,8 @@
 use super::argument::{Argument, Kind};
 use super::definition::{Library, Signature};
 use super::order::{self, Freedom};
-use super::syntax::has_word;
 use super::usage::Usage;
+use crate::source::identifiers::has_word;
 
 /// What [`order::check`] needs to know of the arguments of a call in `text`.
 pub(super) fn of_call(

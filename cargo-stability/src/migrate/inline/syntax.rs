@@ -97,7 +97,3 @@ pub(super) fn range_of(source: &Rc<Source>, syntax: &impl Spanned) -> Range<usiz
     let span = syntax.span();
     source.spanning(span, span).range
 }
-
-pub(super) fn has_word(text: &str, word: &str) -> bool {
-    text.split(|letter: char| !letter.is_alphanumeric() && letter != '_').any(|own| own == word)
-}

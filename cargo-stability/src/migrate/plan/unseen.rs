@@ -6,6 +6,7 @@ use super::change::Site;
 use crate::migrate::code::file::Role;
 use crate::migrate::code::sources::Sources;
 use crate::migrate::code::{macros, sharing};
+use crate::source::identifiers::has_word;
 use crate::source::tokens::{Kind, Tokens};
 
 /// Attributes whose strings are for people.
@@ -93,11 +94,7 @@ fn call_may_read(sources: &Sources<'_>, package: usize, call: &Site, old: &str, 
 /// As `#[serde(default = "old")]` and `"{:old$}"` do.
 fn string_may_read(tokens: &Tokens, index: usize, name: &str) -> bool {
     let text = tokens.text(index);
-    let is_part_of_word = |letter: char| letter.is_alphanumeric() || letter == '_';
-    if tokens.kind(index) != Kind::Other
-        || !text.contains('"')
-        || !text.split(|own| !is_part_of_word(own)).any(|word| word == name)
-    {
+    if tokens.kind(index) != Kind::Other || !text.contains('"') || !has_word(text, name) {
         return false;
     }
     let is_prose = |open: usize| {

@@ -13,8 +13,7 @@ use crate::project::conventions::Conventions;
 use crate::report::diagnostic::{Diagnostic, Severity};
 use crate::report::lint::Finding;
 use crate::report::location::{Location, Source};
-use crate::source::cfg::Cfg;
-use crate::source::cfg::Switch;
+use crate::source::cfg::{Cfg, Switch};
 
 /// What a package's source holds.
 #[derive(Default)]

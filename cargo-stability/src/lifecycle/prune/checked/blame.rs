@@ -7,8 +7,9 @@ use crate::lifecycle::prune::code::Id;
 use crate::lifecycle::prune::deleted::Deleted;
 use crate::lifecycle::prune::due::{Removal, RemovalId};
 use crate::lifecycle::prune::lost_names;
-use crate::lifecycle::prune::words::words;
 use crate::report::location::Location;
+use crate::source::identifiers::{self, words};
+use crate::trial::messages::quoted;
 
 pub(super) struct Blame<'a> {
     /// The removals that take each name away.
@@ -36,9 +37,8 @@ impl<'a> Blame<'a> {
 
     /// The due items that have a name which the error quotes or points at.
     pub(super) fn for_error(&self, message: &str, at: Option<&Location>) -> BTreeSet<RemovalId> {
-        let quoted = message.split('`').skip(1).step_by(2);
         let pointed_at = at.map(Location::text).filter(|text| !text.contains('\n'));
-        let names = quoted.chain(pointed_at).flat_map(words).map(|(_, word)| word);
+        let names = quoted(message).chain(pointed_at).flat_map(words).map(|(_, word)| word);
         let definers = names.filter_map(|name| self.definers.get(name)).flatten();
         self.due_items(definers.map(|(_, cause)| *cause).collect())
     }
@@ -70,5 +70,5 @@ impl<'a> Blame<'a> {
 }
 
 fn has_word(text: &Location, name: &str) -> bool {
-    !name.is_empty() && words(text.text()).any(|(_, word)| word == name)
+    !name.is_empty() && identifiers::has_word(text.text(), name)
 }

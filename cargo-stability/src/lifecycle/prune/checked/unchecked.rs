@@ -9,9 +9,9 @@ use std::rc::Rc;
 use stability_core::engine::syntax::Kind;
 
 use crate::lifecycle::prune::code::{Code, File};
-use crate::lifecycle::prune::words::words;
 use crate::report::location::Location;
 use crate::source::cfg::Cfg;
+use crate::source::identifiers::words;
 use crate::source::lexer;
 use crate::source::tokens::{Kind as TokenKind, Tokens};
 use crate::trial::coverage::Build;

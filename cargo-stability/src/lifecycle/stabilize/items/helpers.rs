@@ -19,6 +19,7 @@ use crate::report::location::Location;
 use crate::scan::{Namespace, Node, NodeId};
 use crate::source::cfg::Cfg;
 use crate::source::tokens::{Kind as TokenKind, Tokens};
+use crate::trial::messages;
 
 pub(super) fn open_needed(selection: &mut Selection<'_>) -> Result<()> {
     let tree = selection.tree;
@@ -221,7 +222,7 @@ pub(super) fn unused_imports(
             at.source.path == extent.source.path
                 && (extent.range.start..=extent.range.end).contains(&at.range.start)
         });
-        let quoted = here.flat_map(|(_, message)| message.split('`').skip(1).step_by(2));
+        let quoted = here.flat_map(|(_, message)| messages::quoted(message));
         let endings: Vec<String> = quoted.map(|path| format!("::{path}")).collect();
         for &(position, _) in names {
             let import = &selection.tree[id].imports[position];

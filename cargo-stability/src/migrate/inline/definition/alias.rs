@@ -9,7 +9,7 @@ use super::reader::{Reader, UNREADABLE, require_as_written};
 use crate::migrate::inline::term::{Part, list};
 use crate::scan::header::{generic_names, mentions};
 use crate::scan::{Node, NodeId};
-use crate::source::identifiers::unraw;
+use crate::source::identifiers::{has_word, unraw};
 
 pub(in crate::migrate::inline) struct Alias {
     /// Each lifetime, type and const parameter, with its default.
@@ -29,15 +29,13 @@ impl Alias {
         note: &str,
     ) -> Result<Self, String> {
         require_as_written(library, id)?;
-        let words: Vec<&str> =
-            note.split(|letter: char| !letter.is_alphanumeric() && letter != '_').collect();
         let equals: Vec<NodeId> = equal_aliases(library, id);
         let of_twin = |twin: &NodeId| Self {
             parameters: Vec::new(),
             parts: vec![Part::Item(*twin)],
             twin: Some(*twin),
         };
-        match equals.iter().find(|own| words.contains(&library.tree[**own].plain_name())) {
+        match equals.iter().find(|own| has_word(note, library.tree[**own].plain_name())) {
             Some(named) => Ok(of_twin(named)),
             None => Self::within(library, id, 0)
                 .or_else(|reason| equals.first().map(of_twin).ok_or(reason)),

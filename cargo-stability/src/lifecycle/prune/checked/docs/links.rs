@@ -9,8 +9,8 @@ use crate::edit::bytes::Edit;
 use crate::lifecycle::prune::deleted::Deleted;
 use crate::lifecycle::prune::due::RemovalId;
 use crate::lifecycle::prune::uses::Finder;
-use crate::lifecycle::prune::words::words;
 use crate::report::location::Location;
+use crate::source::identifiers::words;
 
 /// Its ranges are of the page's Markdown.
 pub(super) struct Link {
